@@ -1,0 +1,119 @@
+"""What a run and a verification come to, and their JSON."""
+
+from __future__ import annotations
+
+import math
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
+
+from programs.checks import Check
+from simulators.job import Ending, Job, LogEntry, Outcome
+from simulators.media.page import Line
+from simulators.media.source import Source
+
+SCHEMA = 1
+EXIT_STATUS: dict[Ending, int] = {"done": 0, "bad-input": 2, "fault": 3, "limit": 3}
+
+
+def json_ready(value: Any) -> Any:
+    """Plain JSON data: records become objects, and a number that is not finite becomes null."""
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    if value is None or isinstance(value, str | int):
+        return value
+    if hasattr(value, "_asdict"):
+        value = value._asdict()
+    if isinstance(value, Mapping):
+        return {str(key): json_ready(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):  # a numpy array or scalar
+        return json_ready(value.tolist())
+    return [json_ready(item) for item in value]
+
+
+class MachineTime(NamedTuple):
+    """How long a job took on the emulated machine."""
+
+    name: str
+    instructions: int
+    cycles: int
+    seconds: float
+    title: str
+    cycle_name: str
+    timing: str
+
+
+@dataclass(slots=True)
+class Result:
+    """The output of a run, with its cross-check if it was an exhibit's."""
+
+    exhibit: str | None = None
+    machine: MachineTime | None = None
+    output: dict[str, list[str]] = field(default_factory=dict)
+    pages: dict[str, list[Line]] = field(default_factory=dict)  # the output as people read it
+    checks: list[Check] = field(default_factory=list)
+    log: list[LogEntry] = field(default_factory=list)
+    ending: Ending = "done"
+    message: str = ""  # about the ending
+    notes: list[str] = field(default_factory=list)  # sentences for the report
+    details: dict[str, Any] = field(default_factory=dict)  # further JSON, particular to an exhibit or machine
+    media: list[Source] = field(default_factory=list)  # files that the run made, such as a deck punched from a table
+
+    @classmethod
+    def of_job(cls, job: Job, outcome: Outcome, exhibit: str | None = None) -> Result:
+        machine = job.machine
+        time = MachineTime(
+            machine.name, machine.instructions, machine.cycles, round(machine.seconds, 9),
+            machine.title, machine.cycle_name, machine.timing,
+        )  # fmt: skip
+        return cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
+
+    @property
+    def exit_status(self) -> int:
+        return EXIT_STATUS[self.ending] or int(not all(check.ok for check in self.checks))
+
+    @property
+    def ok(self) -> bool:
+        return self.exit_status == 0
+
+    def to_json(self) -> dict[str, Any]:
+        names = ("ok", "exhibit", "machine", "output", "checks", "log", "ending", "message", "notes", "details")
+        return {"schema": SCHEMA} | {name: json_ready(getattr(self, name)) for name in names}
+
+
+class Figure(NamedTuple):
+    """A published figure beside the one that a fresh run gives."""
+
+    table: str
+    label: str
+    published: str
+    computed: str  # empty if the run did not give it
+    status: Literal["reproduced", "misprint", "failed"]  # misprint: the run gives the known correction
+    note: str = ""
+    modern: float | None = None  # the modern analysis's value, where it has one
+
+
+@dataclass(frozen=True, slots=True)
+class Verification:
+    """Every published figure of one exhibit."""
+
+    name: str
+    figures: list[Figure]
+    caveats: tuple[str, ...] = ()
+
+    @property
+    def ok(self) -> bool:
+        return all(figure.status != "failed" for figure in self.figures)
+
+    def to_json(self) -> dict[str, Any]:
+        counts = Counter(figure.status for figure in self.figures)
+        return {
+            "name": self.name,
+            "figures": len(self.figures),
+            "reproduced": counts["reproduced"],
+            "misprints": counts["misprint"],
+            "failed": counts["failed"],
+            "exceptions": json_ready([figure for figure in self.figures if figure.status != "reproduced"]),
+            "caveats": list(self.caveats),
+        }

@@ -1,0 +1,57 @@
+"""Compile the cores with mypyc, or leave them as source where there is no C compiler."""
+
+import atexit
+import os
+import shutil
+import sys
+import tempfile
+from pathlib import Path
+
+from setuptools import Distribution, Extension, setup
+from setuptools.command.build_ext import build_ext
+from setuptools.errors import BaseError, CCompilerError
+
+MARK = "# Compiled by mypyc"
+# A fresh folder for each build: one left in the checkout could slip stale modules into the next wheel.
+SCRATCH = Path(tempfile.mkdtemp(prefix="anovarium-build-"))
+atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
+
+
+def can_compile() -> bool:
+    """Build a small extension, which needs the same compiler, headers and linker as the cores."""
+    trial = SCRATCH / "trial.c"
+    trial.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_trial(void) { return NULL; }\n")
+    command = build_ext(Distribution({"ext_modules": [Extension("trial", [str(trial)])]}))
+    command.build_lib = command.build_temp = str(SCRATCH / "trial")
+    try:
+        command.ensure_finalized()
+        command.run()
+    except (BaseError, CCompilerError, OSError):
+        return False
+    return True
+
+
+def cores() -> list[Extension]:
+    """The extension modules for every source file that carries MARK."""
+    # An editable install stays uncompiled: an extension module would hide each later edit of its source.
+    if os.environ.get("ANOVARIUM_UNCOMPILED") or not {"bdist_wheel", "build", "build_ext"} & set(sys.argv):
+        return []
+    if not can_compile():
+        print("anovarium: no working C compiler, so the cores stay uncompiled: same results, slower.", file=sys.stderr)
+        return []
+    from mypyc.build import mypycify
+
+    marked = [str(path) for path in sorted(Path("simulators").rglob("*.py")) if MARK in path.read_text("utf-8")]
+    extensions = mypycify(
+        ["--config-file=", f"--cache-dir={SCRATCH / 'mypy'}", *marked],
+        debug_level="0",
+        group_name="simulators.cores",
+        target_dir=str(SCRATCH / "c"),
+    )
+    for extension in extensions:
+        # A warning from a newer compiler must not fail the user's install.
+        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
+    return extensions
+
+
+setup(ext_modules=cores(), options={"build": {"build_base": str(SCRATCH / "build")}})

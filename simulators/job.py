@@ -1,0 +1,93 @@
+"""A machine with its work loaded and an operator beside it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple, TypeAlias
+
+from simulators.machine import PAUSES, Action, Machine, Stop
+
+DEFAULT_LIMIT = 200_000_000
+# Compiled code does not look for signals, so Ctrl-C is seen only between slices.
+SLICE = 1_000_000
+# An operator who answers this many stops with no instruction between them is getting nowhere.
+MAX_IDLE_STOPS = 10_000
+
+Ending: TypeAlias = Literal["done", "bad-input", "fault", "limit"]
+
+
+class Response(NamedTuple):
+    """What an operator makes of a stop."""
+
+    note: str  # what the stop means and what is done about it; if empty, the stop is routine and is not logged
+    actions: tuple[Action, ...] = ()
+    ending: Ending | None = None  # None if the job goes on after the actions
+
+
+# An operator remembers nothing and changes nothing: the answer follows from the machine's state and the job's
+# fixed inputs. That is what lets a debugger go back in time, or restore a state, and keep the same operator.
+Operator: TypeAlias = Callable[[Stop], Response]
+
+
+class LogEntry(NamedTuple):
+    """A stop, and what was done."""
+
+    instructions: int
+    cycles: int
+    cause: str
+    address: str
+    note: str
+
+
+class Outcome(NamedTuple):
+    ending: Ending
+    message: str
+    log: list[LogEntry]
+
+
+@dataclass(slots=True)
+class Job:
+    """The machine has been started, and its first instruction is still to come."""
+
+    machine: Machine
+    operator: Operator
+    limit: int = DEFAULT_LIMIT  # more instructions than this work can need
+
+    def run(self, max_instructions: int | None = None) -> Outcome:
+        """Run to the end, with the operator answering each stop."""
+        machine = self.machine
+        limit = self.limit if max_instructions is None else max_instructions
+        log: list[LogEntry] = []
+        idle = 0
+        while idle < MAX_IDLE_STOPS:
+            before = machine.instructions
+            stop = machine.run(max(0, min(SLICE, limit - before)))
+            idle = idle + 1 if machine.instructions == before else 0
+            if stop.cause in PAUSES:
+                if machine.instructions >= limit:
+                    return Outcome("limit", self._over_limit(limit), log)
+                continue
+            response = self.operator(stop)
+            if response.note:
+                log.append(self.log_entry(stop, response))
+            for action in response.actions:
+                machine.act(action)
+            if response.ending:
+                return Outcome(response.ending, response.note, log)
+        return Outcome("fault", f"The machine makes no progress. {stop.message}".strip(), log)
+
+    def log_entry(self, stop: Stop, response: Response) -> LogEntry:
+        machine = self.machine
+        place = machine.format_address(stop.address)
+        return LogEntry(machine.instructions, machine.cycles, stop.cause, place, response.note)
+
+    def place(self) -> str:
+        """Where the program has got to, for messages."""
+        return self.machine.format_address(self.machine.next_address)
+
+    def _over_limit(self, limit: int) -> str:
+        return (
+            f"Stopped at {self.place()} on reaching the limit of {limit:,} instructions: "
+            "the program may be in an endless loop. If it needs more, raise --max-instructions."
+        )

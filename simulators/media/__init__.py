@@ -1,0 +1,1 @@
+"""Cards, paper tape, printed pages and the files that hold them."""

@@ -1,0 +1,21 @@
+import os
+
+import pytest
+from hypothesis import settings
+
+from simulators.probe import COMPILED
+
+settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=None, database=None)
+settings.load_profile("seeded")
+
+CORES = "compiled" if COMPILED else "uncompiled"
+
+
+def pytest_configure():
+    expected = os.environ.get("ANOVARIUM_TEST_CORES", CORES)
+    if expected != CORES:
+        raise pytest.UsageError(f"this run is meant for the {expected} cores, but has imported the {CORES} ones")
+
+
+def pytest_report_header():
+    return f"cores: {CORES}"
