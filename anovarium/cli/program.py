@@ -1,0 +1,37 @@
+"""The commands that run anyone's program are all made alike, from the machine's own options."""
+
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, report, warn
+from anovarium.report.run import closing_lines, output_lines
+from anovarium.running import run_program
+from programs.result import Result
+from simulators.catalog import starter
+
+
+def program_command(kind: str, metavar: str) -> Callable[[Callable[..., int]], click.Command]:
+    """Make a command of a function that takes `files`, `as_json`, its own flags and `**options`."""
+
+    def decorate(function: Callable[..., int]) -> click.Command:
+        function = flags(starter(kind).options)(limit_flag(json_flag(function)))
+        return click.command(kind)(
+            click.argument("files", nargs=-1, required=True, type=PATH, metavar=metavar)(function)
+        )
+
+    return decorate
+
+
+def run_files(kind: str, files: tuple[str, ...], options: dict[str, Any]) -> Result:
+    return run_program(kind, *files, **given(options))
+
+
+def report_program(result: Result, as_json: bool) -> int:
+    """Only the machine's output goes to standard output, so that it can be piped on as a deck or a page."""
+    status = report(result, as_json, output_lines)
+    if not as_json:
+        for line in closing_lines(result):
+            warn(line)
+    return status

@@ -1,0 +1,82 @@
+"""The `anovarium` command: it finds the subcommands, and turns every failure into a message and an exit status."""
+
+import io
+import os
+import signal
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from anovarium import __version__
+from anovarium.cli.common import print_json, warn
+from simulators.errors import InputError
+from simulators.probe import COMPILED
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+class Commands(click.Group):
+    """Each module in `commands` is a subcommand, imported only when it is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return sorted(path.stem for path in (Path(__file__).parent / "commands").glob("[a-z]*.py"))
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in self.list_commands(ctx):
+            return None
+        command: click.Command = import_module(f"anovarium.cli.commands.{cmd_name}").command
+        return command
+
+
+@click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
+@click.version_option(__version__, message=f"anovarium %(version)s ({'' if COMPILED else 'un'}compiled cores)")
+def root() -> None:
+    """Run the analysis-of-variance programs of 1959 and 1969 on emulated machines, and check them with numpy.
+
+    Exit status: 0 all well; 1 a defect, mismatch, failed assertion or failed verification; 2 bad input or usage;
+    3 the machine stopped on a fault or a limit.
+
+    \b
+    Example:
+      anovarium run hiaov
+    """
+
+
+def run_root() -> int:
+    # The matrices here are small, and starting a pool of BLAS threads costs more than it saves.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        status = root.main(prog_name="anovarium", standalone_mode=False)
+        sys.stdout.flush()
+    except click.ClickException as error:
+        error.show()
+        return _failed(error.format_message())
+    except InputError as error:
+        warn(f"error: {error}")
+        return _failed(str(error))
+    except (click.Abort, KeyboardInterrupt):
+        warn("interrupted")
+        return INTERRUPTED
+    except MemoryError:
+        warn("error: the job needs more memory than this computer has")
+        return _failed("out of memory")
+    except OSError as error:
+        # Python would try again to flush standard output as it exits.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if isinstance(error, BrokenPipeError):
+            return 128 + getattr(signal, "SIGPIPE", 0)
+        warn(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+        return BAD_INPUT
+    return int(status or 0)
+
+
+def _failed(message: str) -> int:
+    if "--json" in sys.argv:
+        print_json({"schema": 1, "ok": False, "error": message})
+    return BAD_INPUT

@@ -1,0 +1,25 @@
+"""What the public functions accept as a file, and the one error that they raise for bad input."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import TypeAlias
+
+from analysis.errors import DataError
+from simulators.errors import InputError
+from simulators.media.source import Source
+
+File: TypeAlias = str | os.PathLike[str] | Source
+
+
+def source_of(file: File) -> Source:
+    return file if isinstance(file, Source) else Source.read(file)
+
+
+@contextmanager
+def input_errors() -> Iterator[None]:
+    """`analysis` cannot import the machines' `InputError`, and users should have only one error to catch."""
+    try:
+        yield
+    except DataError as error:
+        raise InputError(str(error)) from None

@@ -1,0 +1,45 @@
+"""Run and verify exhibits, and run or assemble anyone's program."""
+
+from anovarium.inputs import File, input_errors, source_of
+from programs import catalog
+from programs.manifest import Manifest
+from programs.result import Result, Verification
+from simulators import catalog as machines
+from simulators.catalog import Assembly
+from simulators.errors import InputError
+from simulators.options import settle
+
+
+def exhibits() -> list[Manifest]:
+    """The manifest of every exhibit."""
+    return list(catalog.manifests().values())
+
+
+def run(exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object) -> Result:
+    """Run an exhibit on its sample or on `data`, and cross-check the output.
+
+    The options are those of `anovarium run`, with underscores for hyphens. Bad input raises `InputError`;
+    a machine that stops on a fault gives a result whose `ok` is false.
+    """
+    chosen = catalog.exhibit(exhibit)
+    with input_errors():
+        return chosen.run(chosen.task(None if data is None else source_of(data), options), max_instructions)
+
+
+def verify(exhibit: str) -> Verification:
+    """Compare every figure that an exhibit's document published with a fresh run."""
+    return catalog.exhibit(exhibit).verify()
+
+
+def run_program(kind: str, *files: File, max_instructions: int | None = None, **options: object) -> Result:
+    """Run anyone's program. `kind` is the name of the command that would do it, such as `ibm650`, with its options."""
+    starter = machines.starter(kind)
+    if not files:
+        raise InputError(f"{kind} needs a file to run")
+    job = starter.start([source_of(file) for file in files], settle(starter.options, options, kind))
+    return Result.of_job(job, job.run(max_instructions))
+
+
+def assemble(machine: str, source: File) -> Assembly:
+    """Assemble symbolic source into a deck or tape that `run_program` loads."""
+    return machines.assemble(machine, source_of(source))

@@ -1,0 +1,57 @@
+"""Run the examples of the README and docs/, each page in an empty folder of its own.
+
+A `console` block holds commands after `$ `, each followed by lines that its output must contain, with `...` for gaps.
+A page's `python` blocks share one namespace. A block is first saved as a file if `<!-- file: NAME -->` stands before
+it, or if its first line is a comment that says `file: NAME`.
+"""
+
+import os
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.support import CHECKOUT, environment
+
+PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").rglob("*.md"))]
+BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n+)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+SAVED_AS = re.compile(r"[#C*;]\s+file: (\S+)")
+EXAMPLES = [page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.MULTILINE)]
+
+
+def squeezed(text):
+    return " ".join(text.split())
+
+
+def run_console(block):
+    for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
+        line, *expected = example.splitlines()
+        script = f'anovarium() {{ "{sys.executable}" -m anovarium "$@"; }}; exec 2>&1; {line}'
+        done = subprocess.run(
+            ["bash", "-c", script], env=environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
+        )
+        assert done.returncode == 0, f"{line}\n{done.stdout}"
+        for piece in "...".join(expected).split("..."):
+            assert squeezed(piece) in squeezed(done.stdout), line
+
+
+@pytest.mark.parametrize("page", EXAMPLES, ids=lambda page: page.name)
+def test_the_examples_run(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    for name, language, block in BLOCK.findall(page.read_text("utf-8")):
+        if name or (name := (found := SAVED_AS.match(block)) and found[1]):
+            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+            (tmp_path / name).write_text(block, "utf-8")
+        elif language == "console":
+            run_console(block)
+        elif language == "python":
+            exec(compile(block, str(page), "exec"), namespace)
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    prose = re.sub("`[^`]*`", "", BLOCK.sub("", page.read_text("utf-8")))
+    links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
+    assert [link for link in links if not os.path.exists(page.parent / link)] == []
