@@ -1,0 +1,137 @@
+"""Decks as text files, read and written: the word form, and SIMH's form of one character a column."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Literal, NamedTuple
+
+from simulators.errors import InputError
+from simulators.ibm650.cards import (
+    CARD_WORDS,
+    COLUMNS,
+    NO_ZONE,
+    PUNCHABLE,
+    ZONE_11,
+    ZONE_12,
+    is_load_card,
+    punch_word,
+    read_word,
+)
+from simulators.ibm650.words import format_word, parse_word
+from simulators.media.source import Source
+
+__all__ = ["Card", "card_image", "card_words", "is_load_card", "punch_card", "read_deck", "word_form", "write_deck"]
+
+_UNPUNCHABLE = re.compile(f"[^{re.escape(PUNCHABLE + PUNCHABLE.lower())}]")
+_WORD = re.compile(r"[0-9_]{10}[+-]?|[+-][0-9_]{10}")
+_TIDY_LINE = re.compile(r"(L )?((?:[0-9]{10}-? ){7}[0-9]{10}-?)")
+_MINUS_UNITS = re.compile("[0-9]-")
+_LINES_SAMPLED = 50
+
+
+class Card(NamedTuple):
+    """A card, and where it came from."""
+
+    image: str  # 80 columns, in SIMH's characters
+    file: str
+    number: int  # among the cards of its file, from 1
+    line: int
+
+    @property
+    def place(self) -> str:
+        """The file and card, as messages begin."""
+        return f"{self.file}, card {self.number}" + (f" (line {self.line})" if self.line != self.number else "")
+
+
+def read_deck(source: Source) -> list[Card]:
+    """The cards of a file in either form."""
+    lines = [(number, text) for number, text in enumerate(source.lines(), 1) if not text.lstrip().startswith("#")]
+    filled = [index for index, (_, text) in enumerate(lines) if text.strip()]
+    if not filled:
+        raise InputError(f"{source.name}: the file is empty: it holds no cards")
+    if _is_word_form(lines[index][1] for index in filled):
+        lines, image_of = [lines[index] for index in filled], _image_of_words
+    else:
+        # An empty line between cards is a blank card; those around the deck are an editor's.
+        lines, image_of = lines[filled[0] : filled[-1] + 1], card_image
+    cards = []
+    for number, (line, text) in enumerate(lines, 1):
+        try:
+            cards.append(Card(image_of(text), source.name, number, line))
+        except InputError as error:
+            raise InputError(f"{Card('', source.name, number, line).place}, {error}") from None
+    return cards
+
+
+def write_deck(images: Iterable[str], form: Literal["words", "simh"]) -> str:
+    """The text of a deck's file."""
+    return "".join(f"{word_form(image) if form == 'words' else image}\n" for image in images)
+
+
+def card_image(text: str) -> str:
+    """A line in SIMH's form as a full card. The message of an `InputError` begins with the column."""
+    text = text.rstrip()
+    if found := _UNPUNCHABLE.search(text, 0, COLUMNS):
+        raise InputError(f"column {found.start() + 1}: the character {found[0]!r} cannot be punched")
+    if len(text) > COLUMNS:
+        raise InputError(f"column {COLUMNS + 1}: the line has {len(text):,} columns, and a card only {COLUMNS}")
+    return text.upper().ljust(COLUMNS)
+
+
+def punch_card(words: Sequence[str], load: bool = False) -> str:
+    """The image of a card with up to eight written words; the rest are zero. `load` adds a 12 punch in column 1."""
+    if len(words) > CARD_WORDS:
+        raise InputError(f"a card holds {CARD_WORDS} words, not {len(words)}")
+    image = "".join(punch_word(parse_word(word)) for word in words).ljust(COLUMNS, "0")
+    return _with_load_punch(image) if load else image
+
+
+def card_words(image: str) -> list[str]:
+    """A card's eight words as written, with `_` for a column that holds no valid digit."""
+    image = image.ljust(COLUMNS)
+    return [format_word(read_word(image, index, False)) for index in range(CARD_WORDS)]
+
+
+def word_form(image: str) -> str:
+    """A card as a line of the word form. Zone punches that mean nothing to the 650 are not shown."""
+    return ("L " if is_load_card(image) else "") + " ".join(card_words(image))
+
+
+def _is_word_form(lines: Iterable[str]) -> bool:
+    """Judge by a vote of the first lines, so that a slip in one of them is reported in the right form's terms."""
+    votes = [_looks_like_words(line) for line in islice(lines, _LINES_SAMPLED)]
+    return 2 * sum(votes) >= len(votes)
+
+
+def _looks_like_words(line: str) -> bool:
+    fields = line.partition("#")[0][: 10 * COLUMNS].split()
+    return len(fields) > 1 and 2 * sum(bool(_WORD.fullmatch(field)) or field in "Ll" for field in fields) > len(fields)
+
+
+def _image_of_words(line: str) -> str:
+    if tidy := _TIDY_LINE.fullmatch(line):  # nearly every line is, and this way is several times faster
+        image = _MINUS_UNITS.sub(lambda units: ZONE_11[int(units[0][0])], tidy[2]).replace(" ", "")
+        return _with_load_punch(image) if tidy[1] else image
+    text = line.partition("#")[0].strip()
+    load = text[0] in "Ll"
+    words = text[load:].split()
+    for index, word in enumerate(words[:CARD_WORDS]):
+        if not _WORD.fullmatch(word):
+            raise InputError(_bad_word(index, word))
+    if len(words) != CARD_WORDS:
+        column = 10 * min(len(words), CARD_WORDS) + 1
+        raise InputError(f"column {column}: a card has {CARD_WORDS} words, and this line has {len(words):,}")
+    return punch_card(words, load)
+
+
+def _bad_word(index: int, word: str) -> str:
+    digits = word[1:] if word[0] in "+-" else word[:-1] if word[-1] in "+-" else word
+    if found := re.search("[^0-9_]", digits[:10]):
+        return f"column {10 * index + found.start() + 1}: {found[0]!r} in word {index + 1} is not a digit"
+    return f"column {10 * index + 1}: word {index + 1}, {word[:24]!r}, must be ten digits and at most one sign"
+
+
+def _with_load_punch(image: str) -> str:
+    return ZONE_12[NO_ZONE.index(image[0])] + image[1:]

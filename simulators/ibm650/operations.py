@@ -1,0 +1,154 @@
+"""The one table of operations. Execution, the disassembler and the assembler all read it."""
+
+from typing import Final, NamedTuple
+
+from simulators.ibm650.addresses import ANYWHERE, CORE, DRUM, REGISTER
+
+# Actions. Each has one routine, which `instructions.execute` picks.
+ADD: Final = 1
+STORE: Final = 2
+LOAD_DISTRIBUTOR: Final = 3
+SHIFT: Final = 4
+BRANCH: Final = 5
+BRANCH_ON_DIGIT: Final = 6
+BRANCH_ON_INDEX: Final = 7
+INDEX_ADD: Final = 8
+MULTIPLY: Final = 9
+DIVIDE: Final = 10
+FLOATING_ADD: Final = 11
+FLOATING_MULTIPLY: Final = 12
+FLOATING_DIVIDE: Final = 13
+NO_OPERATION: Final = 14
+HALT: Final = 15
+SET_RING: Final = 16
+MOVE: Final = 17
+LOOK_UP: Final = 18
+READ_CARD: Final = 19
+PUNCH_CARD: Final = 20
+
+# Variants of the arithmetic and index actions, as bits. The two lowest number an index register.
+A: Final = 0
+B: Final = 1
+C: Final = 2
+WHICH_INDEX: Final = 3
+RESET: Final = 4
+SUBTRACT: Final = 8
+ABSOLUTE: Final = 16
+TO_UPPER: Final = 32
+UNNORMALIZED: Final = 64
+
+# Variants of STORE.
+FROM_LOWER: Final = 0
+FROM_UPPER: Final = 1
+DATA_ADDRESS: Final = 2
+INSTRUCTION_ADDRESS: Final = 3
+FROM_DISTRIBUTOR: Final = 4
+
+# Variants of SHIFT.
+RIGHT: Final = 0
+ROUND: Final = 1
+LEFT: Final = 2
+COUNT: Final = 3
+
+# Variants of BRANCH and BRANCH_ON_INDEX. That of BRANCH_ON_DIGIT is the position tested.
+IF_NONZERO: Final = 0
+IF_MINUS: Final = 4
+IF_UPPER_NONZERO: Final = 8
+IF_OVERFLOW: Final = 16
+
+# Variants of MOVE.
+TO_CORE: Final = 1
+ONE_BLOCK: Final = 2
+
+_STORAGE: Final = DRUM | CORE
+_NO_INDEX: Final = DRUM | CORE | REGISTER
+
+
+class Op(NamedTuple):
+    """An operation code."""
+
+    code: int
+    soap: str  # as SOAP listings spell it
+    name: str  # as the manual calls it
+    action: int
+    variant: int = 0
+    data: int = ANYWHERE  # the kinds of place that the developed data address may be, even when it is not used
+
+
+def _index_operations(register: int, add: int, reset_and_add: int, branch: int) -> tuple[Op, ...]:
+    """The six operations on one index register, which come in pairs of neighbouring codes."""
+    x = "ABC"[register]
+    return (
+        Op(add, f"AX{x}", f"Add to index {x}", INDEX_ADD, register, _NO_INDEX),
+        Op(add + 1, f"SX{x}", f"Subtract from index {x}", INDEX_ADD, register | SUBTRACT, _NO_INDEX),
+        Op(reset_and_add, f"RA{x}", f"Reset and add to index {x}", INDEX_ADD, register | RESET, _NO_INDEX),
+        Op(
+            reset_and_add + 1,
+            f"RS{x}",
+            f"Reset and subtract from index {x}",
+            INDEX_ADD,
+            register | RESET | SUBTRACT,
+            _NO_INDEX,
+        ),
+        Op(branch, f"NZ{x}", f"Branch on non-zero index {x}", BRANCH_ON_INDEX, register | IF_NONZERO),
+        Op(branch + 1, f"BM{x}", f"Branch on minus index {x}", BRANCH_ON_INDEX, register | IF_MINUS),
+    )
+
+
+_OPERATIONS: Final = (
+    Op(0, "NOP", "No operation", NO_OPERATION),
+    Op(1, "HLT", "Stop", HALT),
+    Op(2, "UFA", "Unnormalized floating add", FLOATING_ADD, UNNORMALIZED),
+    Op(8, "LIB", "Load core block", MOVE, TO_CORE | ONE_BLOCK, DRUM),
+    Op(9, "LDI", "Load core", MOVE, TO_CORE, DRUM),
+    Op(10, "AUP", "Add to upper", ADD, TO_UPPER),
+    Op(11, "SUP", "Subtract from upper", ADD, TO_UPPER | SUBTRACT),
+    Op(14, "DIV", "Divide", DIVIDE),
+    Op(15, "ALO", "Add to lower", ADD),
+    Op(16, "SLO", "Subtract from lower", ADD, SUBTRACT),
+    Op(17, "AML", "Add absolute to lower", ADD, ABSOLUTE),
+    Op(18, "SML", "Subtract absolute from lower", ADD, ABSOLUTE | SUBTRACT),
+    Op(19, "MPY", "Multiply", MULTIPLY),
+    Op(20, "STL", "Store lower", STORE, FROM_LOWER, _STORAGE),
+    Op(21, "STU", "Store upper", STORE, FROM_UPPER, _STORAGE),
+    Op(22, "SDA", "Store lower data address", STORE, DATA_ADDRESS, _STORAGE),
+    Op(23, "SIA", "Store lower instruction address", STORE, INSTRUCTION_ADDRESS, _STORAGE),
+    Op(24, "STD", "Store distributor", STORE, FROM_DISTRIBUTOR, _STORAGE),
+    Op(27, "SET", "Set timing ring", SET_RING, 0, CORE),
+    Op(28, "SIB", "Store core block", MOVE, ONE_BLOCK, DRUM),
+    Op(29, "STI", "Store core", MOVE, 0, DRUM),
+    Op(30, "SRT", "Shift right", SHIFT, RIGHT),
+    Op(31, "SRD", "Shift and round", SHIFT, ROUND),
+    Op(32, "FAD", "Floating add", FLOATING_ADD),
+    Op(33, "FSB", "Floating subtract", FLOATING_ADD, SUBTRACT),
+    Op(34, "FDV", "Floating divide", FLOATING_DIVIDE),
+    Op(35, "SLT", "Shift left", SHIFT, LEFT),
+    Op(36, "SCT", "Shift left and count", SHIFT, COUNT),
+    Op(37, "FAM", "Floating add absolute", FLOATING_ADD, ABSOLUTE),
+    Op(38, "FSM", "Floating subtract absolute", FLOATING_ADD, ABSOLUTE | SUBTRACT),
+    Op(39, "FMP", "Floating multiply", FLOATING_MULTIPLY),
+    Op(44, "NZU", "Branch on non-zero in upper", BRANCH, IF_UPPER_NONZERO),
+    Op(45, "NZE", "Branch on non-zero", BRANCH, IF_NONZERO),
+    Op(46, "BMI", "Branch on minus", BRANCH, IF_MINUS),
+    Op(47, "BOV", "Branch on overflow", BRANCH, IF_OVERFLOW),
+    Op(60, "RAU", "Reset and add to upper", ADD, RESET | TO_UPPER),
+    Op(61, "RSU", "Reset and subtract from upper", ADD, RESET | TO_UPPER | SUBTRACT),
+    Op(64, "DVR", "Divide and reset upper", DIVIDE, RESET),
+    Op(65, "RAL", "Reset and add to lower", ADD, RESET),
+    Op(66, "RSL", "Reset and subtract from lower", ADD, RESET | SUBTRACT),
+    Op(67, "RAM", "Reset and add absolute to lower", ADD, RESET | ABSOLUTE),
+    Op(68, "RSM", "Reset and subtract absolute from lower", ADD, RESET | ABSOLUTE | SUBTRACT),
+    Op(69, "LDD", "Load distributor", LOAD_DISTRIBUTOR),
+    Op(70, "RD1", "Read a card", READ_CARD, 0, _STORAGE),
+    Op(71, "WR1", "Punch a card", PUNCH_CARD, 0, _STORAGE),
+    Op(84, "TLU", "Table look-up", LOOK_UP, 0, _STORAGE),
+    *_index_operations(A, add=50, reset_and_add=80, branch=40),
+    *_index_operations(B, add=52, reset_and_add=82, branch=42),
+    *_index_operations(C, add=58, reset_and_add=88, branch=48),
+    *(
+        Op(90 + units, f"BD{units}", f"Branch on 8 in distributor position {units or 10}", BRANCH_ON_DIGIT, units or 10)
+        for units in range(10)
+    ),
+)
+
+OPS: Final = {op.code: op for op in sorted(_OPERATIONS)}
