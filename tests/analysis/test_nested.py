@@ -50,7 +50,8 @@ def test_balanced_coefficients_are_the_class_sizes():
 def test_classes_give_counts_means_and_sums_of_squares():
     anova = nested_anova([5, 1, np.nan, 3, 9, 7], [["b", "a", "c", "a", "b", "b"], [1, 1, 1, 1, 2, 1]])
     inner = anova.classes[2]
-    assert [column.tolist() for column in inner] == [[1, 0, 4], [0, 1, 1], [2, 2, 1], [2, 6, 9], [2, 2, 0]]
+    columns = inner.first, inner.parent, inner.count, inner.mean, inner.ss
+    assert [column.tolist() for column in columns] == [[1, 0, 4], [0, 1, 1], [2, 2, 1], [2, 6, 9], [2, 2, 0]]
     assert anova.classes[1].ss.tolist() == [2, 8]
     assert anova.membership.tolist() == [1, 0, -1, 0, 2, 1]
 

@@ -1,0 +1,46 @@
+"""The cards printed in the thesis's Tables IV and VI, beside those of a fresh run. A figure here is a whole card."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from programs.hiaov.columns import digits_of
+from programs.hiaov.dump import find_dumps
+from programs.result import Figure
+from simulators.ibm650.decks import word_form
+
+# Table IV prints the first ten cards of the dump, its last five, and then three within-D cards.
+DUMP_CARDS = (*range(10), *range(-5, 0))
+LINES = ("total", *"ABCDE", *(f"coefficients of {source}" for source in "ABCD"))
+
+
+def table_iv(published: Sequence[str], plus: Sequence[str], minus: Sequence[str]) -> Iterator[Figure]:
+    """`plus` and `minus` are the sample's punch-outs with the console's sign set each way."""
+    dumps = find_dumps(plus)
+    dump = [plus[at] for at in dumps[0]] if dumps else []
+    for at, card in zip(DUMP_CARDS, published, strict=False):
+        label = f"dump card {at + 1}" if at >= 0 else f"dump card {-at} from the end"
+        yield _figure("Table IV", label, card, dump[at] if -len(dump) <= at < len(dump) else None)
+    by_class_and_variable = {(image[:20], image[76:78]): image for image in minus}
+    for card in published[len(DUMP_CARDS) :]:
+        computed = by_class_and_variable.get((card[:20], card[76:78]))
+        yield _figure("Table IV", f"{_variable(card)}, within D", card, computed)
+
+
+def table_vi(published: Sequence[str], punched: Sequence[str]) -> Iterator[Figure]:
+    dumps = find_dumps(punched)
+    final = punched[dumps[-1].stop :] if dumps else punched
+    for at, card in enumerate(published):
+        label = f"{_variable(card)}, {LINES[at % len(LINES)]}"
+        yield _figure("Table VI", label, card, final[at] if at < len(final) else None)
+    for at, image in enumerate(final[len(published) :], len(published) + 1):
+        yield Figure("Table VI", f"card {at}", "", word_form(image), "failed", "the table has no such card")
+
+
+def _variable(image: str) -> str:
+    return f"variable {int(digits_of(image)[76:78])}"
+
+
+def _figure(table: str, label: str, published: str, computed: str | None) -> Figure:
+    expected, found = word_form(published), word_form(computed) if computed else ""
+    return Figure(table, label, expected, found, "reproduced" if found == expected else "failed")
