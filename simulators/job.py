@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.machine import PAUSES, Action, Machine, Stop
+from simulators.source_map import SourceMap
 
 DEFAULT_LIMIT = 200_000_000
 # Compiled code does not look for signals, so Ctrl-C is seen only between slices.
@@ -53,6 +54,7 @@ class Job:
     machine: Machine
     operator: Operator
     limit: int = DEFAULT_LIMIT  # more instructions than this work can need
+    source: SourceMap | None = None  # if the program was compiled
 
     def run(self, max_instructions: int | None = None) -> Outcome:
         """Run to the end, with the operator answering each stop."""
@@ -84,7 +86,10 @@ class Job:
 
     def place(self) -> str:
         """Where the program has got to, for messages."""
-        return self.machine.format_address(self.machine.next_address)
+        address = self.machine.format_address(self.machine.next_address)
+        if statement := self.source and self.source.current(self.machine):
+            return f"{address}, in {statement.unit} statement {statement.number:04} ({statement.text.strip()}),"
+        return address
 
     def _over_limit(self, limit: int) -> str:
         return (

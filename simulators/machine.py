@@ -55,7 +55,7 @@ class Machine(ABC):
     title: ClassVar[str]
     cycle_name: ClassVar[str]  # the unit of `cycles`, in the plural
     seconds_per_cycle: ClassVar[float]
-    timing: ClassVar[str]  # how well its times are known; shown with every report of time
+    timing: ClassVar[str]  # how well its times are known, as a clause; shown with every report of time
     word_length: ClassVar[int] = 1  # addresses to a word
     keys: ClassVar[tuple[str, ...]]
 

@@ -90,7 +90,7 @@ def tally(checks: Sequence[Check]) -> str:
 def time_sentence(time: MachineTime, year: str = "") -> str:
     return (
         f"Time on the {time.title}{year and f' in {year}'}: {duration(time.seconds)} "
-        f"({time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}). {time.timing}"
+        f"({time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}). Timing: {time.timing.rstrip('.')}."
     )
 
 
