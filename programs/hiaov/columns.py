@@ -12,7 +12,7 @@ _WITHOUT_ZONES = str.maketrans(ZONE_12 + ZONE_11, NO_ZONE * 2)
 
 
 def digits_of(image: str) -> str:
-    """The 80 columns without their zones. A blank or multiply punched column is left as it is."""
+    """The 80 columns without their zones. A column that has no single digit does not become one."""
     return image.ljust(80).translate(_WITHOUT_ZONES)
 
 
@@ -45,6 +45,6 @@ def unreadable(card: Card, words: Iterable[int]) -> tuple[int, str] | None:
     for word in words:
         for at in range(10 * word - 10, 10 * word):
             if not digits[at].isdigit():
-                fault = "is blank" if digits[at] == " " else f"holds {digits[at]!r}, which is not a digit"
+                fault = "is blank" if card.image[at] == " " else f"holds {card.image[at]!r}, which is not a digit"
                 return at + 1, f"the column {fault}, and word {word} is used, so all its ten columns need digits"
     return None

@@ -54,12 +54,11 @@ def analyse(problem: Problem, within_d: bool) -> Iterator[Variable]:
     """The variables that have any value, in the order in which the program punches them."""
     labels, table = problem.table()
     dump = problem.restart
-    present = (~np.isnan(table)).any(axis=0)
     for column, number in enumerate(range(10, 0, -1)):
         values = table[:, column]
         if dump and number in dump.variables:
             yield _resume(number, labels, values, within_d, dump.variables[number], dump.identification)
-        elif present[column]:
+        elif not np.isnan(values).all():
             yield _variable(number, nested_anova(values, list(labels.T)), labels, _squares(values), within_d)
 
 

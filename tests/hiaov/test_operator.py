@@ -12,6 +12,11 @@ pytestmark = pytest.mark.machine
 CARDS = one_variable([(1, 1, 1, 1, 3), (1, 1, 1, 1, 8), (2, 1, 1, 1, 9), (2, 1, 1, 1, 2)])
 
 
+def without_stale_mean_squares(result):
+    """A dump does not keep the punch band, so a card without degrees of freedom has other leavings."""
+    return [card[:50] + card[70:] if card[70:76] == "000000" else card for card in result.output["punch"]]
+
+
 @pytest.mark.parametrize("switch", ["stop", "run"])
 def test_a_card_out_of_sequence_is_dropped_and_reported(switch):
     result = run([*CARDS[:3], CARDS[0], CARDS[3], TRAILER], program_switch=switch)
@@ -58,7 +63,8 @@ def test_a_restart_punches_what_an_unbroken_run_does(seed, console):
     assert first.ending == "done"
     whole = run([control_card("0000071300"), *before, *after], console=console)
     second = run(after, restart=deck(first.output["punch"], "dump.txt"))
-    assert second.output["punch"] == whole.output["punch"][-len(second.output["punch"]) :]
+    punched = without_stale_mean_squares(second)
+    assert punched == without_stale_mean_squares(whole)[-len(punched) :]
     assert any("differs from the dump's" in entry.note for entry in second.log) == (console != "0019511299+")
     assert "mismatch" not in {check.verdict for check in second.checks}
     modern = [check.modern for check in whole.checks[-len(second.checks) :]]
