@@ -74,7 +74,7 @@ class Accumulator:
             upper -= 1
         self.upper = upper
         self.lower = lower
-        return 2 if self.minus == was_minus else 4  # a change of sign takes a complement cycle [MAN]
+        return i64(2) if self.minus == was_minus else i64(4)  # a change of sign takes a complement cycle [MAN]
 
     def multiply(self, magnitude: i64, minus: bool) -> i64:
         """Multiply by the upper half."""
@@ -129,7 +129,7 @@ class Accumulator:
         while places < limit and self.upper < POWERS[9 - places]:
             places += 1
         length = self.shift_left(places)
-        self.lower += (10 - limit + places if places else 0) - self.lower % 100
+        self.lower += (10 - limit + places if places else i64(0)) - self.lower % 100
         if self.upper < _TOP_DIGIT:
             self.overflowed = True
         return length

@@ -55,11 +55,11 @@ def tag_of(address: i64) -> i64:
     """The index register that a written address names: 1, 2 or 3 for A, B or C, and 0 for none."""
     if address < SWITCHES:
         return address // DRUM_END
-    return (address - CORE_START) // 200 if 9200 <= address < 9800 else 0
+    return (address - CORE_START) // 200 if 9200 <= address < 9800 else i64(0)
 
 
 def untagged(address: i64) -> i64:
-    return address - tag_of(address) * (DRUM_END if address < SWITCHES else 200)
+    return address - tag_of(address) * (i64(DRUM_END) if address < SWITCHES else i64(200))
 
 
 def parse_address(text: str) -> int:

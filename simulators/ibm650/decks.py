@@ -110,11 +110,11 @@ def _looks_like_words(line: str) -> bool:
     return len(fields) > 1 and 2 * sum(bool(_WORD.fullmatch(field)) or field in "Ll" for field in fields) > len(fields)
 
 
-def _image_of_words(line: str) -> str:
-    if tidy := _TIDY_LINE.fullmatch(line):  # nearly every line is, and this way is several times faster
+def _image_of_words(text: str) -> str:
+    if tidy := _TIDY_LINE.fullmatch(text):  # nearly every line is, and this way is several times faster
         image = _MINUS_UNITS.sub(lambda units: ZONE_11[int(units[0][0])], tidy[2]).replace(" ", "")
         return _with_load_punch(image) if tidy[1] else image
-    text = line.partition("#")[0].strip()
+    text = text.partition("#")[0].strip()
     load = text[0] in "Ll"
     words = text[load:].split()
     for index, word in enumerate(words[:CARD_WORDS]):

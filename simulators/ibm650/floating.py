@@ -26,10 +26,10 @@ def add(accumulator: Accumulator, magnitude: i64, minus: bool, normalize: bool) 
     length: i64 = 6
     if gap > 0:
         second = _aligned(second, gap)
-        length += 2 * gap + 2 if gap <= 8 else 0
+        length += 2 * gap + 2 if gap <= 8 else i64(0)
     elif gap < 0:
         first = _aligned(first, -gap)
-        length += -2 * gap if gap >= -8 else 0
+        length += -2 * gap if gap >= -8 else i64(0)
     if accumulator.upper_minus() != minus and first != 0 and second != 0:
         length += 4
     total = (-first if accumulator.upper_minus() else first) + (-second if minus else second)
@@ -38,7 +38,7 @@ def add(accumulator: Accumulator, magnitude: i64, minus: bool, normalize: bool) 
         accumulator.reset()
         return length + 2
     if mantissa >= _ONE:
-        length += 8 if mantissa % 10 >= 5 else 4
+        length += i64(8) if mantissa % 10 >= 5 else i64(4)
         mantissa = (mantissa + 5) // 10
         characteristic += 1
     return length + 3 * _deliver(accumulator, mantissa, characteristic, total < 0, normalize)
@@ -81,7 +81,7 @@ def divide(accumulator: Accumulator, magnitude: i64, minus: bool) -> i64:
 
 
 def _aligned(mantissa: i64, places: i64) -> i64:
-    return (mantissa + 5 * POWERS[places - 1]) // POWERS[places] if places <= 8 else 0
+    return (mantissa + 5 * POWERS[places - 1]) // POWERS[places] if places <= 8 else i64(0)
 
 
 def _round(accumulator: Accumulator, digits: i64, characteristic: i64, operand_minus: bool, stepped_down: bool) -> i64:

@@ -1,6 +1,7 @@
 """The second half of the instruction cycle: a routine for each action in the table of operations.
 
 Times are counted from `cpu.begun`. They are those of IBM's optimizing chart [IBM] unless marked.
+A constant in a conditional expression is written `i64(...)`: left bare, it makes mypyc box the result.
 """
 
 # Compiled by mypyc.
@@ -92,7 +93,7 @@ def _add(cpu: Cpu, variant: i64) -> None:
         length = cpu.accumulator.add(0, magnitude, minus)
     # An addend that is already in the distributor saves a word time, and a reset leaves nothing to complement.
     earliest = cpu.begun + 3 if cpu.data == DISTRIBUTOR else _operand_time(cpu) + 1
-    _end_arithmetic(cpu, earliest, 2 if variant & op.RESET else length)
+    _end_arithmetic(cpu, earliest, i64(2) if variant & op.RESET else length)
 
 
 def _multiply(cpu: Cpu) -> None:
@@ -121,9 +122,9 @@ def _shift(cpu: Cpu, variant: i64) -> None:
     elif variant == op.LEFT:
         length = cpu.accumulator.shift_left(places)
     elif variant == op.ROUND:
-        length = cpu.accumulator.shift_and_round(places if places else 10)
+        length = cpu.accumulator.shift_and_round(places if places else i64(10))
     else:
-        length = cpu.accumulator.shift_and_count(places if places else 10)
+        length = cpu.accumulator.shift_and_count(places if places else i64(10))
     _end_arithmetic(cpu, cpu.begun + 3, length)
 
 

@@ -71,7 +71,7 @@ def read_card(cpu: Cpu) -> None:
     image = reader.read(time)
     cpu.read_area = _card_area(cpu.data, _READ_AREA)
     for index in range(_card_area_length(cpu.data)):
-        cpu.write(cpu.read_area + index, read_word(image, index, reader.lenient) if index < CARD_WORDS else 0)
+        cpu.write(cpu.read_area + index, read_word(image, index, reader.lenient) if index < CARD_WORDS else i64(0))
     if is_load_card(image, reader.load_hub):
         cpu.next_address = cpu.data
     cpu.clock.finish(cpu.clock.device(time, time + READ_WAIT))
@@ -80,7 +80,7 @@ def read_card(cpu: Cpu) -> None:
 def punch_card(cpu: Cpu) -> None:
     area = _card_area(cpu.data, _PUNCH_AREA)
     length = _card_area_length(cpu.data)
-    fields = [punch_word(cpu.read(area + index) if index < length else 0) for index in range(CARD_WORDS)]
+    fields = [punch_word(cpu.read(area + index) if index < length else i64(0)) for index in range(CARD_WORDS)]
     time = cpu.clock.device(cpu.begun, cpu.punch.free_at)
     cpu.punch.punch(time, "".join(fields))
     if area >= CORE_START:
@@ -93,7 +93,7 @@ def _card_area(data: i64, angle: i64) -> i64:
 
 
 def _card_area_length(data: i64) -> i64:
-    return BLOCK if data < DRUM_END else _rest_of_block(data)
+    return i64(BLOCK) if data < DRUM_END else _rest_of_block(data)
 
 
 def _rest_of_block(core: i64) -> i64:
