@@ -27,7 +27,7 @@ def execute(cpu: Cpu) -> None:
         cpu.ring = cpu.data - CORE_START
     cpu.next_address = cpu.following
 
-    # The C compiler makes a jump table of this; uncompiled, it pays to have the commonest first.
+    # Comparisons, commonest first: compiled, a table of routines would make each of these a Python call.
     if action == op.ADD:
         _add(cpu, variant)
     elif action == op.STORE:
@@ -134,7 +134,7 @@ def _floating_add(cpu: Cpu, variant: i64) -> None:
     magnitude = cpu.distributor & MAGNITUDE
     minus = _addend_is_minus(cpu.distributor, variant)
     if cpu.accumulator.upper % 100 > magnitude % 100:
-        cpu.distributor = cpu.accumulator.upper_word()  # they change places, for only the accumulator can shift [1E]
+        cpu.distributor = cpu.accumulator.upper_word()  # the operands change places [1E]
     length = floating.add(cpu.accumulator, magnitude, minus, not variant & op.UNNORMALIZED)
     _end_arithmetic(cpu, _operand_time(cpu) + 1, length)
 

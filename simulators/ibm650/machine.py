@@ -77,7 +77,7 @@ class Ibm650(Machine):
         return save(self.cpu, self._console)
 
     def restore(self, state: State) -> None:
-        self.cpu, self._console = rebuild(state)
+        self.cpu, self._console = rebuild(state, self.cpu)
 
     # Console and devices
 

@@ -73,8 +73,8 @@ def save(cpu: Cpu, console: Console) -> State:
     }
 
 
-def rebuild(state: State) -> tuple[Cpu, Console]:
-    """Make new parts from a state, so that a damaged one spoils nothing."""
+def rebuild(state: State, old: Cpu) -> tuple[Cpu, Console]:
+    """Make new parts from a state, so that a damaged one spoils nothing of the `old` machine."""
     if not isinstance(state, Mapping) or state.get("machine") != MACHINE:
         raise InputError("this is not a saved state of the IBM 650")
     if state.get("version") != VERSION:
@@ -83,6 +83,8 @@ def rebuild(state: State) -> tuple[Cpu, Console]:
     console = Console(cpu)
     try:
         _fill(cpu, console, state)
+        cpu.reader.cards = _cards(state, "cards", old.reader.cards)
+        cpu.punch.cards = _cards(state, "punched", old.punch.cards)
         _check_agreement(cpu, console)
     except InputError as error:
         raise InputError(f"the 650's state is damaged: {error}") from None
@@ -112,8 +114,6 @@ def _fill(cpu: Cpu, console: Console, state: State) -> None:
     for name, first, count in (("drum", 0, DRUM_END), ("core", CORE_START, CORE_WORDS)):
         for address, word in enumerate(_items(state, name, str, count), first):
             storage[address] = parse_word(word)
-    cpu.reader.cards = _cards(state, "cards")
-    cpu.punch.cards = _cards(state, "punched")
 
 
 def _check_agreement(cpu: Cpu, console: Console) -> None:
@@ -140,7 +140,10 @@ def _items(state: State, name: str, kind: type, count: int | None = None) -> lis
     return items
 
 
-def _cards(state: State, name: str) -> list[str]:
+def _cards(state: State, name: str, sound: list[str]) -> list[str]:
+    # A step back restores cards that the machine already holds, and a long deck would be slow to check again.
+    if (known := sound[: len(_entry(state, name, list))]) == state[name]:
+        return known
     cards = _items(state, name, str)
     unpunchable = "".join(cards).encode(errors="backslashreplace").translate(None, PUNCHABLE.encode())
     _require(set(map(len, cards)) <= {COLUMNS} and not unpunchable, f"{name} has a line that is no card")
