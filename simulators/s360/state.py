@@ -1,0 +1,139 @@
+"""The CPU and its storage as JSON data, and back. Users keep these, so a change of layout needs a new VERSION."""
+
+from __future__ import annotations
+
+import sys
+from array import array
+from base64 import b64decode, b64encode
+from collections.abc import Mapping
+from typing import Any
+
+from librt.vecs import vec
+from mypy_extensions import i32
+
+from simulators.errors import InputError
+from simulators.machine import PAUSES, State, Stop
+from simulators.s360.cpu import MAX_STORAGE, WAIT_STATE, Cpu
+from simulators.s360.timing import PRECISIONS
+
+MACHINE = "s360"
+VERSION = 1
+
+POSITIONS = {
+    "storage": ("32", "64", "128", "256"),
+    "precision": tuple(map(str, PRECISIONS)),
+    "registers": ("high-speed", "core"),
+}
+
+# Storage is saved in blocks, under their addresses, and a block of zeros is left out.
+_BLOCK = 1024
+_BLANK = bytes(_BLOCK)
+_BLOCKS = {f"{start:06X}": start for start in range(0, MAX_STORAGE, _BLOCK)}
+
+_COUNT = range(2**60)  # leaves the compiled core room to count on
+_ADDRESS = range(2**24)
+_PLAIN = {
+    "status": range(2**32),
+    "length": range(0, 8, 2),
+    "condition": range(4),
+    "program_mask": range(16),
+    "next_address": _ADDRESS,
+    "address": _ADDRESS,
+    "instructions": _COUNT,
+    "ticks": _COUNT,
+}
+
+
+def new_cpu(image: bytes | bytearray = b"") -> Cpu:
+    """A CPU whose storage begins with these bytes. It is still to be configured."""
+    words = array("i", image.ljust(MAX_STORAGE + 4, b"\0"))
+    if sys.byteorder == "little":
+        words.byteswap()
+    return Cpu(vec[i32](words))
+
+
+def image_of(cpu: Cpu) -> bytes:
+    words = array("i", bytes(memoryview(cpu.words)))
+    if sys.byteorder == "little":
+        words.byteswap()
+    return words.tobytes()
+
+
+def save(cpu: Cpu, switches: Mapping[str, str], stop: Stop | None) -> State:
+    image = image_of(cpu)
+    return {
+        "machine": MACHINE,
+        "version": VERSION,
+        "cpu": {name: getattr(cpu, name) for name in _PLAIN},
+        "general": list(cpu.general),
+        "floating": [f"{number % 2**64:016X}" for number in list(cpu.floating)[::2]],
+        "storage": {
+            name: b64encode(image[start : start + _BLOCK]).decode()
+            for name, start in _BLOCKS.items()
+            if not image.startswith(_BLANK, start)
+        },
+        "switches": dict(switches),
+        "stop": stop._asdict() if stop else None,
+    }
+
+
+def rebuild(state: State) -> tuple[Cpu, dict[str, str], Stop | None]:
+    """Make new parts from a state, so that a damaged one spoils nothing. A subclass's entries are passed over."""
+    if not isinstance(state, Mapping) or state.get("machine") != MACHINE:
+        raise InputError("this is not a saved state of the System/360")
+    if state.get("version") != VERSION:
+        raise InputError(f"the 360's state has version {state.get('version')!r}; this release reads version {VERSION}")
+    try:
+        switches = {name: _entry(_entry(state, "switches", dict), name, str) for name in POSITIONS}
+        _require(all(switches[name] in POSITIONS[name] for name in POSITIONS), "a switch is in no known position")
+        cpu = new_cpu(_image(_entry(state, "storage", dict), int(switches["storage"]) * 1024))
+        _fill(cpu, state)
+        stop = _stop(state)
+        _require(stop is not None or not cpu.status & WAIT_STATE, "the machine runs in the wait state")
+    except ValueError as error:
+        raise InputError(f"the 360's state is damaged: {error}") from None
+    return cpu, switches, stop
+
+
+def _image(blocks: Mapping[str, Any], size: int) -> bytearray:
+    image = bytearray(size)
+    for name in blocks:
+        _require(_BLOCKS.get(name, size) < size, f"storage has no block {name!r}")
+        block = b64decode(_entry(blocks, name, str), validate=True)
+        _require(len(block) == _BLOCK, f"block {name} is of the wrong length")
+        image[_BLOCKS[name] : _BLOCKS[name] + _BLOCK] = block
+    return image
+
+
+def _fill(cpu: Cpu, state: State) -> None:
+    for name, allowed in _PLAIN.items():
+        value = _entry(_entry(state, "cpu", dict), name, int)
+        _require(value in allowed, f"cpu.{name} is out of range")
+        setattr(cpu, name, value)
+    general, floating = _entry(state, "general", list), _entry(state, "floating", list)
+    _require(len(general) == 16 and len(floating) == 4, "there must be 16 general registers and 4 floating ones")
+    for register, value in enumerate(general):
+        _require(type(value) is int and -(2**31) <= value < 2**31, f"general register {register} holds no word")
+        cpu.general[register] = value
+    for place, digits in enumerate(floating):
+        _require(type(digits) is str and len(digits) == 16, f"floating register {2 * place} holds no doubleword")
+        cpu.floating[2 * place] = int.from_bytes(bytes.fromhex(digits), signed=True)
+
+
+def _stop(state: State) -> Stop | None:
+    if state.get("stop", "") is None:
+        return None
+    saved = _entry(state, "stop", dict)
+    stop = Stop(*(_entry(saved, name, int if name == "address" else str) for name in Stop._fields))
+    _require(stop.cause not in PAUSES and stop.address in _ADDRESS, "the stop is impossible")
+    return stop
+
+
+def _entry(table: Mapping[str, Any], name: str, kind: type) -> Any:
+    _require(type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
+    return table[name]
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
