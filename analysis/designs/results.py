@@ -1,0 +1,69 @@
+"""What the analysis of one response comes to, in the same form for every design. A missing number is NaN."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from math import nan
+from typing import NamedTuple, TypeAlias
+
+Cell: TypeAlias = str | int | float | bool | None
+
+
+class AnovaLine(NamedTuple):
+    source: str
+    df: float  # an int where it is a count
+    ss: float
+    ms: float = nan
+    f: float = nan
+    p: float = nan
+    error: str = ""  # the denominator of F, such as "residual" or "5+13-16"
+    error_df: float = nan
+    id: int | None = None  # where the design numbers its lines
+
+
+class ResultTable(NamedTuple):
+    """Any further table. In JSON it is `tables[name]`, a list with an object for each row."""
+
+    name: str  # a key such as "type3" or "blups"
+    title: str
+    columns: tuple[str, ...]  # keys such as "source", "error_df" and "p"; headings are made from them
+    rows: Sequence[Sequence[Cell]]
+
+
+class Mean(NamedTuple):
+    label: str
+    mean: float  # in the user's units: the response's origin is added back
+    se: float = nan
+    df: float = nan
+    lower: float = nan
+    upper: float = nan
+    n: int | None = None  # the values behind it
+    group: str = ""  # means that share a letter do not differ significantly
+    kind: str = ""  # such as "check" or "new", for a plot to tell apart
+
+
+class Means(NamedTuple):
+    """A table of means with their confidence intervals, in the order in which to show or plot them."""
+
+    name: str  # its key in JSON's `means`: as a rule the factor's column, or "A x B"
+    title: str
+    rows: Sequence[Mean]
+    level: float = 0.95
+
+
+@dataclass(slots=True)
+class Analysis:
+    name: str  # of the response
+    anova: list[AnovaLine]
+    # By method ("anova", "mivque0", "reml", "ml") and then by component, the last being "residual".
+    variances: dict[str, dict[str, float]] = field(default_factory=dict)
+    summary: dict[str, Cell] = field(default_factory=dict)  # single figures: "n", "missing", "mean" and so on
+    means: list[Means] = field(default_factory=list)
+    tables: list[ResultTable] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)  # plain sentences
+
+    def table(self, name: str) -> list[dict[str, Cell]]:
+        """The rows of one of the further tables, each by its columns' names."""
+        found = {table.name: table for table in self.tables}[name]
+        return [dict(zip(found.columns, row, strict=True)) for row in found.rows]

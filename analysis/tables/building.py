@@ -1,0 +1,99 @@
+"""From the cells of the columns that have roles to a table, whatever they were read from."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.errors import DataError
+from analysis.tables.cells import Cells
+from analysis.tables.labels import NO_LABEL, factor_of, filled_down, look_alikes
+from analysis.tables.numbers import MARKS, decimal_mark, is_missing, is_number, response_of
+from analysis.tables.roles import Reading, Roles
+from analysis.tables.table import Table
+
+_SUMMARY = re.compile(r"(grand |overall )?(totals?|sums?|means?|averages?|summe|gesamt|mittelwert|moyenne):?", re.I)
+
+
+class Body(NamedTuple):
+    """The rows below the header."""
+
+    name: str
+    roles: Roles
+    cells: Callable[[str], Cells]  # made on demand, so that only one large column is spelt out at a time
+    lines: NDArray[np.intp]
+    unit: str
+    usual_mark: str = "."  # the decimal mark that goes with the delimiter
+    remarks: tuple[str, ...] = ()
+
+
+def build(body: Body, reading: Reading) -> Table:
+    if reading.decimal and reading.decimal not in MARKS:
+        raise DataError(f"--decimal must be point or comma, not {reading.decimal!r}")
+    labels = {name: body.cells(name) for name in body.roles.factors}
+    if reading.fill_down:
+        labels = {name: filled_down(cells) for name, cells in labels.items()}
+    keep = _data_rows(body, labels)
+    lines = body.lines[keep]
+    if not lines.size:
+        raise DataError(f"{body.name}: there are no rows of data")
+    factors = {name: factor_of(name, labels.pop(name).take(keep)) for name in body.roles.factors}
+
+    def where(row: int) -> str:
+        return f"{body.name}, {body.unit} {lines[row]}"
+
+    responses = {}
+    for name in body.roles.response:
+        cells = body.cells(name).take(keep)
+        mark = MARKS.get(reading.decimal) or decimal_mark(cells.texts, body.usual_mark)
+        # A column that leaves the mark in doubt follows the others.
+        mark = mark or decimal_mark((text for each in body.roles.response for text in body.cells(each).texts), "")
+        responses[name] = response_of(name, cells, mark, reading.missing, where)
+        if not responses[name].present.any():
+            raise DataError(f"{body.name}: column {name!r} has no values")
+    remarks = [*body.remarks, *(remark for factor in factors.values() for remark in look_alikes(factor))]
+    if not keep.all():
+        remarks.append(f"{spans(body.unit, body.lines[~keep].tolist())} passed over as notes or totals")
+    return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks))
+
+
+def spans(unit: str, lines: Iterable[int]) -> str:
+    """Such as "lines 3, 4, 9 and 2 more"."""
+    numbers = list(map(str, lines))
+    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
+    return f"{unit}{'s' * (len(numbers) > 1)} {', '.join(numbers[:5])}{more}"
+
+
+def _data_rows(body: Body, labels: Mapping[str, Cells]) -> NDArray[np.bool_]:
+    """A row that lacks a label is a note if it has no number either. One that has a number is never dropped unasked."""
+    lacking = np.zeros(len(body.lines), dtype=bool)
+    for cells in labels.values():
+        lacking |= cells.among(NO_LABEL)
+    if not lacking.any():
+        return ~lacking
+    numbered = np.zeros_like(lacking)
+    for name in body.roles.response:
+        cells = body.cells(name).take(lacking)
+        numbers = frozenset(text for text in cells.texts if not is_missing(text) and is_number(text))
+        numbered[lacking] |= cells.among(numbers)
+    for row in np.flatnonzero(numbered).tolist():
+        texts = {name: cells.text(row) for name, cells in labels.items()}
+        if not is_summary(texts.values()):
+            name = next(name for name, text in texts.items() if text in NO_LABEL)
+            found, fix = f"{texts[name]!r} marks a missing label", "give it another, or remove the row"
+            if not texts[name]:
+                found, fix = (
+                    "the label is empty",
+                    "fill it in, remove the row, or repeat the one above with --fill-down",
+                )
+            raise DataError(f"{body.name}, {body.unit} {body.lines[row]}, column {name!r}: {found}; {fix}")
+    return ~lacking
+
+
+def is_summary(texts: Iterable[str]) -> bool:
+    """Whether a row calls itself a total or a mean."""
+    return any(_SUMMARY.fullmatch(text.strip()) for text in texts)

@@ -1,0 +1,50 @@
+"""The text of a column before it is understood."""
+
+from __future__ import annotations
+
+import datetime
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from itertools import count
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+class Cells(NamedTuple):
+    """Each different text is held, and later looked at, only once."""
+
+    codes: NDArray[np.intp]  # for each row, its place in `texts`
+    texts: list[str]  # without the spaces around them
+
+    @classmethod
+    def of(cls, pieces: Iterable[Sequence[str]]) -> Cells:
+        """From the cells of a column, some rows at a time."""
+        places: defaultdict[str, int] = defaultdict(count().__next__)
+        codes = [np.fromiter(map(places.__getitem__, piece), np.intp, len(piece)) for piece in pieces]
+        return cls(np.concatenate([np.empty(0, np.intp), *codes]), list(map(str.strip, places)))
+
+    def text(self, row: int) -> str:
+        return self.texts[int(self.codes[row])]
+
+    def among(self, wanted: frozenset[str]) -> NDArray[np.bool_]:
+        """For each row, whether its text is one of these."""
+        return np.fromiter(map(wanted.__contains__, self.texts), bool, len(self.texts))[self.codes]
+
+    def take(self, rows: NDArray[np.bool_]) -> Cells:
+        if rows.all():
+            return self
+        used, codes = np.unique(self.codes[rows], return_inverse=True)
+        return Cells(codes, [self.texts[code] for code in used.tolist()])
+
+
+def text_of(value: object) -> str:
+    """A value of a sheet or an array, as it would be typed."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    if isinstance(value, datetime.datetime):
+        return str(value).removesuffix(" 00:00:00")
+    return "" if value is None else str(value).removesuffix(".0")

@@ -1,0 +1,131 @@
+"""Rows of cells, from a text file or a sheet: find the header, and gather the columns that have roles."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, TypeAlias
+
+import numpy as np
+
+from analysis.errors import DataError
+from analysis.tables.building import Body, is_summary, spans
+from analysis.tables.cells import Cells
+from analysis.tables.numbers import is_missing, is_number
+from analysis.tables.roles import Roles, folded
+
+HEADER_WITHIN = 200  # rows from the top
+MAX_COLUMNS = 20_000
+ROWS_AT_A_TIME = 500  # few enough to stay in the processor's cache, and to die before the garbage collector looks
+
+Row: TypeAlias = list[str]
+Piece: TypeAlias = tuple[Sequence[int], list[Row]]  # some rows, with the line on which each begins
+
+_APART = "\x00"  # no cell holds one
+
+
+class Header(NamedTuple):
+    """The likeliest header of some rows. The greater of two is the likelier."""
+
+    named: int  # how many of the wanted columns it has
+    alike: int  # how many rows have as many cells as it
+    at: int
+
+
+def find_header(rows: Sequence[Row], wanted: Sequence[str]) -> Header:
+    """The row that names most of the wanted columns; failing that, the first that is more than half full."""
+    names = set(map(folded, wanted))
+    filled = [sum(map(bool, map(str.strip, row[:MAX_COLUMNS]))) for row in rows]
+    named = [len(names.intersection(map(folded, row[:MAX_COLUMNS]))) for row in rows]
+    widths = Counter(len(row) for row, count in zip(rows, filled, strict=True) if count > 1)
+    usual = int(np.median([count for count in filled if count] or [0]))
+    at = max(range(len(rows)), key=lambda at: (named[at], filled[at] > 0, filled[at] >= usual, -at), default=-1)
+    return Header(named[at], widths[len(rows[at])], at) if rows and filled[at] else Header(0, 0, -1)
+
+
+class Gatherer:
+    """Keeps each wanted column as a few long strings, which take no more room than the file."""
+
+    def __init__(self, name: str, unit: str, header: Row, roles: Roles) -> None:
+        if len(header) > MAX_COLUMNS:
+            raise DataError(f"{name}: {len(header):,} columns are past the limit of {MAX_COLUMNS:,}")
+        self.name, self.unit = name, unit
+        self.header = [" ".join(cell.split()) for cell in header]
+        self.roles = roles.spelt_as(self.header, name)
+        self.places = [self.header.index(column) for column in self.roles.columns]
+        self.named = max((at for at, cell in enumerate(self.header, 1) if cell), default=0)
+        self.columns: list[list[str]] = [[] for _ in self.places]
+        self.lines = [np.empty(0, np.intp)]
+        self.notes: list[int] = []
+        self.short: list[int] = []
+
+    def gather(self, pieces: Iterable[Piece], usual_mark: str, remarks: Sequence[str] = ()) -> Body:
+        """The last piece is looked at row by row, as is any that is out of the ordinary."""
+        held: Piece = ((), [])
+        for piece in pieces:
+            if any(map(str.strip, map("".join, piece[1]))):
+                self._add(*held, last=False)
+                held = piece
+        self._add(*held, last=True)
+        remarks = list(remarks)
+        if self.notes:
+            remarks.append(f"{spans(self.unit, self.notes)} passed over as notes or totals")
+        if self.short:
+            remarks.append(f"{spans(self.unit, self.short)}: fewer cells than the header; the last are taken as empty")
+        columns = dict(zip(self.roles.columns, self.columns, strict=True))
+
+        def cells(name: str) -> Cells:
+            return Cells.of(piece.split(_APART) for piece in columns[name])
+
+        return Body(self.name, self.roles, cells, np.concatenate(self.lines), self.unit, usual_mark, tuple(remarks))
+
+    def _add(self, lines: Sequence[int], rows: list[Row], last: bool) -> None:
+        columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {len(self.header)} else []
+        if last or not columns or not self._ordinary(columns):
+            kept = [(line, row) for line, row in zip(lines, rows, strict=True) if self._is_data(line, row)]
+            while last and kept and self._is_footer(kept[-1][1]):
+                self.notes.append(kept.pop()[0])
+            self.notes.sort()
+            lines = [line for line, _ in kept]
+            columns = list(zip(*(self._fitted(line, row) for line, row in kept), strict=True))
+        if lines:
+            self.lines.append(np.array(lines, dtype=np.intp))
+            for pieces, place in zip(self.columns, self.places, strict=True):
+                pieces.append(_APART.join(columns[place]))
+
+    def _ordinary(self, columns: Sequence[Sequence[str]]) -> bool:
+        """Whether rows of the right length are sure to hold no blank row and no second header."""
+        return all({"", self.header[place]}.isdisjoint(map(str.strip, columns[place])) for place in self.places[-1:])
+
+    def _is_data(self, line: int, row: Row) -> bool:
+        texts = [text for text in map(str.strip, row) if text]
+        if not texts or [cell.strip() for cell in row[: self.named]] == self.header[: self.named]:
+            return False
+        if len(row) != len(self.header) and texts[0].startswith("#") and not self._has_number(row):
+            self.notes.append(line)
+            return False
+        return True
+
+    def _is_footer(self, row: Row) -> bool:
+        """Whether a row at the foot of the table is a note or a total."""
+        texts = [text for text in map(str.strip, row) if text]
+        if self._has_number(row):
+            labels = [row[place].strip() for place in self.places[len(self.roles.response) :] if place < len(row)]
+            return is_summary(texts[:1]) and not all(labels)
+        prose = " " in texts[0] or texts[0].endswith(":")
+        return len(texts) == 1 < self.named or (prose and len(row) > len(self.header))
+
+    def _has_number(self, row: Row) -> bool:
+        values = [row[place].strip() for place in self.places[: len(self.roles.response)] if place < len(row)]
+        return any(is_number(value) and not is_missing(value) for value in values)
+
+    def _fitted(self, line: int, row: Row) -> Row:
+        width = len(self.header)
+        if len(row) > width and "".join(row[self.named :]).strip():
+            raise DataError(
+                f"{self.name}, {self.unit} {line}: {len(row)} cells, but the header has {width}; "
+                "put quotes round a cell that holds the delimiter, or give --delimiter"
+            )
+        if len(row) < self.named and self._has_number(row) | (len(row) >= len(self.roles.factors) > 1):
+            self.short.append(line)
+        return row[:width] + [""] * (width - len(row))

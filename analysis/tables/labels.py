@@ -1,0 +1,54 @@
+"""Labels: their spelling and their natural order."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+import numpy as np
+
+from analysis.tables.cells import Cells
+from analysis.tables.table import Factor
+
+NO_LABEL = frozenset({"", ".", "NA", "#N/A", "<NA>", "NaN", "nan", "NaT"})
+
+_WHOLE = re.compile(r"-?[0-9]+(?:[.,]0{1,2})?")
+_DECIMAL = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
+_DIGITS = re.compile("[0-9]+")
+
+
+def factor_of(name: str, cells: Cells) -> Factor:
+    texts = cells.texts
+    if not all(map(str.isdigit, texts)):
+        texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
+        if all(map(_WHOLE.fullmatch, texts)):  # 1.0 is how a column of floats writes 1
+            texts = [text.replace(",", ".").partition(".")[0] for text in texts]
+    labels = sorted(dict.fromkeys(texts))
+    if all(map(_DECIMAL.fullmatch, labels)):
+        labels.sort(key=lambda label: float(label.replace(",", ".")))
+    else:
+        labels.sort(key=lambda label: _DIGITS.sub(_padded, label.casefold()))
+    places = dict(zip(labels, range(len(labels)), strict=True))
+    return Factor(name, np.fromiter(map(places.__getitem__, texts), np.intp, len(texts))[cells.codes], tuple(labels))
+
+
+def _padded(digits: re.Match[str]) -> str:
+    return digits[0].zfill(20)
+
+
+def filled_down(cells: Cells) -> Cells:
+    """Give each empty cell the label above it, as a merged cell means."""
+    sources = np.where(cells.among(frozenset({""})), 0, np.arange(len(cells.codes)))
+    used, codes = np.unique(cells.codes[np.maximum.accumulate(sources)], return_inverse=True)
+    return Cells(codes, [cells.texts[code] for code in used.tolist()])
+
+
+def look_alikes(factor: Factor) -> Iterator[str]:
+    """A remark on labels that differ only in case or leading zeros. They stay apart: AA, Aa and aa are genotypes."""
+    seen: dict[str, str] = {}
+    for label in factor.labels:
+        other = seen.setdefault(label.casefold().lstrip("0"), label)
+        if other != label:
+            yield f"column {factor.name!r} has both {other!r} and {label!r}, which are taken as different labels"
+            return

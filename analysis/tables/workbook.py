@@ -1,0 +1,78 @@
+"""Spreadsheets: xlsx, and whatever else calamine reads (xls, xlsb, ods)."""
+
+from __future__ import annotations
+
+import io
+import zipfile
+from collections.abc import Iterator, Sequence
+
+from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from analysis.errors import DataError
+from analysis.tables.building import Body
+from analysis.tables.cells import text_of
+from analysis.tables.grid import HEADER_WITHIN, ROWS_AT_A_TIME, Gatherer, Piece, Row, find_header
+from analysis.tables.roles import Reading, Roles, folded, listed
+
+MAX_UNPACKED = 2**30
+
+
+def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Body:
+    try:
+        if data.startswith(b"PK"):
+            with zipfile.ZipFile(io.BytesIO(data)) as archive:
+                if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+                    raise DataError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED // 2**30} GiB")
+        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        sheet = _named_sheet(name, book, reading.sheet) if reading.sheet else _likeliest_sheet(name, book, roles)
+        rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+    except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError) as error:
+        raise DataError(f"{name}: cannot be read as a workbook ({error}); save it again as xlsx or CSV") from None
+    if len(book.sheet_names) > 1:
+        name = f"{name}, sheet {sheet!r}"
+    at = find_header(_texts(rows[:HEADER_WITHIN]), roles.columns).at
+    if at < 0:
+        raise DataError(f"{name}: the sheet is empty")
+    return Gatherer(name, "row", _texts([rows[at]])[0], roles).gather(_pieces(rows, at + 1), ".")
+
+
+def _named_sheet(name: str, book: CalamineWorkbook, wanted: str) -> str:
+    sheets = book.sheet_names
+    numbered = {str(number): sheet for number, sheet in enumerate(sheets, 1)}
+    known = numbered | {folded(sheet): sheet for sheet in sheets}
+    if wanted not in sheets and folded(wanted) not in known:
+        raise DataError(f"{name}: no sheet {wanted!r}; the sheets are: {listed(sheets)}")
+    return wanted if wanted in sheets else known[folded(wanted)]
+
+
+def _likeliest_sheet(name: str, book: CalamineWorkbook, roles: Roles) -> str:
+    """The sheet that has the columns. A hidden one is not what the user means."""
+    sheets = [
+        sheet.name
+        for sheet in book.sheets_metadata
+        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
+    ]
+    if len(sheets) == 1:
+        return sheets[0]
+    if not sheets:
+        raise DataError(f"{name}: no sheet of cells is shown; choose a hidden one with --sheet")
+    tops = {sheet: book.get_sheet_by_name(sheet).to_python(nrows=HEADER_WITHIN) for sheet in sheets}
+    headers = {sheet: find_header(_texts(rows), roles.columns) for sheet, rows in tops.items()}
+    complete = [sheet for sheet in sheets if headers[sheet].named == len(roles.columns)]
+    if len(complete) > 1:
+        raise DataError(f"{name}: these columns are in several sheets ({listed(complete)}); choose one with --sheet")
+    return max(sheets, key=headers.__getitem__)
+
+
+def _pieces(rows: Sequence[Sequence[object]], first: int) -> Iterator[Piece]:
+    for start in range(first, len(rows), ROWS_AT_A_TIME):
+        some = _texts(rows[start : start + ROWS_AT_A_TIME])
+        yield range(start + 1, start + 1 + len(some)), some
+
+
+def _texts(rows: Sequence[Sequence[object]]) -> list[Row]:
+    """A spreadsheet keeps 15 digits: what lies beyond them is left by its formulas, and is never shown."""
+    return [
+        [f"{cell:.15g}" if isinstance(cell, float) and cell % 1 else text_of(cell).replace("\0", "") for cell in row]
+        for row in rows
+    ]

@@ -1,0 +1,86 @@
+"""The modern analysis of anyone's data."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from analysis.designs import find_design
+from analysis.designs.results import Analysis
+from anovarium.inputs import File, input_errors, source_of
+from programs.result import SCHEMA, json_ready
+from programs.roles import load_table, roles_of, table_options
+from simulators.media.source import Source
+from simulators.options import Option, settle
+
+if TYPE_CHECKING:
+    from analysis.designs.interface import Design
+
+
+@dataclass(frozen=True, slots=True)
+class Analyses:
+    """The analysis of each response of a table. `analyses["yield"]` and `analyses[0]` pick one."""
+
+    design: str
+    responses: list[Analysis]
+    remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading the table
+
+    def __getitem__(self, response: str | int) -> Analysis:
+        if isinstance(response, int):
+            return self.responses[response]
+        return {analysis.name: analysis for analysis in self.responses}[response]
+
+    def to_json(self) -> dict[str, Any]:
+        """What `anovarium analyze --json` prints."""
+        responses = [analysis_json(analysis) for analysis in self.responses]
+        return {"schema": SCHEMA, "ok": True, "design": self.design, "responses": responses}
+
+    def to_csv(self) -> str:
+        """What `anovarium analyze --csv` writes."""
+        from anovarium.report.analysis import analysis_rows
+        from anovarium.report.spreadsheet import csv_text
+
+        return csv_text(analysis_rows(self.responses))
+
+    def __str__(self) -> str:
+        from click import unstyle
+
+        from anovarium.report.analysis import analysis_lines
+
+        return unstyle("\n".join(analysis_lines(self.responses)))
+
+
+def analysis_json(analysis: Analysis) -> Any:
+    return json_ready(
+        {
+            "name": analysis.name,
+            "anova": analysis.anova,
+            "variances": {"anova": {}, "reml": {}} | analysis.variances,
+            "summary": analysis.summary,
+            "means": {means.name: means.rows for means in analysis.means},
+            "tables": {table.name: analysis.table(table.name) for table in analysis.tables},
+            "notes": analysis.notes,
+        }
+    )
+
+
+def design_options(design: Design) -> tuple[Option, ...]:
+    """A design's roles, the options of reading, and its own settings."""
+    return (*table_options((*design.required, *design.optional)), *(Option(*setting) for setting in design.settings))
+
+
+def analyze(design: str, table: File | Any, **options: object) -> Analyses:
+    """Analyse a CSV, TSV or xlsx file, a mapping of column names to arrays, or a data frame.
+
+    The roles and options are those of `anovarium analyze DESIGN`, with underscores for hyphens.
+    Bad input raises `InputError`.
+    """
+    with input_errors():
+        chosen = find_design(design)
+        settings = settle(design_options(chosen), options, design)
+        roles_of(settings).require(design, chosen.required, chosen.optional)
+        data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
+        choices = {setting.name: settings[setting.name] for setting in chosen.settings}
+        analyses = [chosen.analyse(data, response, choices) for response in data.responses.values()]
+    return Analyses(design.replace("_", "-"), analyses, tuple(f"{data.name}: {remark}" for remark in data.remarks))

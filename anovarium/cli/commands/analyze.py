@@ -1,0 +1,79 @@
+"""anovarium analyze"""
+
+import os
+from typing import Any
+
+import click
+
+from analysis.designs import design_names, find_design
+from anovarium.cli.common import PATH, flags, given, json_flag, print_json, print_lines, warn
+from anovarium.files import write_file
+
+
+class Designs(click.Group):
+    """Each design is a subcommand, imported only when it is wanted."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(design_names())
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name in design_names():
+            return design_command(cmd_name)
+        if not ctx.resilient_parsing:
+            ctx.fail(f"unknown design {cmd_name!r}; choose from {', '.join(design_names())}")
+        return None
+
+
+@click.group("analyze", cls=Designs, subcommand_metavar="DESIGN TABLE ROLES")
+def command() -> None:
+    """Analyse your own table by modern methods.
+
+    TABLE is a CSV, TSV or xlsx file, and ROLES name its columns. Each design's --help lists its roles.
+
+    \b
+    Example:
+      anovarium analyze nested calves.csv --response gain --levels sire,dam
+    """
+
+
+def design_command(name: str) -> click.Command:
+    from anovarium.analyzing import analyze, design_options
+    from anovarium.report.analysis import ROWS_SHOWN, analysis_lines
+
+    design = find_design(name)
+    options = [
+        option._replace(help=f"{option.help}  [required]") if option.name in design.required else option
+        for option in design_options(design)
+    ]
+
+    @click.command(name, help=f"{design.summary}\n\n\b\nExample:\n  anovarium analyze {name} {design.example}")
+    @click.argument("table", type=PATH)
+    @flags(options)
+    @click.option("--full", is_flag=True, help=f"Show every row of a table, not only the first {ROWS_SHOWN}.")
+    @click.option("--csv", type=PATH, metavar="FILE", help="Save the results as CSV; - prints that instead of tables.")
+    @json_flag
+    def run(table: str, full: bool, csv: str | None, as_json: bool, **values: Any) -> int:
+        if csv == "-" and as_json:
+            raise click.UsageError("--csv - and --json both want standard output; give --csv a file")
+        if csv and csv != "-" and _same_file(csv, table):
+            raise click.UsageError(f"--csv {csv} would overwrite the table")
+        analyses = analyze(name, table, **given(values))
+        for remark in analyses.remarks:
+            warn(f"note: {remark}")
+        if csv == "-":
+            click.echo(analyses.to_csv(), nl=False)
+            return 0
+        if csv:
+            text = analyses.to_csv()
+            write_file(csv, text.encode("ascii" if text.isascii() else "utf-8-sig"))  # Excel needs the mark
+        if as_json:
+            print_json(analyses.to_json())
+        else:
+            print_lines(analysis_lines(analyses.responses, full))
+        return 0
+
+    return run
+
+
+def _same_file(first: str, second: str) -> bool:
+    return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)

@@ -1,0 +1,94 @@
+"""An analysis as tables: laid out for the terminal, or as the rows of a CSV file."""
+
+from collections.abc import Iterator, Sequence
+
+from analysis.designs.results import Analysis, AnovaLine, Cell, Mean, ResultTable
+from anovarium.report.text import heading, number, paragraph, styled, table
+
+ROWS_SHOWN = 100
+CAPITALS = {"aic", "aicc", "anova", "bic", "blup", "cv", "f", "lsd", "mivque0", "ml", "ms", "reml", "se", "sed", "ss"}
+HEADINGS = {"id": "Row", "df": "df", "p": "p", "t": "t", "z": "z", "n": "n"}
+
+
+def tables_of(analysis: Analysis) -> Iterator[ResultTable]:
+    """Every part of an analysis but its notes, in one form."""
+    yield ResultTable("anova", "Analysis of variance", AnovaLine._fields, analysis.anova)
+    if methods := {method: found for method, found in analysis.variances.items() if found}:
+        components = dict.fromkeys(component for found in methods.values() for component in found)
+        rows = [(component, *(found.get(component) for found in methods.values())) for component in components]
+        yield ResultTable("variances", "Variance components", ("component", *methods), rows)
+    yield ResultTable("summary", "Summary", ("quantity", "value"), list(analysis.summary.items()))
+    for means in analysis.means:
+        intervals = any(_given(mean.lower) for mean in means.rows)
+        title = means.title + f", with {100 * means.level:g}% confidence limits" * intervals
+        yield ResultTable(f"means {means.name}", title, Mean._fields, means.rows)
+    yield from analysis.tables
+
+
+def analysis_lines(analyses: Sequence[Analysis], full: bool = False) -> Iterator[str]:
+    for at, analysis in enumerate(analyses):
+        yield from [""] * bool(at)
+        yield styled(f"Response: {analysis.name}", bold=True)
+        for found in tables_of(analysis):
+            yield from table_lines(found, full)
+        if analysis.notes:
+            yield from heading("Notes")
+            for note in analysis.notes:
+                yield from paragraph(note, "- ")
+
+
+def table_lines(found: ResultTable, full: bool = False) -> Iterator[str]:
+    """A titled table, without the columns that hold nothing."""
+    rows = found.rows if full else found.rows[:ROWS_SHOWN]
+    if not rows:
+        return
+    if found.name == "summary":
+        rows = [(heading_of(str(name)), value) for name, value in rows]
+    shown = [at for at in range(len(found.columns)) if any(_given(row[at]) for row in rows)]
+    align = "".join("<" if all(isinstance(row[at], str | None) for row in rows) else ">" for at in shown)
+    yield from heading(found.title)
+    cells = ([cell_text(row[at], found.columns[at]) for at in shown] for row in rows)
+    yield from table([heading_of(found.columns[at]) for at in shown], cells, align)
+    if len(rows) < len(found.rows):
+        yield f"... and {len(found.rows) - len(rows):,} more rows, which --full, --csv and --json give"
+
+
+def analysis_rows(analyses: Sequence[Analysis]) -> Iterator[Sequence[Cell]]:
+    """One rectangle under one header, so that a program can read it and a spreadsheet can filter it by table."""
+    parts = [
+        (analysis.name, found)
+        for analysis in analyses
+        for found in (*tables_of(analysis), ResultTable("notes", "", ("note",), [(note,) for note in analysis.notes]))
+    ]
+    columns = list(dict.fromkeys(column for _, found in parts for column in found.columns))
+    yield ("response", "table", *columns)
+    for response, found in parts:
+        places = [found.columns.index(column) if column in found.columns else None for column in columns]
+        for row in found.rows:
+            yield (response, found.name, *(None if at is None else row[at] for at in places))
+
+
+def heading_of(column: str) -> str:
+    """A key as a heading: `error_df` becomes "Error df". What is not such a key is the user's name, and is kept."""
+    if column in HEADINGS or not column.islower():
+        return HEADINGS.get(column, column)
+    words = " ".join(word.upper() if word in CAPITALS else word for word in column.split("_"))
+    return words[0].upper() + words[1:]
+
+
+def cell_text(value: Cell, column: str = "") -> str:
+    if value is None or not _given(value):
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, float):
+        return str(value)
+    if column == "p" or column.startswith("p_"):
+        return f"{value:.4f}" if value >= 0.0001 else "<0.0001"
+    if column == "df" or column.endswith("_df"):
+        return number(round(value, 2))
+    return number(value, 5 if column in ("f", "t", "z") else 7)
+
+
+def _given(value: Cell) -> bool:
+    return value is not None and value != "" and value == value

@@ -1,0 +1,25 @@
+"""CSV that is safe to open in a spreadsheet."""
+
+import csv
+import io
+import math
+from collections.abc import Iterable
+
+# A spreadsheet takes a cell that begins so for a formula, even after white space.
+FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
+
+
+def csv_text(rows: Iterable[Iterable[object]]) -> str:
+    """Numbers keep every digit, a missing one is empty, and text that could be a formula gains an apostrophe."""
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
+    return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, str):
+        value = value.replace("\r", " ")  # the writer quotes only the line end that it uses itself
+        return "'" + value if value.lstrip().startswith(FORMULA_STARTS) or value.startswith("\t") else value
+    if isinstance(value, float):
+        return float(value) if math.isfinite(value) else None
+    return value
