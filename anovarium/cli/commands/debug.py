@@ -1,0 +1,82 @@
+"""anovarium debug"""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from anovarium.cli.commands.run import exhibit_options
+from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, print_lines, warn
+from anovarium.debugging import open_session
+from anovarium.report.text import printable
+from simulators import catalog
+from simulators.debug.interpreter import run_script
+from simulators.media.source import Source
+from simulators.options import Option
+
+
+def job_options() -> list[Option]:
+    """The options of every exhibit and every starter. One that several share is checked by the one that gets it."""
+    options = {option.name: option for option in exhibit_options()}
+    for kind in catalog.packages_with("startup"):
+        for option in catalog.starter(kind).options:
+            known = options.get(option.name)
+            text = f"{known.help} {kind}: {option.help}" if known else f"{kind}: {option.help}"
+            options[option.name] = (known._replace(default=None) if known else option)._replace(help=text)
+    return list(options.values())
+
+
+@click.command("debug")
+@click.argument("target", metavar="[EXHIBIT|FILE]", required=False, shell_complete=exhibit_names)
+@click.argument("files", metavar="[DATA|FILE...]", nargs=-1, type=PATH)
+@click.option(
+    "--machine",
+    type=click.Choice(catalog.packages_with("machine")),
+    help="The machine that the files are for. With no files, a blank machine.",
+)
+@click.option(
+    "--script", type=PATH, metavar="FILE", help="Obey a file of commands with no screen; - is standard input."
+)
+@click.option("--no-history", is_flag=True, help="Keep no checkpoints: full speed, but no going back.")
+@click.option("--scanned", metavar="ADDRESS", help="Put back the scanned reading of one of an exhibit's emended words.")
+@click.option("--kiosk", is_flag=True, help="Play the exhibits in turn, and offer no command that touches a file.")
+@limit_flag
+@flags(job_options())
+def command(
+    target: str | None,
+    files: tuple[str, ...],
+    machine: str | None,
+    script: str | None,
+    no_history: bool,
+    scanned: str | None,
+    kiosk: bool,
+    max_instructions: int | None,
+    **options: Any,
+) -> int:
+    """Run a job forwards and backwards under the debugger.
+
+    The job is an exhibit with its data, anyone's decks, tapes or FORTRAN source, or a saved state. With no argument,
+    a gallery offers the exhibits. A script's exit status is 1 for a failed assertion, 2 for a bad command, and 3 if it
+    leaves the machine on a fault or a limit.
+
+    \b
+    Examples:
+      anovarium debug hiaov
+      anovarium debug program.f --data cards.txt
+      anovarium debug --machine lgp30 --script commands.txt
+    """
+    session = None
+    if target or machine or script:
+        # A script with no job can still begin with `restore`.
+        session = open_session(
+            target, *files, machine=machine or (None if target else "ibm650"), options=given(options), scanned=scanned,
+            history=not no_history, max_instructions=max_instructions, kiosk=kiosk,
+        )  # fmt: skip
+    if not (session and script):
+        import_module("anovarium.app").launch(session, kiosk=kiosk)
+        return 0
+    source = Source.read(script)
+    verdict = run_script(session, source.name, source.lines(), lambda lines: print_lines(map(printable, lines)))
+    if verdict.status:
+        warn(f"error: {verdict.message}")
+    return verdict.status

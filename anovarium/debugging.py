@@ -1,0 +1,257 @@
+"""Open a debugger's session on an exhibit, anyone's program, a blank machine or a saved state.
+
+Drive it through its own methods, or by lines of text with `simulators.debug.interpreter`.
+"""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Mapping, Sequence
+from functools import partial
+from pathlib import Path
+
+from anovarium.files import write_file
+from anovarium.inputs import File, input_errors, source_of
+from anovarium.report.run import tally
+from anovarium.report.text import number
+from programs import catalog
+from programs.checks import Check
+from programs.exhibit import Emendation, Listing, MachineExhibit, Task
+from simulators import catalog as machines
+from simulators.debug import state_file
+from simulators.debug.session import Session
+from simulators.debug.wording import columns
+from simulators.debug.work import Recipe, Work
+from simulators.errors import InputError
+from simulators.job import Job, Response
+from simulators.machine import Machine, Stop
+from simulators.media.source import Source
+from simulators.options import settle
+
+# The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
+ORDINARY_STOPS = frozenset({"programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle"})
+
+_SUFFIXES = {
+    "fortran": (".f", ".for", ".ftn", ".f66", ".f77", ".fortran"),
+    "ibm650": (".dck", ".crd"),
+    "lgp30": (".tape", ".tap", ".ptp", ".ptr"),
+    "s360": (".obj",),
+}
+_FORTRAN_END = re.compile(r"^(?: {6,}|\t)\s*END\s*(?:\S{1,8})?\s*$", re.IGNORECASE | re.MULTILINE)
+_TAPE_WORD = re.compile(r"\w'")
+_CARD_WORDS = re.compile(r"^(?:\s*[+-]?[0-9?!A-R]{10}[+-]?){2}", re.MULTILINE)
+
+
+class HostFiles:
+    """The engine's way to the files of this computer."""
+
+    def read(self, path: str) -> Source:
+        return Source.read(_path(path))
+
+    def write(self, path: str, text: str) -> None:
+        write_file(_path(path), text)
+
+    def medium(self, machine: str, path: str) -> list[str]:
+        source = self.read(path)
+        if machine == "ibm650":
+            from simulators.ibm650.decks import read_deck
+
+            return [card.image for card in read_deck(source)]
+        return source.lines()
+
+    def rebuild(self, recipe: Recipe) -> Work:
+        return build(recipe)
+
+
+def open_session(
+    target: File | None = None,
+    *files: File,
+    machine: str | None = None,
+    options: Mapping[str, object] | None = None,
+    scanned: str | None = None,
+    history: bool = True,
+    max_instructions: int | None = None,
+    kiosk: bool = False,
+) -> Session:
+    """The arguments are those of `anovarium debug`. A `kiosk` session has no command that touches a file.
+
+    `target` is an exhibit's name, and then `files` may hold its data; or a saved state; or the first file of a program.
+    With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as it was scanned.
+    """
+    state = None
+    if isinstance(target, str) and (target in catalog.manifests() or not _could_be_file(target, machine)):
+        recipe = _exhibit_recipe(target, files, machine, options or {}, scanned)
+    elif scanned:
+        raise InputError("--scanned needs an exhibit")
+    elif target is None:
+        if machine is None:
+            raise InputError("name an exhibit, a file or a --machine")
+        recipe = Recipe("blank", machine, settings=settle((), options or {}, "a blank machine"))
+    elif state_file.is_state(first := source_of(target)):
+        if files or options:
+            raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
+        state, recipe = first, Recipe("blank", "ibm650")
+    else:
+        kind = _kind(first, machine)
+        settings = settle(machines.starter(kind).options, options or {}, kind)
+        recipe = Recipe("program", kind, (first, *map(source_of, files)), settings=settings)
+    session = Session(build(recipe), HostFiles(), history, max_instructions)
+    if state:
+        session.restore(state)
+    if kiosk:
+        session.host = None
+    return session
+
+
+def build(recipe: Recipe) -> Work:
+    """Make a job afresh."""
+    if recipe.kind == "blank":
+        blank = machines.new_machine(recipe.name)
+        return Work(recipe, Job(blank, _bystander), f"a blank {blank.title}")
+    if not recipe.files:
+        raise InputError(f"the job for {recipe.name} has no files")
+    if recipe.kind == "program":
+        starter = machines.starter(recipe.name)
+        job = starter.start(recipe.files, settle(starter.options, _held(recipe), recipe.name))
+        return Work(recipe, job, f"{recipe.files[0].name} on the {job.machine.title}")
+    exhibit, task = _task(recipe)
+    with input_errors():
+        job = exhibit.start(task)
+    notes = {
+        address: f"emended to {emendation.reading} from the scan's {emendation.scanned}"
+        for address, emendation in _emended(exhibit).items()
+        if task.listing == exhibit.listing() or exhibit.unemended(emendation) != task.listing
+    }
+    return Work(recipe, job, f"{recipe.name} on the {job.machine.title}", partial(_check_lines, recipe, job), notes)
+
+
+def checks(session: Session) -> list[Check]:
+    """The cross-check of the output so far; none unless the job is an exhibit. See `is_pending`."""
+    recipe = session.work.recipe
+    return _checks(recipe, session.machine) if recipe.kind == "exhibit" else []
+
+
+def is_pending(check: Check) -> bool:
+    """Whether the machine has not given this figure. Until the job ends, that is no mismatch."""
+    return check.machine is None and not check.printed
+
+
+def emendations(session: Session) -> dict[int, Emendation]:
+    """The emended words of the exhibit's listing, with their evidence, by address."""
+    recipe = session.work.recipe
+    if recipe.kind != "exhibit":
+        return {}
+    return {address: each for address, each in _emended(_exhibit(recipe.name)).items() if address in session.work.notes}
+
+
+def _path(text: str) -> Path:
+    if text == "-" or not text or "\0" in text:
+        raise InputError(f"{text!r} is not a file's name")
+    return Path(os.path.expanduser(text))
+
+
+def _could_be_file(target: str, machine: str | None) -> bool:
+    return bool(machine) or not target.isalnum() or os.path.exists(target)
+
+
+def _kind(source: Source, machine: str | None) -> str:
+    """The starter that takes a file."""
+    if machine and machine != "s360":
+        return machine
+    kinds = [kind for kind, suffixes in _SUFFIXES.items() if source.name.lower().endswith(suffixes)]
+    if not kinds and source.data[:1] == b"\x02":  # as every card of an object deck begins
+        kinds = ["s360"]
+    if not kinds:
+        text = source.text()
+        signs = {"fortran": _FORTRAN_END, "lgp30": _TAPE_WORD, "ibm650": _CARD_WORDS}
+        text = re.sub(r"(?m)^\s*#.*", "", text)
+        kinds = [kind for kind, sign in signs.items() if sign.search(text)]
+    if machine:
+        return "fortran" if "fortran" in kinds else machine
+    if not kinds:
+        raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
+    return kinds[0]
+
+
+def _exhibit(name: str) -> MachineExhibit:
+    exhibit = catalog.exhibit(name)
+    if not isinstance(exhibit, MachineExhibit):
+        offer = ", ".join(each.name for each in catalog.manifests().values() if each.machine)
+        raise InputError(f"{name} runs on no machine, so there is nothing to debug; choose from {offer}")
+    return exhibit
+
+
+def _exhibit_recipe(
+    name: str, files: Sequence[File], machine: str | None, options: Mapping[str, object], scanned: str | None
+) -> Recipe:
+    exhibit = _exhibit(name)
+    if len(files) > 1:
+        raise InputError(f"{name} takes one file of data, not {len(files)}")
+    if machine not in (None, exhibit.manifest.machine):
+        raise InputError(f"{name} runs on {exhibit.manifest.machine}, not on {machine}")
+    listing = _as_scanned(exhibit, scanned) if scanned else None
+    task = exhibit.task(source_of(files[0]) if files else None, options, listing)
+    return Recipe("exhibit", name, (task.data,), task.listing, task.settings)
+
+
+def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
+    """An emendation is named by its address, or by its place in the document."""
+    machine = machines.new_machine(exhibit.manifest.machine or "")
+    named = {
+        each.place if each.address is None else machine.format_address(each.address): each
+        for each in exhibit.emendations()
+    }
+    for name, emendation in named.items():
+        if wanted.lower() in (name.lower(), emendation.place.lower()) and (listing := exhibit.unemended(emendation)):
+            return listing
+    offer = "; ".join(name for name, emendation in named.items() if exhibit.unemended(emendation)) or "none"
+    raise InputError(f"--scanned: no reading at {wanted!r} can be put back; those that can are: {offer}")
+
+
+def _held(recipe: Recipe) -> dict[str, object]:
+    """A saved state's settings. They must hold their files, and never lead to those of this computer."""
+    options = (
+        catalog.manifest(recipe.name).options if recipe.kind == "exhibit" else machines.starter(recipe.name).options
+    )
+    for option in options:
+        if option.kind == "file" and isinstance(recipe.settings.get(option.name), str):
+            raise InputError(f"the file for {option.flag} is missing")
+    return dict(recipe.settings)
+
+
+def _task(recipe: Recipe) -> tuple[MachineExhibit, Task]:
+    exhibit = _exhibit(recipe.name)
+    if missing := set(exhibit.manifest.files("listing")) - set(recipe.listing):
+        raise InputError(f"the listing of {recipe.name} lacks {', '.join(sorted(missing))}")
+    return exhibit, exhibit.task(recipe.files[0], _held(recipe), recipe.listing)
+
+
+def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
+    return {each.address: each for each in exhibit.emendations() if each.address is not None}
+
+
+def _checks(recipe: Recipe, machine: Machine) -> list[Check]:
+    exhibit, task = _task(recipe)
+    with input_errors():
+        return exhibit.check(task, machine)
+
+
+def _check_lines(recipe: Recipe, job: Job) -> list[str]:
+    found = _checks(recipe, job.machine)
+    given = [check for check in found if not is_pending(check)]
+    rows = [
+        (
+            check.variable, check.source, check.quantity, check.printed or number(check.machine, 14),
+            number(check.modern, 12), check.verdict if check.ok else f"{check.verdict}: {check.reason}",
+        )
+        for check in given
+    ]  # fmt: skip
+    header = ("Variable", "Source", "Quantity", "Machine", "Modern", "Verdict")
+    lines = [*(columns([header, *rows], "<<<>><") if rows else ()), tally(given)]
+    return [*lines, f"Figures not yet given: {len(found) - len(given):,}."] if len(found) > len(given) else lines
+
+
+def _bystander(stop: Stop) -> Response:
+    """A blank machine has no write-up, so every stop is left to the user."""
+    return Response(stop.message, ending="done" if stop.cause in ORDINARY_STOPS else "fault")

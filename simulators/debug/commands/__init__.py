@@ -1,0 +1,1 @@
+"""The commands, by subject. Each module has a `COMMANDS` table; `interpreter` joins them."""

@@ -1,0 +1,155 @@
+"""A saved session as JSON, and back. Users keep these files, so a change of layout needs a new VERSION."""
+
+from __future__ import annotations
+
+import base64
+import hashlib
+import json
+from typing import Any, NamedTuple, get_args
+
+from simulators.debug.moments import Bookmark, Deed, Moment, Verb
+from simulators.debug.timeline import Snapshot, Timeline
+from simulators.debug.work import Recipe
+from simulators.errors import InputError
+from simulators.job import Ending, LogEntry, Response
+from simulators.media.source import Source
+
+FORMAT = "anovarium-state"
+VERSION = 1
+
+
+class Saved(NamedTuple):
+    recipe: Recipe
+    first: Snapshot
+    present: Snapshot
+    deeds: list[Deed]
+    log: list[LogEntry]
+
+
+def is_state(source: Source) -> bool:
+    """Whether a file is meant for a saved state, sound or not."""
+    return FORMAT.encode() in source.data[:400].replace(b"\0", b"")
+
+
+def encode(recipe: Recipe, timeline: Timeline) -> str:
+    first = timeline.checkpoints.first
+    content = {
+        "job": {
+            "kind": recipe.kind,
+            "name": recipe.name,
+            "files": [_of_source(file) for file in recipe.files],
+            "listing": {name: _of_source(file) for name, file in recipe.listing.items()},
+            "settings": {
+                name: _of_source(value) if isinstance(value, Source) else value
+                for name, value in recipe.settings.items()
+            },
+        },
+        "first": _of_snapshot(Snapshot(first.bookmark, first.state())),
+        "present": _of_snapshot(timeline.snapshot()),
+        "deeds": [deed._asdict() | {"moment": deed.moment._asdict()} for deed in timeline.deeds[: timeline.done]],
+        "log": [entry._asdict() for entry in timeline.entries[: timeline.logged]],
+    }
+    return json.dumps({"format": FORMAT, "version": VERSION, "sha256": checksum(content), "content": content}) + "\n"
+
+
+def decode(source: Source) -> Saved:
+    """The machine's own states are checked when they are restored."""
+    try:
+        document = json.loads(source.data)
+    except (ValueError, RecursionError):
+        document = None
+        if is_state(source):
+            raise InputError(f"{source.name}: the saved state is damaged: it is cut short, or is not JSON") from None
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f"{source.name}: this is not a saved state of the debugger")
+    version = document.get("version")
+    if type(version) is int and version > VERSION:
+        raise InputError(
+            f"{source.name}: the state has format version {version}, and is from a newer release; "
+            f"this one reads version {VERSION}"
+        )
+    try:
+        _require(_field(document, "version", int) == VERSION, "its version is unknown")
+        content = _field(document, "content", dict)
+        _require(document.get("sha256") == checksum(content), "its checksum does not match")
+        return _saved(content)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{source.name}: the saved state is damaged: {error}") from None
+
+
+def checksum(content: dict[str, Any]) -> str:
+    """Of the data and not the text, so that a file may be indented, or have its line ends changed."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
+def _of_source(source: Source) -> dict[str, str]:
+    return {"name": source.name, "base64": base64.b64encode(source.data).decode()}
+
+
+def _of_snapshot(snapshot: Snapshot) -> dict[str, Any]:
+    bookmark, ended = snapshot.bookmark, snapshot.bookmark.ended
+    return bookmark._asdict() | {
+        "moment": bookmark.moment._asdict(),
+        "ended": ended and {"ending": ended.ending, "note": ended.note},
+        "machine": snapshot.state,
+    }
+
+
+def _saved(content: dict[str, Any]) -> Saved:
+    first, present = (_snapshot(_field(content, name, dict)) for name in ("first", "present"))
+    deeds = [_deed(deed) for deed in _field(content, "deeds", list)]
+    kinds = {"instructions": int, "cycles": int, "cause": str, "address": str, "note": str}
+    log = [LogEntry(*(_field(entry, *field) for field in kinds.items())) for entry in _field(content, "log", list)]
+    moments = [first.bookmark.moment, *(deed.moment for deed in deeds), present.bookmark.moment]
+    _require(moments == sorted(moments), "its history is out of order")
+    counts = [(each.bookmark.deeds, each.bookmark.logged) for each in (first, present)]
+    _require(counts == [(0, 0), (len(deeds), len(log))], "its history is incomplete")
+    return Saved(_recipe(_field(content, "job", dict)), first, present, deeds, log)
+
+
+def _recipe(job: dict[str, Any]) -> Recipe:
+    _require(_field(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
+    return Recipe(
+        job["kind"],
+        _field(job, "name", str),
+        tuple(map(_source, _field(job, "files", list))),
+        {name: _source(file) for name, file in _field(job, "listing", dict).items()},
+        {name: _source(each) if type(each) is dict else each for name, each in _field(job, "settings", dict).items()},
+    )
+
+
+def _source(file: Any) -> Source:
+    return Source(_field(file, "name", str), base64.b64decode(_field(file, "base64", str), validate=True))
+
+
+def _snapshot(saved: dict[str, Any]) -> Snapshot:
+    ended = None
+    if saved.get("ended") is not None:
+        _require(_field(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
+        ended = Response(_field(saved["ended"], "note", str), (), saved["ended"]["ending"])
+    deeds, logged, answers, idle = (_field(saved, name, int) for name in ("deeds", "logged", "answers", "idle"))
+    bookmark = Bookmark(_moment(saved), deeds, logged, answers, idle, _field(saved, "attended", bool), ended)
+    return Snapshot(bookmark, _field(saved, "machine", dict))
+
+
+def _moment(owner: Any) -> Moment:
+    moment = _field(owner, "moment", dict)
+    return Moment(_field(moment, "instructions", int), _field(moment, "beat", int), _field(moment, "stopped", bool))
+
+
+def _deed(deed: Any) -> Deed:
+    _require(_field(deed, "verb", str) in get_args(Verb), "an action is unknown")
+    values = tuple(_field(deed, "values", list))
+    _require(all(type(value) is str for value in values), "an action has a value that is not text")
+    return Deed(_moment(deed), _field(deed, "cycles", int), deed["verb"], _field(deed, "target", str), values)
+
+
+def _field(table: Any, name: str, kind: type) -> Any:
+    _require(type(table) is dict and type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
+    _require(kind is not int or 0 <= table[name] < 2**62, f"{name} is out of range")
+    return table[name]
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise InputError(complaint)

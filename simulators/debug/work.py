@@ -1,0 +1,43 @@
+"""What the debugger is given to work on, and what it asks of the world outside."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
+from typing import Literal, NamedTuple, Protocol
+
+from simulators.job import Job
+from simulators.media.source import Source
+from simulators.options import Settings
+
+
+class Recipe(NamedTuple):
+    """All that is needed to make a job again in another process."""
+
+    kind: Literal["exhibit", "program", "blank"]
+    name: str  # of the exhibit, the starter or the machine
+    files: tuple[Source, ...] = ()  # an exhibit's data, or the program's own files
+    listing: Mapping[str, Source] = MappingProxyType({})
+    settings: Settings = MappingProxyType({})
+
+
+class Work(NamedTuple):
+    recipe: Recipe
+    job: Job
+    title: str
+    cross_check: Callable[[], list[str]] | None = None  # of the output so far, as lines to show
+    notes: Mapping[int, str] = MappingProxyType({})  # on addresses: the evidence for an emended word
+
+
+class Host(Protocol):
+    """The host's files. A session that has no host offers no command that needs one."""
+
+    def read(self, path: str) -> Source: ...
+
+    def write(self, path: str, text: str) -> None:
+        """Write the file whole, or not at all."""
+
+    def medium(self, machine: str, path: str) -> list[str]:
+        """A file of cards or tape, as the machine's `load` takes it."""
+
+    def rebuild(self, recipe: Recipe) -> Work: ...
