@@ -63,7 +63,7 @@ def nested_anova(response: ArrayLike, levels: Sequence[ArrayLike]) -> NestedAnov
     Rows may come in any order. Labels are numbers or text, and mean something only within the class that holds them:
     batch 1 of two different lots is two batches. A class whose values are all missing does not exist.
     """
-    values = _values(response)
+    values = response_values(response)
     rows = np.flatnonzero(~np.isnan(values))
     if not rows.size:
         raise DataError("the response has no values")
@@ -124,7 +124,7 @@ def _expected_ss(classes: Sequence[Classes], df: Integers) -> Floats:
     return expected
 
 
-def _values(response: ArrayLike) -> Floats:
+def response_values(response: ArrayLike) -> Floats:
     try:
         values = np.asarray(response, dtype=float)
     except (TypeError, ValueError) as error:

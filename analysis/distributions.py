@@ -1,0 +1,46 @@
+"""Tail areas and quantiles. Each gives NaN where its degrees of freedom are not positive.
+
+scipy takes longer to import than most analyses take to run, so it is imported when a probability is first asked for.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from analysis.errors import DataError
+from analysis.nested import Floats
+
+
+def f_tail(f: float, df: float, error_df: float) -> float:
+    """The chance of an F ratio as large as `f`."""
+    from scipy.special import fdtrc
+
+    return float(fdtrc(df, error_df, f)) if df > 0 and error_df > 0 else np.nan
+
+
+def chi_square_tail(chi_square: float, df: float) -> float:
+    from scipy.special import chdtrc
+
+    return float(chdtrc(df, chi_square)) if df > 0 else np.nan
+
+
+def t_tails(t: ArrayLike, df: ArrayLike) -> Floats:
+    """The two-sided p-value of each `t`. Infinite `df` gives the normal distribution's."""
+    from scipy.special import stdtr
+
+    return np.asarray(2 * stdtr(_positive(df), -np.abs(t)), dtype=float)
+
+
+def t_critical(df: ArrayLike, alpha: float = 0.05) -> Floats:
+    """The t whose two tails together hold `alpha`."""
+    from scipy.special import stdtrit
+
+    if not 0 < alpha < 1:
+        raise DataError(f"the significance level must lie between 0 and 1, not {alpha}")
+    return np.asarray(-stdtrit(_positive(df), alpha / 2), dtype=float)
+
+
+def _positive(df: ArrayLike) -> Floats:
+    given = np.asarray(df, dtype=float)
+    return np.where(given > 0, given, np.nan)

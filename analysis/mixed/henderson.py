@@ -1,0 +1,124 @@
+"""Henderson's mixed-model equations at given ratios, with the largest term absorbed, be it fixed or random.
+
+They are written so that a ratio may be zero or negative. The notation is that of `likelihood` and `linear.equations`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.linear import Functions, Term
+from analysis.linear.equations import Equations, Inverse
+from analysis.nested import Floats
+
+
+class NotPositiveDefinite(ArithmeticError):
+    """No covariance matrix has these ratios."""
+
+
+class Henderson:
+    def __init__(
+        self, equations: Equations, kept: Mapping[str, NDArray[np.bool_]], random: Sequence[Term], ratios: Floats
+    ) -> None:
+        """`kept` marks a full-rank set of columns of each fixed term."""
+        self.equations, self.random, self.ratios = equations, random, ratios
+        ratio_of = {term.name: float(ratio) for term, ratio in zip(random, ratios, strict=True)}
+        counts = equations.counts
+        # `remaining` is the share of each absorbed level's total that its own effect leaves in the residuals.
+        if equations.absorbed.name in ratio_of:
+            pivots = 1 + ratio_of[equations.absorbed.name] * counts
+            if (np.abs(pivots) < 1e-10).any():
+                raise NotPositiveDefinite
+            self.remaining = 1 / pivots
+            diagonal = ratio_of[equations.absorbed.name] * self.remaining
+            self.products = equations.within + equations.between(self.remaining * equations.reciprocals)
+        else:
+            pivots, diagonal = counts[counts > 0], equations.reciprocals
+            self.remaining, self.products = np.zeros(counts.size), equations.within
+
+        self.column_ratios = np.zeros(equations.width)
+        fixed = np.zeros(equations.width, dtype=bool)
+        for name, span in equations.spans.items():
+            if name in ratio_of:
+                self.column_ratios[span] = ratio_of[name]
+            else:
+                fixed[span] = kept[name]
+        used = np.flatnonzero(fixed | (self.column_ratios != 0))
+        # Each random column is multiplied by the root of its ratio, which leaves only a sign to add to the diagonal.
+        unit = np.where(fixed, equations.lengths, 1)[used]
+        roots = np.sqrt(np.where(fixed, 1, np.abs(self.column_ratios))[used] / unit)
+        signs = np.sign(self.column_ratios[used])
+        matrix = self.products[np.ix_(used, used)] * roots * roots[:, None] + np.diag(signs)
+        if (ratios < 0).any():
+            # By Haynsworth's law of inertia, this counts the eigenvalues of H that are not positive.
+            block = matrix[np.ix_(signs != 0, signs != 0)]
+            if (pivots < 0).sum() + (np.linalg.eigvalsh(block) > 0).sum() != (signs > 0).sum():
+                raise NotPositiveDefinite
+        sign, logarithm = np.linalg.slogdet(matrix)
+        if not sign:
+            raise NotPositiveDefinite
+        self.log_determinant = float(np.log(np.abs(pivots)).sum() + np.log(unit).sum() + logarithm)
+        inverse = np.zeros(self.products.shape)
+        inverse[np.ix_(used, used)] = np.linalg.inv(matrix) * roots * roots[:, None]
+        self.inverse = Inverse(equations, diagonal, (inverse + inverse.T) / 2)
+
+    def traces(self) -> tuple[Floats, Floats]:
+        """The trace of each Z[i]' P Z[i], and the sum of the squares of each Z[i]' P Z[j]."""
+        equations, inverse = self.equations, self.inverse.matrix
+        # PW is W times `left`, with A eliminated. Where a ratio is large the difference cancels, but equals a quotient.
+        left = np.eye(equations.width) - inverse @ self.products
+        large = np.abs(self.column_ratios) * np.diag(self.products) > 1
+        left[:, large] = inverse[:, large] / self.column_ratios[large]
+        dense = self.products @ left
+        spans = {i: equations.spans[term.name] for i, term in enumerate(self.random) if term is not equations.absorbed}
+        traces, overlaps = np.zeros(len(self.random)), np.zeros((len(self.random), len(self.random)))
+        for i, rows in spans.items():
+            traces[i] = np.trace(dense[rows, rows])
+            for j, columns in spans.items():
+                overlaps[i, j] = (dense[rows, columns] * dense[columns, rows].T).sum()
+        if equations.absorbed in self.random:
+            # A'PA is a diagonal matrix less one of low rank, and is never formed.
+            i = self.random.index(equations.absorbed)
+            own = equations.counts * self.remaining
+            gram = equations.between(self.remaining**2)
+            low = inverse @ gram
+            traces[i] = own.sum() - np.trace(low)
+            mixed = (inverse * equations.between(own * self.remaining**2)).sum()
+            overlaps[i, i] = own @ own - 2 * mixed + (low * low.T).sum()
+            for j, columns in spans.items():
+                overlaps[i, j] = overlaps[j, i] = (gram @ left[:, columns] * left[:, columns]).sum()
+        return traces, overlaps
+
+    def quadratics(self, response: Floats) -> tuple[float, Floats, Floats]:
+        """The `quadratic`, `scores` and `products` of a `Point`."""
+        residuals, totals = self._totals(response)
+        scores = np.array([total @ total for total in totals])
+        products = np.zeros((len(totals), len(totals)))
+        for j, term in enumerate(self.random):
+            passed = self._totals(term.expand(totals[j]))[1]
+            products[:, j] = [mine @ theirs for mine, theirs in zip(totals, passed, strict=True)]
+        return float(residuals @ residuals + self.ratios @ scores), scores, (products + products.T) / 2
+
+    def sensitivities(self, functions: Functions) -> Floats:
+        """The derivative of each function's error variance by each random term's variance; 0 where that is 0."""
+        equations = self.equations
+        sparse, dense = self.inverse.reduce(functions)
+        solved = dense @ self.inverse.matrix
+        slopes = np.zeros((len(functions), len(self.random)))
+        for i, term in enumerate(self.random):
+            if term is equations.absorbed:
+                weights = self.remaining**2
+                rest = solved @ equations.between(weights) - 2 * (sparse.scaled(weights) @ equations.incidence)
+                slopes[:, i] = sparse.squares(weights) + (rest * solved).sum(axis=1)
+            elif self.ratios[i]:
+                slopes[:, i] = ((solved[:, equations.spans[term.name]] / self.ratios[i]) ** 2).sum(axis=1)
+        return slopes
+
+    def _totals(self, vector: Floats) -> tuple[Floats, list[Floats]]:
+        """Pv, and each Z[i]'Pv. That is also the effects over their ratio, which is more exact for a large one."""
+        effects, residuals = self.inverse.solve(vector)
+        pairs = zip(self.random, self.ratios, strict=True)
+        return residuals, [effects[term.name] / ratio if ratio > 1 else term.totals(residuals) for term, ratio in pairs]
