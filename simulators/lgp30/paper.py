@@ -1,0 +1,61 @@
+"""What the Flexowriter's strokes leave on the paper."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from simulators.lgp30 import codes
+from simulators.lgp30.flexowriter import IN_RED
+from simulators.media.page import Line, Span
+
+_MARKS = (codes.LOWER + codes.UPPER) * 2  # by stroke
+_SILENT = bytes(stroke for stroke, mark in enumerate(_MARKS) if mark == "\0")
+_ONE_COLOUR = re.compile(b"[\x00-\x7f]+|[\x80-\xff]+")
+_LINE_END = re.compile(b"[" + bytes(stroke for stroke, mark in enumerate(_MARKS) if mark == "\n") + b"]")
+# One key types both 1 and l. It is shown as the letter in a word that has letters and no other digit.
+_WORD_WITH_L = re.compile(r"(?<![A-Za-z0-9])(?=1*[A-Za-z])(?![A-Za-z1]*111)[A-Za-z]*1[A-Za-z1]*(?![A-Za-z0-9])")
+
+
+def typed_lines(strokes: Sequence[int], tab_stops: Sequence[int] = ()) -> list[Line]:
+    """The page, with a last line only if something stands on it. Without tab stops, tabs are kept."""
+    lines = _LINE_END.split(bytes(strokes).translate(None, _SILENT))
+    if not lines[-1]:
+        lines.pop()
+    return [tuple(_spans(line, tab_stops)) for line in lines]
+
+
+def _spans(strokes: bytes, tab_stops: Sequence[int]) -> Iterator[Span]:
+    spans = [Span(run.decode("latin-1").translate(_MARKS), run[0] >= IN_RED) for run in _ONE_COLOUR.findall(strokes)]
+    if any("\b" in span.text or (tab_stops and "\t" in span.text) for span in spans):
+        spans = _move_carriage(spans, tab_stops)
+    for text, red in spans:
+        yield Span(_WORD_WITH_L.sub(lambda word: word[0].replace("1", "l"), text), red)
+
+
+def _move_carriage(spans: Sequence[Span], tab_stops: Sequence[int]) -> list[Span]:
+    """Of two characters struck in one place the later is shown, unless it only underlines."""
+    cells: list[tuple[str, bool]] = []
+    column = 0
+    for text, red in spans:
+        for mark in text:
+            if mark == "\b":
+                column = max(0, column - 1)
+            elif mark == "\t" and tab_stops:
+                column = _next_stop(column, tab_stops)
+                cells += [(" ", red)] * (column - len(cells))
+            else:
+                if column == len(cells):
+                    cells.append((mark, red))
+                elif mark not in " _" or cells[column][0] == " ":
+                    cells[column] = mark, red
+                column += 1
+    return [Span("".join(mark for mark, _ in run), red) for red, run in groupby(cells, lambda cell: cell[1])]
+
+
+def _next_stop(column: int, tab_stops: Sequence[int]) -> int:
+    """Past the last stop, they go on at the last interval."""
+    before, last = (0, *tab_stops)[-2:]
+    beyond = column + (last - before) - (column - last) % (last - before)
+    return next((stop for stop in tab_stops if stop > column), beyond)
