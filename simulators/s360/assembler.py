@@ -362,7 +362,7 @@ class _Assembler:
                 self.externals[address] = value.external
             else:
                 self.relocations.add(address)
-        limit = 256**constant.length
+        limit = 1 << 8 * constant.length
         if not -limit // 2 <= value.number < limit:
             raise scanner.fault(f"{value.number} does not fit in a length of {constant.length}", 0)
         return (value.number % limit).to_bytes(constant.length)

@@ -11,10 +11,8 @@ from simulators.s360.expressions import DECIMAL, QUOTED, Scanner
 
 MAX_REPEATS = 2**18
 # For each type, its length and alignment when no length is given (0: as its value needs), and the greatest length.
-_TYPES = {
-    **dict.fromkeys("CXB", (0, 65535)),
-    **{"F": (4, 8), "H": (2, 8), "E": (4, 8), "D": (8, 8), "A": (4, 4), "V": (4, 4), "Y": (2, 2)},
-}
+_TYPES = {"F": (4, 8), "H": (2, 8), "E": (4, 8), "D": (8, 8), "A": (4, 4), "V": (4, 4), "Y": (2, 2)}
+_TYPES |= dict.fromkeys("CXB", (0, 65535))
 _NUMBER = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([Ee][+-]?[0-9]{1,3})?")
 _MAX_DIGITS = 200
 
