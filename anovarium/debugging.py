@@ -24,13 +24,16 @@ from simulators.debug.session import Session
 from simulators.debug.wording import columns
 from simulators.debug.work import Recipe, Work
 from simulators.errors import InputError
+from simulators.ibm650.decks import read_deck
 from simulators.job import Job, Response
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
 from simulators.options import settle
 
 # The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
-ORDINARY_STOPS = frozenset({"programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle"})
+ORDINARY_STOPS = frozenset(
+    {"programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle", "wait", "svc"}
+)
 
 _SUFFIXES = {
     "fortran": (".f", ".for", ".ftn", ".f66", ".f77", ".fortran"),
@@ -51,14 +54,6 @@ class HostFiles:
 
     def write(self, path: str, text: str) -> None:
         write_file(_path(path), text)
-
-    def medium(self, machine: str, path: str) -> list[str]:
-        source = self.read(path)
-        if machine == "ibm650":
-            from simulators.ibm650.decks import read_deck
-
-            return [card.image for card in read_deck(source)]
-        return source.lines()
 
     def rebuild(self, recipe: Recipe) -> Work:
         return build(recipe)
@@ -108,13 +103,13 @@ def build(recipe: Recipe) -> Work:
     """Make a job afresh."""
     if recipe.kind == "blank":
         blank = machines.new_machine(recipe.name)
-        return Work(recipe, Job(blank, _bystander), f"a blank {blank.title}")
+        return Work(recipe, Job(blank, _bystander), f"a blank {blank.title}", partial(_medium, blank))
     if not recipe.files:
         raise InputError(f"the job for {recipe.name} has no files")
     if recipe.kind == "program":
         starter = machines.starter(recipe.name)
         job = starter.start(recipe.files, settle(starter.options, _held(recipe), recipe.name))
-        return Work(recipe, job, f"{recipe.files[0].name} on the {job.machine.title}")
+        return Work(recipe, job, f"{recipe.files[0].name} on the {job.machine.title}", partial(_medium, job.machine))
     exhibit, task = _task(recipe)
     with input_errors():
         job = exhibit.start(task)
@@ -123,7 +118,8 @@ def build(recipe: Recipe) -> Work:
         for address, emendation in _emended(exhibit).items()
         if task.listing == exhibit.listing() or exhibit.unemended(emendation) != task.listing
     }
-    return Work(recipe, job, f"{recipe.name} on the {job.machine.title}", partial(_check_lines, recipe, job), notes)
+    title = f"{recipe.name} on the {job.machine.title}"
+    return Work(recipe, job, title, partial(_medium, job.machine), partial(_check_lines, recipe, job), notes)
 
 
 def checks(session: Session) -> list[Check]:
@@ -134,6 +130,8 @@ def checks(session: Session) -> list[Check]:
 
 def is_pending(check: Check) -> bool:
     """Whether the machine has not given this figure. Until the job ends, that is no mismatch."""
+    if check.quantity == "count" and check.machine is not None and check.modern is not None:
+        return check.machine < check.modern  # of things that are still being made
     return check.machine is None and not check.printed
 
 
@@ -149,6 +147,11 @@ def _path(text: str) -> Path:
     if text == "-" or not text or "\0" in text:
         raise InputError(f"{text!r} is not a file's name")
     return Path(os.path.expanduser(text))
+
+
+def _medium(machine: Machine, source: Source) -> list[str]:
+    """A 650 deck may be in word form, which its reader does not take."""
+    return [card.image for card in read_deck(source)] if machine.name == "ibm650" else source.lines()
 
 
 def _could_be_file(target: str, machine: str | None) -> bool:

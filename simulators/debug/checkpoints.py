@@ -12,7 +12,7 @@ from simulators.debug.moments import Bookmark, Moment
 from simulators.machine import State
 
 MAX_CHECKPOINTS = 1024
-MAX_BYTES = 120 * 2**20
+MAX_BYTES = 100 * 2**20
 
 _PIECE_LENGTH: dict[type, int] = {list: 256, str: 4096}
 _OBJECT_BYTES = 64
@@ -107,11 +107,16 @@ def _pack(value: Any, previous: Any) -> tuple[Any, int]:
     kind = type(value)
     if kind is dict:
         known = previous if type(previous) is dict else {}
-        parts = {key: _pack(item, known.get(key)) for key, item in value.items()}
-        return {key: part for key, (part, _) in parts.items()}, sum(size + _OBJECT_BYTES for _, size in parts.values())
+        packed, size = {}, _OBJECT_BYTES * len(value)
+        for key, item in value.items():
+            packed[key], new = _pack(item, known.get(key))
+            size += new
+        return packed, size
     if kind not in _PIECE_LENGTH:
         return value, 0
     length = _PIECE_LENGTH[kind]
+    if kind is str and len(value) <= length:
+        return (previous, 0) if value == previous else (value, len(value) + _OBJECT_BYTES)
     old = previous.pieces if type(previous) is _Pieces else []
     pieces, size = [], _OBJECT_BYTES
     for at, first in enumerate(range(0, len(value), length)):

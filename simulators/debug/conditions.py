@@ -35,7 +35,8 @@ _TOKEN = re.compile(
     rf"""\s*(?:
         (?P<sign> {_DOTTED} | [=!<>/]= | =[<>] | <> | && | \|\| | [=<>!()] | (?:and|or|not)\b )
       | (?P<word> (?:mem|memory|m)?\[[^\[\]]*\] | [@*]\w+ )
-      | (?P<term> [+-]? (?: (?!{_DOTTED})[\w$.:] | (?<=[0-9.][ed])[+-](?=[0-9]) )+ (?: [+-] | \([^()]*\) )? )
+      | (?P<term> [+-]? (?: (?!{_DOTTED})[\w$.:] | (?<=[0-9.][ed])[+-](?=[0-9]) | ,(?=[0-9]{{3}}) )+
+                 (?: [+-] | \([^()]*\) )? )
     )""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
@@ -109,7 +110,7 @@ def _variable(job: Job, text: str, tolerance: float) -> Term:
 
 def _number(text: str) -> Value | None:
     """A number as anyone would write it, or with the sign behind it as on the 650."""
-    text = text.lower().replace("_", "")
+    text = re.sub("[,_]", "", text.lower())
     if text in ("true", "false"):
         return text == "true"
     if text.endswith(("+", "-")):
@@ -127,7 +128,7 @@ class _Parser:
             raise InputError(f"the condition is longer than the limit of {MAX_LENGTH:,} characters")
         self.job = job
         self.terms: list[Term] = []
-        self._tokens = _tokens(re.sub(r"(?<=[0-9]),(?=[0-9]{3}\b)(?![^()]*\))", "", text))[::-1]
+        self._tokens = _tokens(text)[::-1]
 
     def whole(self) -> Test:
         test = self._either(0)

@@ -28,7 +28,8 @@ class Saved(NamedTuple):
 
 def is_state(source: Source) -> bool:
     """Whether a file is meant for a saved state, sound or not."""
-    return FORMAT.encode() in source.data[:400].replace(b"\0", b"")
+    ends = source.data[:1000] + source.data[-1000:]  # a tool may have sorted the keys
+    return f'"{FORMAT}"'.encode() in ends.replace(b"\0", b"")
 
 
 def encode(recipe: Recipe, timeline: Timeline) -> str:

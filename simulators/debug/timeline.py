@@ -20,7 +20,7 @@ from simulators.probe import COMPILED, Probe
 
 # The engine may not read the clock, so it measures its effort in instructions. A slice takes a few milliseconds.
 SLICE = 25_000 if COMPILED else 1_000
-SPACING = 8 * SLICE  # between checkpoints
+SPACING = 12 * SLICE  # between checkpoints
 SLOW_WORK = SLICE // 25  # an answer by the operator or a line of output, neither of which is compiled
 LOOK_AHEAD = SLICE // 4
 

@@ -25,6 +25,7 @@ class Work(NamedTuple):
     recipe: Recipe
     job: Job
     title: str
+    medium: Callable[[Source], list[str]]  # reads cards or tape into the lines that the machine's `load` takes
     cross_check: Callable[[], list[str]] | None = None  # of the output so far, as lines to show
     notes: Mapping[int, str] = MappingProxyType({})  # on addresses: the evidence for an emended word
 
@@ -36,8 +37,5 @@ class Host(Protocol):
 
     def write(self, path: str, text: str) -> None:
         """Write the file whole, or not at all."""
-
-    def medium(self, machine: str, path: str) -> list[str]:
-        """A file of cards or tape, as the machine's `load` takes it."""
 
     def rebuild(self, recipe: Recipe) -> Work: ...

@@ -6,6 +6,7 @@ from simulators.debug import wording
 from simulators.debug.commands.command import Command, code_address, on_or_off, unquoted
 from simulators.debug.moments import Verb
 from simulators.debug.session import Session
+from simulators.media.source import Source
 
 TYPING = "typewriter"
 
@@ -37,8 +38,12 @@ def _set(session: Session, switch: str, position: str) -> list[str]:
 
 
 def _load(session: Session, device: str, path: str) -> list[str]:
-    medium = session.need_host().medium(session.machine.name, unquoted(path))
+    medium = session.work.medium(session.need_host().read(unquoted(path)))
     return [*_do(session, "load", device.lower(), *medium), f"Loaded {unquoted(path)}."]
+
+
+def _feed(session: Session, device: str, text: str) -> list[str]:
+    return _do(session, "load", device.lower(), *session.work.medium(Source.of_text("the text", unquoted(text))))
 
 
 def _operator(session: Session, duty: str = "") -> list[str]:
@@ -76,8 +81,7 @@ COMMANDS = (
     ),
     Command(
         "feed DEVICE TEXT...", "Put one card, or one line of tape, in an input device.",
-        lambda session, device, text: _do(session, "load", device.lower(), unquoted(text)),
-        choices=lambda session: ["reader"],
+        _feed, choices=lambda session: ["reader"],
     ),
     Command(
         "type TEXT...", "Type on the machine's typewriter.",
