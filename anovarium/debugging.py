@@ -26,24 +26,34 @@ from simulators.debug.work import Recipe, Work
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck
 from simulators.job import Job, Response
+from simulators.lgp30.tapes import read_tape
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
 from simulators.options import settle
 
 # The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
 ORDINARY_STOPS = frozenset(
-    {"programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle", "wait", "svc"}
+    {
+        "programmed",
+        "reader",
+        "program-stop",
+        "manual",
+        "address-stop",
+        "half-cycle",
+        "console",
+        "keyboard",
+        "wait",
+        "svc",
+    }
 )
 
-_SUFFIXES = {
-    "fortran": (".f", ".for", ".ftn", ".f66", ".f77", ".fortran"),
-    "ibm650": (".dck", ".crd"),
-    "lgp30": (".tape", ".tap", ".ptp", ".ptr"),
-    "s360": (".obj",),
+# How each starter's files are known: by their name or, failing that, by a line that they have.
+_SIGNS = {
+    "s360": (r"^ *S360 +[0-9]+ +[0-9A-F]{6}\b", (".obj",)),
+    "fortran": (r"^(?: {6,}|\t) *END *(?:\S{1,8} *)?$", (".f", ".for", ".ftn", ".f66", ".f77")),
+    "lgp30": (r"\w'", (".tape", ".tap", ".ptp", ".ptr")),
+    "ibm650": (r"^(?:L )?(?: *[+-]?[0-9?!A-R]{10}[+-]?){2}", (".dck", ".crd")),
 }
-_FORTRAN_END = re.compile(r"^(?: {6,}|\t)\s*END\s*(?:\S{1,8})?\s*$", re.IGNORECASE | re.MULTILINE)
-_TAPE_WORD = re.compile(r"\w'")
-_CARD_WORDS = re.compile(r"^(?:\s*[+-]?[0-9?!A-R]{10}[+-]?){2}", re.MULTILINE)
 
 
 class HostFiles:
@@ -82,7 +92,7 @@ def open_session(
     elif target is None:
         if machine is None:
             raise InputError("name an exhibit, a file or a --machine")
-        recipe = Recipe("blank", machine, settings=settle((), options or {}, "a blank machine"))
+        recipe = Recipe("blank", machine, settings={name: str(value) for name, value in (options or {}).items()})
     elif state_file.is_state(first := source_of(target)):
         if files or options:
             raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
@@ -103,6 +113,8 @@ def build(recipe: Recipe) -> Work:
     """Make a job afresh."""
     if recipe.kind == "blank":
         blank = machines.new_machine(recipe.name)
+        for switch, position in recipe.settings.items():
+            blank.set_switch(switch.replace("_", "-"), str(position))
         return Work(recipe, Job(blank, _bystander), f"a blank {blank.title}", partial(_medium, blank))
     if not recipe.files:
         raise InputError(f"the job for {recipe.name} has no files")
@@ -150,8 +162,10 @@ def _path(text: str) -> Path:
 
 
 def _medium(machine: Machine, source: Source) -> list[str]:
-    """A 650 deck may be in word form, which its reader does not take."""
-    return [card.image for card in read_deck(source)] if machine.name == "ibm650" else source.lines()
+    """Read a file just as the machine's own command would."""
+    if machine.name == "ibm650":
+        return [card.image for card in read_deck(source)]
+    return read_tape(source).text.split("\n") if machine.name == "lgp30" else source.lines()
 
 
 def _could_be_file(target: str, machine: str | None) -> bool:
@@ -162,16 +176,12 @@ def _kind(source: Source, machine: str | None) -> str:
     """The starter that takes a file."""
     if machine and machine != "s360":
         return machine
-    kinds = [kind for kind, suffixes in _SUFFIXES.items() if source.name.lower().endswith(suffixes)]
-    if not kinds and source.data[:1] == b"\x02":  # as every card of an object deck begins
-        kinds = ["s360"]
+    kinds = [kind for kind, (_, suffixes) in _SIGNS.items() if source.name.lower().endswith(suffixes)]
     if not kinds:
-        text = source.text()
-        signs = {"fortran": _FORTRAN_END, "lgp30": _TAPE_WORD, "ibm650": _CARD_WORDS}
-        text = re.sub(r"(?m)^\s*#.*", "", text)
-        kinds = [kind for kind, sign in signs.items() if sign.search(text)]
+        text = re.sub("(?m)^ *#.*", "", source.text())
+        kinds = [kind for kind, (line, _) in _SIGNS.items() if re.search(line, text, re.IGNORECASE | re.MULTILINE)]
     if machine:
-        return "fortran" if "fortran" in kinds else machine
+        return "s360" if "s360" in kinds else "fortran"  # whose compiler explains best what is wrong with a file
     if not kinds:
         raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
     return kinds[0]

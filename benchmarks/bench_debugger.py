@@ -18,10 +18,18 @@ from simulators.probe import COMPILED
 LONG_RUN = 100_000_000 if COMPILED else 200_000
 SHORT_RUN = LONG_RUN // 10
 
-# Endless loops, each with an address that it never uses. The last two keep changing much of storage, so that
+LGP30_LOOP = ("b0100", "m0101", "a0102", "h0100", "u0000")
+# Endless loops, each with an address that it never uses. The 360's keeps changing half of storage, so that its
 # checkpoints have little to share.
 LOOPS = {
     "ibm650": ([*(f"deposit {address} {word}" for address, word in ARITHMETIC.items()), "jump 0"], "1999"),
+    "lgp30": (
+        [
+            *(f"deposit {address:04} {word}" for address, word in enumerate(LGP30_LOOP)),
+            "deposit 0101 0x40000000", "deposit 0102 0x10000000", "jump 0000",
+        ],
+        "6363",
+    ),
     # LA 3,4(3); N 3,mask; LA 4,1(4); ST 4,0(3,5); BC 15,loop; with the mask for 128K, and R5 set to 64K first.
     "s360": (
         ["deposit 200 58500304 41303004 54300300 41404001 50435000 47F00204", "deposit 300 0001FFFC 00010000",

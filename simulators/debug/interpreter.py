@@ -43,7 +43,8 @@ def execute(session: Session, line: str) -> Reply:
         if not words:
             return Reply([])
         command = _find(session, words[0])
-        return Reply(command.run(session, *command.arguments("".join(words[1:]))))
+        shown = command.run(session, *command.arguments("".join(words[1:])))
+        return Reply([line for text in shown for line in text.split("\n")])  # an operator's note may have several
     except InputError as error:
         return Reply([str(error)], BAD_COMMAND)
     except Failed as failure:
@@ -65,7 +66,7 @@ def run_script(session: Session, name: str, lines: Iterable[str], show: Callable
         show(reply.lines)
     if session.ending in (None, "done"):
         return Verdict(0)
-    why = wording.reason_lines(session) if session.ending == "limit" else wording.stop_lines(session)
+    why = wording.stop_lines(session) or wording.reason_lines(session)
     return Verdict(BAD_COMMAND if session.ending == "bad-input" else FAULT, why[0])
 
 

@@ -24,7 +24,7 @@ def reason_lines(session: Session) -> list[str]:
     halt = session.halt
     if halt.hit:
         return [_hit_line(session.machine, halt.hit)]
-    if halt.reason == "limit":
+    if halt.reason == "limit" and not session.timeline.ended:
         return [
             f"Stopped at {session.job.place()} on reaching the limit of {session.limit:,} instructions: "
             "the program may be in an endless loop. If it needs more, `limit N` raises the limit."

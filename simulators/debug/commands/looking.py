@@ -121,11 +121,12 @@ def _list(session: Session, line: str = "", lines: str = "11") -> list[str]:
 
 def _page(session: Session, lines: str = "") -> list[str]:
     shown = []
-    for device, page in session.machine.pages().items():
+    for device, records in session.machine.output().items():
+        page = [plain(line) for line in session.machine.pages()[device]]
+        if len(page) != len(records):
+            page = records  # carriage control has added lines, and `goto line` counts the records
         first = max(0, len(page) - count(lines, 1)) if lines else 0
-        shown += [
-            f"{device} {number:>4}  {plain(line)}".rstrip() for number, line in enumerate(page[first:], first + 1)
-        ]
+        shown += [f"{device} {number:>4}  {line}".rstrip() for number, line in enumerate(page[first:], first + 1)]
     return shown or ["There is no output yet."]
 
 

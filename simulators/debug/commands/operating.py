@@ -8,8 +8,6 @@ from simulators.debug.moments import Verb
 from simulators.debug.session import Session
 from simulators.media.source import Source
 
-TYPING = "typewriter"
-
 
 def _do(session: Session, verb: Verb, target: str, *values: str) -> list[str]:
     ahead = len(session.timeline.deeds) - session.timeline.done
@@ -84,8 +82,8 @@ COMMANDS = (
         _feed, choices=lambda session: ["reader"],
     ),
     Command(
-        "type TEXT...", "Type on the machine's typewriter.",
-        lambda session, text: _do(session, "load", TYPING, unquoted(text)),
+        "type TEXT...", "Type on the LGP-30's Flexowriter, where `'` is the Start Computer lever.",
+        lambda session, text: _do(session, "load", "keyboard", unquoted(text)),
     ),
     Command(
         "operator [on|off]", "Have the operator answer stops as the write-up directs, or leave them to you.",
