@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import json
 import random
+import statistics
 import sys
 import time
 from collections.abc import Callable, Iterator
 
 from anovarium.debugging import open_session
+from benchmarks.bench_hiaov import full_deck
 from benchmarks.bench_ibm650 import ARITHMETIC
 from benchmarks.measure import CHECKOUT, Row, process
 from simulators.debug.interpreter import execute
 from simulators.debug.session import Session
+from simulators.media.source import Source
 from simulators.probe import COMPILED
 
 LONG_RUN = 100_000_000 if COMPILED else 200_000
@@ -85,7 +88,23 @@ def long_run(machine: str) -> dict[str, float]:
     return {"single": 1000 * single, "far": 1000 * far, "gap": 1000 * gap}
 
 
+def deck_share() -> float:
+    """The percentage of batch speed that is kept on a real job, whose every state holds thousands of cards."""
+    deck = Source.of_text("deck.txt", full_deck(5000 if COMPILED else 20))
+    shares = []
+    for _ in range(3):
+        batch, session = open_session("hiaov", deck).job, open_session("hiaov", deck)
+        session.add_mark("break", range(1850, 1851))
+        shares.append(100 * seconds(batch.run) / seconds(session.run))
+        if session.machine.digest() != batch.machine.digest():
+            raise RuntimeError("the debugged run differs from the batch run")
+    return statistics.median(shares)
+
+
 def measure() -> Iterator[Row]:
+    yield Row(
+        "Debugger, HI-AOV on a long deck: batch speed kept with history and marks", deck_share(), "%", at_least=50
+    )
     for machine in LOOPS:
         trials = [
             (
@@ -93,12 +112,13 @@ def measure() -> Iterator[Row]:
                 run_seconds(looping(machine, marks=True)),
                 run_seconds(looping(machine, history=False)),
             )
-            for _ in range(5)
+            for _ in range(9)
         ]
-        batch, marked, bare = map(min, zip(*trials, strict=True))
+        # Each trial's three runs come close together, and so meet the same load.
+        marked, bare = (statistics.median(100 * trial[0] / trial[at] for trial in trials) for at in (1, 2))
         name = f"Debugger, {machine}:"
-        yield Row(f"{name} batch speed kept with history and marks", 100 * batch / marked, "%", at_least=50)
-        yield Row(f"{name} batch speed kept with --no-history", 100 * batch / bare, "%", at_least=95)
+        yield Row(f"{name} batch speed kept with history and marks", marked, "%", at_least=50)
+        yield Row(f"{name} batch speed kept with --no-history", bare, "%", at_least=95)
 
         # The checkout goes last on the path, so that an installed, compiled package is the one measured.
         script = (

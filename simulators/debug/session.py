@@ -254,6 +254,8 @@ class Session:
         lookout = Lookout(timeline, marks, output=made is not None or cycles is not None)
         tracer = None if self.trace is None else Tracer(machine, self.trace.append)
         began = machine.instructions, machine.cycles
+        # Without history the user has asked for speed, and can wait a little longer for a poll.
+        full = SLICE if timeline.history else 4 * SLICE
         hit = None
         try:
             while not hit and timeline.now < until and not (made and made()):
@@ -262,7 +264,7 @@ class Session:
                 left = self.limit - machine.instructions
                 if left <= 0 and not timeline.stop and not timeline.ended:
                     return self._halted("limit")
-                budget = 1 if tracer else SLICE if cycles is None else _budget_for(machine, began, cycles)
+                budget = 1 if tracer else full if cycles is None else _budget_for(machine, began, cycles)
                 tick = timeline.tick(until, lookout.probe, min(budget, left))
                 if tick == "blocked":
                     return self._halted("arrived" if timeline.ended else "stopped")

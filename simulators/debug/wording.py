@@ -36,7 +36,8 @@ def stop_lines(session: Session) -> list[str]:
     """The machine's stop, what the operator makes of it, and the key that goes on."""
     stop, advice = session.stop, session.advice
     if advice and advice.ending:
-        lines = [f"{_ENDINGS.get(advice.ending, '')} {advice.note}".strip()]
+        verdict = "" if session.work.recipe.kind == "blank" else _ENDINGS.get(advice.ending, "")
+        lines = [f"{verdict} {advice.note}".strip()]
     elif stop and advice:
         lines = [stop.message]
         if advice.note:
