@@ -19,7 +19,7 @@ DLOW     EQU  6262            # S - R, word by word, so that its low word may be
 DHIGH    EQU  6261
 
          POOL 6000 6234
-         POOL 2300 2463
+         POOL 2300 2363
 LEFT     CELL                 # the factors for PRODUCT
 RIGHT    CELL
 COUNT    CELL
@@ -135,7 +135,7 @@ DONE     U    []
          ORG  6255
 ONE      WORD 1@30            # Lamm's program reads this too
 
-# Add LEFT times RIGHT to R. This and DIVIDE lie in tracks that Lamm's program leaves free.
+# Add LEFT times RIGHT to R. This and DIVIDE lie in a track that Lamm's program leaves free.
          ORG  2300
 PRODUCT  B    LEFT
          N    RIGHT
