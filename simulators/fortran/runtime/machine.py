@@ -1,0 +1,211 @@
+"""A Model 44 with the FORTRAN run time as its supervisor."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Final
+
+from simulators.errors import InputError
+from simulators.fortran.calls import Call
+from simulators.fortran.runtime import errors, timing
+from simulators.fortran.runtime.errors import Abort, RunError
+from simulators.fortran.runtime.state import Runtime, rebuild, save
+from simulators.fortran.runtime.statements import Statements
+from simulators.fortran.runtime.units import (
+    FORMATTED,
+    READER,
+    UNFORMATTED,
+    UNITS,
+    LimitReached,
+    apply_carriage_control,
+    is_tape,
+    printable,
+)
+from simulators.machine import State
+from simulators.media import ebcdic
+from simulators.media.page import Line, Span
+from simulators.s360 import interruptions
+from simulators.s360.cpu import ADDRESS_MASK
+from simulators.s360.machine import S360, Interruption
+
+MAX_ERRORS: Final = 100_000
+LOGGED_ERRORS: Final = 20  # of each number; later ones are only counted
+
+# The library's own call, for OVERFL (R0 = 0) and DVCHK (R0 = 1): it answers in R0, and resets the indicator.
+_TEST_INDICATOR: Final = 12
+_UNDERFLOW_MASK: Final = 2
+_SHORT_PRODUCTS: Final = (0x3C, 0x7C)  # MER and ME, whose results are long
+_MAX_TEXT: Final = 255
+_DEVICES: Final = {"reader": READER, **{f"tape{unit}": unit for unit in UNITS if is_tape(unit)}}
+
+
+class FortranMachine(S360):
+    """Its own stops are `stop` (STOP or EXIT), `pause`, `corrected`, `error` and `limit`.
+
+    The start key goes on from `pause` and `corrected`. After `corrected` and `error`, the details are in `errors`.
+    """
+
+    timing = "an estimate, since few of the Model 44's instruction times are documented, and none for its I/O"
+
+    def __init__(self, *, storage: int | str = 256, precision: int | str = 14, registers: str = "high-speed") -> None:
+        super().__init__(storage=storage, precision=precision, registers=registers)
+        self.set_program_mask(_UNDERFLOW_MASK)
+        self._adopt(Runtime())
+
+    def _adopt(self, runtime: Runtime) -> None:
+        self._runtime = runtime
+        self._statements = Statements(self, runtime, self._report)
+
+    # The supervisor
+
+    def service(self, interruption: Interruption) -> bool:
+        try:
+            if interruption.kind == "svc":
+                return self._call(interruption.code)
+            return self._correct(interruption)
+        except Abort as abort:
+            self._abort(abort.error)
+        except InputError as error:  # the program gave an address beyond storage
+            self._abort(RunError(0, str(error), corrected=False))
+        except LimitReached as limit:
+            self._runtime.transfer = None
+            self.halt("limit", f"Stopped at the limit of {limit}: the program may be in an endless loop.")
+        return True
+
+    def _call(self, call: int) -> bool:
+        runtime = self._runtime
+        if Call.READ <= call <= Call.END_FILE:
+            self._statements.serve(call)
+        elif call in (Call.STOP, Call.PAUSE):
+            shown = self._text_at(self.general(1)) if self.general(1) else str(self.general(0) or "")
+            message = f"{Call(call).name} {shown}".rstrip()
+            if shown or call == Call.PAUSE:
+                runtime.units.type_out(message)
+            self.halt(Call(call).name.lower(), message, "start" if call == Call.PAUSE else "")
+        elif call == Call.LIBRARY_ERROR:
+            self._report_number(self.general(0))
+        elif call == Call.BAD_SUBSCRIPT:
+            element = int.from_bytes(self.general(0).to_bytes(4), signed=True)
+            name = self._text_at(self.general(1))
+            raise Abort(RunError(0, f"a subscript is out of range: the array {name} has no element {element}"))
+        elif call == _TEST_INDICATOR:
+            if self.general(0):
+                answer, runtime.divide_check = runtime.divide_check, 2
+            else:
+                answer, runtime.overflow = runtime.overflow, 2
+            self.set_general(0, answer)
+        else:
+            return False
+        return True
+
+    def _correct(self, interruption: Interruption) -> bool:
+        code = interruption.code
+        if code in (interruptions.FIXED_DIVIDE, interruptions.FLOATING_DIVIDE):
+            self._runtime.divide_check = 1
+            self._report_number(errors.DIVIDE_CHECK)
+            return True
+        if code not in (interruptions.EXPONENT_OVERFLOW, interruptions.EXPONENT_UNDERFLOW):
+            return False
+        operation, registers = self._peek(interruption.address, 2)
+        old = self.floating(registers >> 4)
+        overflow = code == interruptions.EXPONENT_OVERFLOW
+        new = old | (1 << 63) - 1 if overflow else 0
+        if operation & 0x10 and operation not in _SHORT_PRODUCTS:
+            new = new >> 32 << 32 | old & 0xFFFFFFFF
+        self.set_floating(registers >> 4, new)
+        if not overflow and operation & 0x0F in (0xA, 0xB):  # a sum, which has set the condition code
+            self.cpu.condition = 0
+        self._runtime.overflow = 1 if overflow else 3
+        self._report_number(errors.OVERFLOW if overflow else errors.UNDERFLOW)
+        return True
+
+    def _text_at(self, address: int) -> str:
+        return printable(ebcdic.decode(self._peek(address & ADDRESS_MASK, _MAX_TEXT).partition(b"\0")[0]))
+
+    def _report_number(self, number: int) -> None:
+        self._report(RunError(number, errors.CAUSES.get(number, "an error in a library routine")))
+
+    def _report(self, error: RunError) -> None:
+        self.spend(timing.CORRECTION)
+        if self._count(error) <= LOGGED_ERRORS:
+            self._log(error)
+            self.halt("corrected", error.describe(), "start")
+        if sum(self._runtime.error_counts.values()) >= MAX_ERRORS:
+            raise LimitReached(f"{MAX_ERRORS:,} errors")
+
+    def _abort(self, error: RunError) -> None:
+        self._runtime.transfer = None
+        self._count(error)
+        self._log(error)
+        self.halt("error", error.describe())
+
+    def _count(self, error: RunError) -> int:
+        counts = self._runtime.error_counts
+        counts[error.number] = counts.get(error.number, 0) + 1
+        return counts[error.number]
+
+    def _log(self, error: RunError) -> None:
+        error.address, error.instructions = self.cpu.address, self.instructions
+        self._runtime.errors.append(error)
+
+    @property
+    def errors(self) -> Sequence[RunError]:
+        """In order: the first LOGGED_ERRORS of each number, and any that ended the job."""
+        return self._runtime.errors
+
+    @property
+    def error_counts(self) -> Mapping[int, int]:
+        """How often each numbered error has occurred, logged or not."""
+        return self._runtime.error_counts
+
+    # Devices
+
+    def load(self, device: str, medium: Sequence[str]) -> None:
+        if device not in _DEVICES:
+            raise InputError(f"the 360 has no input device {device!r}: it has the reader, and tapes such as tape1")
+        self._runtime.units.load(_DEVICES[device], medium)
+
+    @property
+    def cards(self) -> Sequence[str]:
+        """Every card ever put in the hopper, in order, with all 80 columns."""
+        return self._runtime.units.cards
+
+    @property
+    def cards_read(self) -> int:
+        return self._runtime.units.cards_read
+
+    def tape(self, unit: int) -> list[str | bytes | None]:
+        """A tape's records: text if formatted, bytes if not, and None for a tape mark."""
+        tapes = self._runtime.units.tapes
+        return [
+            record[1:] if record[0] == FORMATTED else ebcdic.encode(record[1:]) if record[0] == UNFORMATTED else None
+            for record in (tapes[unit].records if unit in tapes else ())
+        ]
+
+    @property
+    def console(self) -> Sequence[str]:
+        """What STOP and PAUSE have typed."""
+        return self._runtime.units.console
+
+    def output(self) -> dict[str, list[str]]:
+        units = self._runtime.units
+        return {"printer": list(units.printer), "punch": list(units.punch)}
+
+    def lines_out(self) -> Mapping[str, int]:
+        units = self._runtime.units
+        return {"printer": len(units.printer), "punch": len(units.punch)}
+
+    def pages(self) -> dict[str, list[Line]]:
+        units = self._runtime.units
+        shown = {"printer": apply_carriage_control(units.printer), "punch": units.punch}
+        return {device: [(Span(line),) for line in lines] for device, lines in shown.items()}
+
+    # State
+
+    def state(self) -> State:
+        return {**super().state(), "fortran": save(self._runtime)}
+
+    def restore(self, state: State) -> None:
+        runtime = rebuild(state.get("fortran") if isinstance(state, Mapping) else None)
+        super().restore(state)
+        self._adopt(runtime)

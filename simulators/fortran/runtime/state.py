@@ -1,0 +1,123 @@
+"""What the run time remembers, as JSON data and back. Users keep these, so a new layout needs a new VERSION."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, fields, is_dataclass
+from functools import cache
+from types import NoneType, UnionType
+from typing import Any, get_args, get_origin, get_type_hints
+
+from simulators.errors import InputError
+from simulators.fortran.runtime.errors import RunError
+from simulators.fortran.runtime.formats import scan
+from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
+
+VERSION = 1
+
+
+@dataclass(slots=True)
+class Transfer:
+    """A READ or WRITE that has begun and not yet finished."""
+
+    unit: int
+    reading: bool
+    format_address: int  # 0 if unformatted
+    end_exit: int
+    error_exit: int
+    format: str = ""  # as it stood when the statement began
+    edit: int = 0  # the next one
+    used: int = 0  # of its repeats
+    groups: list[list[int]] = field(default_factory=list)  # for each open one, its first edit and the passes left
+    scale: int = 0
+    record: str = ""
+    column: int = 0  # from 0
+    abandoned: bool = False  # the rest of the list is passed over
+
+
+@dataclass(slots=True)
+class Runtime:
+    units: Units = field(default_factory=Units)
+    transfer: Transfer | None = None
+    operations: int = 0  # I/O statements begun and records moved
+    errors: list[RunError] = field(default_factory=list)
+    error_counts: dict[int, int] = field(default_factory=dict)
+    # The unit, record, first column and length of the text last read into an address, to place a bad run-time format.
+    origins: dict[int, list[int]] = field(default_factory=dict)
+    overflow: int = 2  # what OVERFL and DVCHK will answer
+    divide_check: int = 2
+
+
+def save(runtime: Runtime) -> dict[str, Any]:
+    return {"version": VERSION, **_plain(runtime)}
+
+
+def rebuild(saved: Any) -> Runtime:
+    """Make new parts from a state, so that a damaged one spoils nothing."""
+    if not isinstance(saved, dict):
+        raise InputError("this state of the System/360 was not saved from a FORTRAN run")
+    if (version := saved.get("version")) != VERSION:
+        raise InputError(f"the FORTRAN state has version {version!r}; this release reads version {VERSION}")
+    try:
+        runtime: Runtime = _typed(saved, Runtime, "fortran")
+        _check(runtime)
+    except ValueError as error:
+        raise InputError(f"the FORTRAN state is damaged: {error}") from None
+    return runtime
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, list):
+        return list(value) if value and isinstance(value[0], str | int) else [_plain(each) for each in value]
+    if isinstance(value, dict):
+        return {str(key): _plain(each) for key, each in value.items()}
+    if is_dataclass(value):
+        return {part.name: _plain(getattr(value, part.name)) for part in fields(value)}
+    return value
+
+
+@cache
+def _parts(kind: type) -> dict[str, Any]:
+    return get_type_hints(kind)
+
+
+def _typed(value: Any, kind: Any, name: str) -> Any:
+    """The value as the annotation `kind` describes it."""
+    origin, inner = get_origin(kind) or kind, get_args(kind)
+    if origin is UnionType:
+        return None if value is None and NoneType in inner else _typed(value, inner[0], name)
+    _require(type(value) is (dict if is_dataclass(origin) else origin), f"{name} is missing or of the wrong type")
+    if origin is list:
+        if inner[0] in (str, int) and set(map(type, value)) <= {inner[0]}:
+            return list(value)
+        return [_typed(each, inner[0], name) for each in value]
+    if origin is dict:
+        return {int(key): _typed(each, inner[1], name) for key, each in value.items()}
+    if isinstance(origin, type) and is_dataclass(origin):
+        return origin(**{part: _typed(value.get(part, ...), hint, part) for part, hint in _parts(origin).items()})
+    return value
+
+
+def _check(runtime: Runtime) -> None:
+    units = runtime.units
+    _require(0 <= units.cards_read <= len(units.cards), "more cards are read than were loaded")
+    for unit, tape in units.tapes.items():
+        _require(is_tape(unit) and 0 <= tape.position <= len(tape.records), f"tape {unit} is in no possible position")
+        kinds = {record[:1] for record in tape.records}
+        _require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK}, f"tape {unit} has a record of no known kind")
+    _require(all(len(origin) == 4 for origin in runtime.origins.values()), "an origin is incomplete")
+    if transfer := runtime.transfer:
+        usable = is_tape(transfer.unit) or transfer.reading == (transfer.unit == READER)
+        _require(transfer.unit in UNITS and usable and transfer.column >= 0, "the I/O statement is impossible")
+    if transfer and transfer.format_address:
+        edits = scan(transfer.format).edits
+        opened: list[int] = []
+        for at, edit in enumerate(edits[: transfer.edit]):
+            opened = [*opened, at + 1] if edit.code == "(" else opened[:-1] if edit.code == ")" else opened
+        groups = [group[0] for group in transfer.groups if len(group) == 2]
+        in_step = groups == opened and len(groups) == len(transfer.groups)
+        _require(0 <= transfer.edit <= len(edits) and in_step, "the place in the FORMAT is impossible")
+
+
+def _require(condition: bool, complaint: str) -> None:
+    if not condition:
+        raise ValueError(complaint)
