@@ -56,10 +56,19 @@ ROUNDL   ADR   2,2                  half a place or more now carries
          BZ    RESCALE
          BM    ROUNDM
          LTDR  0,0
-         BM    RESCALE
-         B     ROUNDUP
+         BP    ROUNDUP
+         B     ROUNDIN
 ROUNDM   LTDR  0,0
-         BP    RESCALE
+         BM    ROUNDUP
+* F2 points inward. Just inside a power of 16, places are small enough
+* for that to count.
+ROUNDIN  LDR   4,0
+         MD    4,=X'40FFFFFFFFFFFFFF'
+         SDR   4,0
+         DDR   2,4
+         CD    2,=D'1'
+         BNH   RESCALE
+         LDR   2,4
 ROUNDUP  ADR   0,2
 RESCALE  STD   0,WORK
          IC    0,WORK
