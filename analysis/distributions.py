@@ -41,6 +41,19 @@ def t_critical(df: ArrayLike, alpha: float = 0.05) -> Floats:
     return np.asarray(-stdtrit(_positive(df), alpha / 2), dtype=float)
 
 
+def variance_interval(variance: float, se: float, alpha: float = 0.05) -> tuple[float, float]:
+    """Satterthwaite's interval, which takes the estimate for a multiple of chi-square.
+
+    NaN under one degree of freedom, where its limits are many orders of magnitude apart and not to be trusted.
+    """
+    from scipy.special import chdtri
+
+    df = 2 * (variance / se) ** 2 if variance > 0 and se > 0 else 0
+    if df < 1 - 1e-9:
+        return np.nan, np.nan
+    return float(df * variance / chdtri(df, alpha / 2)), float(df * variance / chdtri(df, 1 - alpha / 2))
+
+
 def _positive(df: ArrayLike) -> Floats:
     given = np.asarray(df, dtype=float)
     return np.where(given > 0, given, np.nan)

@@ -25,6 +25,8 @@ VANISHING = 1e6
 # Small unbalanced designs can have several maxima, so up to this many d.f. every start is followed to its end.
 FEW = 2_000
 
+TOO_NEGATIVE = "no covariance matrix has variances as negative as these, so they must be bounded at zero"
+
 
 class Model(Protocol):
     @property
@@ -105,7 +107,7 @@ def satterthwaite(components: Components, variances: Floats, slopes: Floats) -> 
     last = (variances - slopes @ components.variances[:-1]) / components.scale
     shares = np.column_stack([slopes, last]) / np.where(variances > 0, variances, np.nan)[:, None]
     spread = (shares @ components.covariance * shares).sum(axis=1)
-    return np.divide(2, spread, out=np.where(spread == 0, np.inf, np.nan), where=spread > 0)
+    return np.asarray(np.divide(2, spread, out=np.where(spread == 0, np.inf, np.nan), where=spread > 0))
 
 
 def _check_separable(origin: Point, names: Sequence[str]) -> None:
@@ -201,9 +203,11 @@ def _starts(model: Model, origin: Point) -> list[Floats]:
     """MIVQUE0 comes first, and its search is the one reported unless another finds a higher maximum."""
     guesses = [_mivque0(origin)]
     if all(line.df for line in model.anova.lines):
-        guesses.append(np.linalg.solve(model.anova.coefficients, [line.ms for line in model.anova.lines]))
+        guesses.append(
+            np.asarray(np.linalg.solve(model.anova.coefficients, [line.ms for line in model.anova.lines]), dtype=float)
+        )
     starts = [np.maximum(guess[:-1], 0) / guess[-1] for guess in guesses if guess[-1] > 1e-24 * guess.max()]
-    if origin.df <= FEW or not starts:
+    if not starts or (origin.df <= FEW and origin.ratios.size):
         starts += [np.full(origin.ratios.size, ratio) for ratio in (0.05, 20.0)]
     return starts
 

@@ -13,7 +13,7 @@ from analysis.errors import DataError
 from analysis.linear import INTERCEPT, Anova, Estimates, FTest, Functions, LinearModel, Term
 from analysis.linear.estimates import estimates
 from analysis.linear.model import whitening
-from analysis.mixed.components import Components, satterthwaite
+from analysis.mixed.components import TOO_NEGATIVE, Components, satterthwaite
 from analysis.mixed.henderson import Henderson, NotPositiveDefinite
 from analysis.nested import Floats
 
@@ -109,7 +109,7 @@ class MixedFit:
         try:
             return self._system_at(self.components.ratios)
         except NotPositiveDefinite:
-            raise DataError("the negative variances are too large for any data to have: bound them at zero") from None
+            raise DataError(TOO_NEGATIVE) from None
 
     @cached_property
     def _effects(self) -> dict[str, Floats]:

@@ -32,7 +32,7 @@ class Point:
 
     @property
     def variances(self) -> Floats:
-        return np.append(self.ratios, 1) * self.residual
+        return np.asarray(np.append(self.ratios, 1) * self.residual)
 
     @property
     def objective(self) -> float:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.errors import DataError
-from analysis.linear import Anova, Functions, LinearModel, Term
+from analysis.linear import RESIDUAL, Anova, Functions, LinearModel, Term
 from analysis.linear.equations import Equations
 from analysis.mixed.components import Components, Method, estimate_components
 from analysis.mixed.fit import MixedFit
@@ -40,7 +40,7 @@ class MixedModel:
     def at(self, variances: ArrayLike) -> MixedFit:
         """The fit at known variances, the residual's last. Satterthwaite's d.f. are then infinite."""
         given = np.asarray(variances, dtype=float)
-        names = tuple(line.name for line in (*self.random, self.whole.residual))
+        names = (*(term.name for term in self.random), RESIDUAL)
         if given.shape != (len(names),) or not np.isfinite(given).all():
             raise DataError(f"the model needs a variance for each of {', '.join(names)}")
         return self._fitted(Components("given", names, given, np.zeros((given.size, given.size)), float(given[-1])))

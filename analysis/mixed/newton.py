@@ -11,9 +11,9 @@ from analysis.mixed.likelihood import Point
 from analysis.nested import Floats
 
 MOST_ITERATIONS = 200
+MOST_STALLS = 4  # very short steps in a row: the search is pressing against a singular covariance matrix
 # The decrement g' inverse(H) g is twice the squared distance to the optimum, measured in standard errors.
 CONVERGED = 1e-18
-NEARLY = 1e-8  # from here a step squares the decrement, so one that fails to halve it has met rounding
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -38,10 +38,12 @@ def minimise(
     A ratio that passes `ceiling` ends the search: the residual variance is then on its way to zero.
     """
     steps: list[Iteration] = []
+    stalls = 0
     direction, decrement = _direction(point, bounded)
     for _ in range(MOST_ITERATIONS):
-        following = _advance(evaluate, point, direction, bounded, decrement < NEARLY)
-        if following is None:
+        following, length = _advance(evaluate, point, direction, bounded, decrement < _noise(point))
+        stalls = stalls + 1 if length < 1e-3 else 0
+        if following is None or stalls > MOST_STALLS:
             break
         point, before = following, decrement
         direction, decrement = _direction(point, bounded)
@@ -49,12 +51,20 @@ def minimise(
         steps.append(Iteration(point.variances, point.objective, criterion))
         if (
             decrement < CONVERGED
-            or before / 2 < decrement < NEARLY
+            or before / 2 < decrement < _noise(point)
             or (tolerance is not None and criterion < tolerance)
             or point.ratios.max(initial=0) > ceiling
         ):
             return Search(point, tuple(steps), True)
-    return Search(point, tuple(steps), decrement < NEARLY)
+    return Search(point, tuple(steps), decrement < _noise(point))
+
+
+def _noise(point: Point) -> float:
+    """A change of the objective that may be only rounding.
+
+    Under it a step squares the decrement, so one that fails to halve it has gone as far as the arithmetic allows.
+    """
+    return 1e-8 + 1e-13 * abs(point.objective) + min(1e-14 * point.df * float(point.ratios.max(initial=0)), 1e-4)
 
 
 def _direction(point: Point, bounded: bool) -> tuple[Floats, float]:
@@ -77,17 +87,18 @@ def _direction(point: Point, bounded: bool) -> tuple[Floats, float]:
 
 def _advance(
     evaluate: Callable[[Floats], Point | None], point: Point, direction: Floats, bounded: bool, near: bool
-) -> Point | None:
+) -> tuple[Point | None, float]:
+    """The first point downhill, and the share of the whole step that reaches it."""
     lengths = 0.5 ** np.arange(40)
     crossing = (point.ratios + direction < 0) & bounded
     if crossing.any():  # also try stopping just where the first ratio reaches zero
         reach = (point.ratios[crossing] / -direction[crossing]).min() * (1 + 1e-12)
         lengths = np.sort(np.append(lengths, reach))[::-1]
     # Near the optimum the objective changes by less than its own rounding, while the gradient is still exact.
-    slack = 1e-7 + 1e-13 * abs(point.objective) if near else 1e-14 * abs(point.objective)
+    slack = _noise(point) if near else 1e-14 * abs(point.objective)
     for length in lengths:
         ratios = point.ratios + length * direction
         trial = evaluate(np.maximum(ratios, 0) if bounded else ratios)
         if trial is not None and trial.objective <= point.objective + slack:
-            return trial
-    return None
+            return trial, length
+    return None, 0

@@ -13,7 +13,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Line
-from analysis.mixed.components import Components, Method, estimate_components, satterthwaite
+from analysis.mixed.components import TOO_NEGATIVE, Components, Method, estimate_components, satterthwaite
 from analysis.mixed.likelihood import Point
 from analysis.nested import Floats, NestedAnova
 
@@ -91,7 +91,7 @@ class NestedModel:
     def _valid(self, components: Components) -> _Weights:
         weights = self._weigh(components.ratios, True)
         if weights is None:
-            raise DataError("the negative variances are too large for any data to have: bound them at zero")
+            raise DataError(TOO_NEGATIVE)
         return weights
 
     def _root(self, weights: _Weights) -> float:
