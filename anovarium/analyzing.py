@@ -33,7 +33,7 @@ class Analyses:
 
     def to_json(self) -> dict[str, Any]:
         """What `anovarium analyze --json` prints."""
-        responses = [analysis_json(analysis) for analysis in self.responses]
+        responses = json_ready([analysis.to_dict() for analysis in self.responses])
         return {"schema": SCHEMA, "ok": True, "design": self.design, "responses": responses}
 
     def to_csv(self) -> str:
@@ -49,20 +49,6 @@ class Analyses:
         from anovarium.report.analysis import analysis_lines
 
         return unstyle("\n".join(analysis_lines(self.responses)))
-
-
-def analysis_json(analysis: Analysis) -> Any:
-    return json_ready(
-        {
-            "name": analysis.name,
-            "anova": analysis.anova,
-            "variances": {"anova": {}, "reml": {}} | analysis.variances,
-            "summary": analysis.summary,
-            "means": {means.name: means.rows for means in analysis.means},
-            "tables": {table.name: analysis.table(table.name) for table in analysis.tables},
-            "notes": analysis.notes,
-        }
-    )
 
 
 def design_options(design: Design) -> tuple[Option, ...]:

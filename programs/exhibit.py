@@ -5,15 +5,20 @@ from __future__ import annotations
 import csv
 from abc import ABC, abstractmethod
 from collections.abc import Mapping
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
+from analysis.tables.roles import Roles
 from programs.checks import Check
 from programs.manifest import Manifest
 from programs.result import Figure, Result, Verification
+from programs.roles import load_table, roles_of, table_options
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
 from simulators.media.source import Source
-from simulators.options import Settings, settle
+from simulators.options import Option, Settings, settle
+
+if TYPE_CHECKING:
+    from analysis.tables.table import Table
 
 # The files that a job loads, by their names in the manifest. An archive or an audit supplies its own.
 Listing: TypeAlias = Mapping[str, Source]
@@ -41,8 +46,18 @@ class Emendation(NamedTuple):
 class Exhibit(ABC):
     """A historical document whose figures can be made again."""
 
+    # An exhibit that can take a table names its roles, as the fields of `Roles`.
+    required_roles: tuple[str, ...] = ()
+    optional_roles: tuple[str, ...] = ()
+    sample_roles = Roles()  # where the sample is a table: what stands if the user gives no role
+
     def __init__(self, manifest: Manifest) -> None:
         self.manifest = manifest
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """The manifest's, and those for a table."""
+        return (*self.manifest.options, *table_options((*self.required_roles, *self.optional_roles)))
 
     def file(self, name: str) -> Source:
         return Source(name, (self.manifest.folder / name).read_bytes())
@@ -62,8 +77,14 @@ class Exhibit(ABC):
         return Task(
             listing or self.listing(),
             data or self.file(self.manifest.files("sample")[0]),
-            settle(self.manifest.options, options or {}, self.manifest.name),
+            settle(self.options, options or {}, self.manifest.name),
         )
+
+    def table(self, task: Task) -> Table:
+        """The task's data, read as a table."""
+        settings = task.settings if any(roles_of(task.settings)) else {**task.settings, **self.sample_roles._asdict()}
+        roles_of(settings).require(self.manifest.name, self.required_roles, self.optional_roles)
+        return load_table(task.data, settings)
 
     @abstractmethod
     def run(self, task: Task, max_instructions: int | None = None) -> Result:

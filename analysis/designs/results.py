@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import nan
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 Cell: TypeAlias = str | int | float | bool | None
 
@@ -67,3 +67,15 @@ class Analysis:
         """The rows of one of the further tables, each by its columns' names."""
         found = {table.name: table for table in self.tables}[name]
         return [dict(zip(found.columns, row, strict=True)) for row in found.rows]
+
+    def to_dict(self) -> dict[str, Any]:
+        """In the shape of its JSON."""
+        return {
+            "name": self.name,
+            "anova": self.anova,
+            "variances": {"anova": {}, "reml": {}} | self.variances,
+            "summary": self.summary,
+            "means": {means.name: means.rows for means in self.means},
+            "tables": {table.name: self.table(table.name) for table in self.tables},
+            "notes": self.notes,
+        }

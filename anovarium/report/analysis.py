@@ -6,8 +6,9 @@ from analysis.designs.results import Analysis, AnovaLine, Cell, Mean, ResultTabl
 from anovarium.report.text import heading, number, paragraph, styled, table
 
 ROWS_SHOWN = 100
-CAPITALS = {"aic", "aicc", "anova", "bic", "blup", "cv", "f", "lsd", "mivque0", "ml", "ms", "reml", "se", "sed", "ss"}
+CAPITALS = {*"abf", "aic", "anova", "bic", "blup", "cv", "lsd", "mivque0", "ml", "ms", "reml", "se", "sed", "ss"}
 HEADINGS = {"id": "Row", "df": "df", "p": "p", "t": "t", "z": "z", "n": "n"}
+WORDS = {word: word.upper() for word in CAPITALS} | {"minus2": "-2"}
 
 
 def tables_of(analysis: Analysis) -> Iterator[ResultTable]:
@@ -40,8 +41,12 @@ def analysis_lines(analyses: Sequence[Analysis], full: bool = False) -> Iterator
 def table_lines(found: ResultTable, full: bool = False) -> Iterator[str]:
     """A titled table, without the columns that hold nothing."""
     rows = found.rows if full else found.rows[:ROWS_SHOWN]
+    more = len(found.rows) - len(rows)
     if not rows:
         return
+    if found.columns == AnovaLine._fields:  # a design that numbers its lines keeps the places of those that it lacks
+        found = found._replace(columns=(found.columns[-1], *found.columns[:-1]))
+        rows = [(row[-1], *row[:-1]) for row in rows if _given(row[1])]
     if found.name == "summary":
         rows = [(heading_of(str(name)), value) for name, value in rows]
     shown = [at for at in range(len(found.columns)) if any(_given(row[at]) for row in rows)]
@@ -49,8 +54,8 @@ def table_lines(found: ResultTable, full: bool = False) -> Iterator[str]:
     yield from heading(found.title)
     cells = ([cell_text(row[at], found.columns[at]) for at in shown] for row in rows)
     yield from table([heading_of(found.columns[at]) for at in shown], cells, align)
-    if len(rows) < len(found.rows):
-        yield f"... and {len(found.rows) - len(rows):,} more rows, which --full, --csv and --json give"
+    if more:
+        yield f"... and {more:,} more rows, which --full, --csv and --json give"
 
 
 def analysis_rows(analyses: Sequence[Analysis]) -> Iterator[Sequence[Cell]]:
@@ -72,7 +77,7 @@ def heading_of(column: str) -> str:
     """A key as a heading: `error_df` becomes "Error df". What is not such a key is the user's name, and is kept."""
     if column in HEADINGS or not column.islower():
         return HEADINGS.get(column, column)
-    words = " ".join(word.upper() if word in CAPITALS else word for word in column.split("_"))
+    words = " ".join(WORDS.get(word, word) for word in column.split("_"))
     return words[0].upper() + words[1:]
 
 

@@ -8,6 +8,7 @@ from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, l
 from anovarium.files import write_file
 from anovarium.report.run import run_lines
 from anovarium.running import exhibits, run
+from programs.roles import READING_OPTIONS, ROLE_OPTIONS
 from simulators.options import Option
 
 
@@ -25,14 +26,15 @@ def exhibit_options() -> list[Option]:
 @click.command("run")
 @click.argument("exhibit", shell_complete=exhibit_names)
 @click.argument("data", required=False, type=PATH)
-@flags(exhibit_options())
+@flags([*exhibit_options(), *ROLE_OPTIONS, *READING_OPTIONS])
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
 @limit_flag
 @json_flag
 def command(exhibit: str, data: str | None, punch: str | None, as_json: bool, **options: Any) -> int:
     """Run an exhibit, and cross-check its output.
 
-    DATA is the program's own deck or tape. Without it, the published sample is run.
+    DATA is the program's own deck or tape, or a table (CSV, TSV or xlsx) whose columns are named by --response and
+    the other roles. Without it, the published sample is run.
 
     \b
     Examples:

@@ -1,0 +1,161 @@
+"""The tables of means, the standard errors of their differences, and their LSD groups."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import combinations, product
+from string import ascii_lowercase
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.designs.results import Mean, Means
+from analysis.designs.strip_split.field import AXES, Field, Floats
+from analysis.designs.strip_split.rows import Rows
+from analysis.distributions import t_critical
+
+MAX_GROUPED = 500  # means in one table
+
+
+class Comparison(NamedTuple):
+    """The difference of two means in one table."""
+
+    element: int | None  # of the manual's ten standard errors
+    table: str  # its factors
+    differing: str  # those at whose levels the two means differ
+
+
+# The manual has one figure, element 9, for any two treatments; they need one for each way in which they can differ.
+COMPARISONS = (
+    *(Comparison(element, letter, letter) for element, letter in enumerate(AXES)),
+    Comparison(3, "AC", "A"),
+    Comparison(4, "AB", "A"),
+    Comparison(5, "BC", "B"),
+    Comparison(6, "AB", "B"),
+    Comparison(7, "AC", "C"),
+    Comparison(8, "BC", "C"),
+    *(Comparison(9, "ABC", differing) for differing in ("C", "B", "A", "BC", "AC", "AB", "ABC")),
+    *(Comparison(None, table, table) for table in ("AB", "AC", "BC")),
+)
+
+
+class StandardError(NamedTuple):
+    se: float
+    df: float
+
+    def margin(self, alpha: float) -> float:
+        """Half the confidence interval; for a difference, the least that is significant."""
+        return float(t_critical(self.df, alpha)) * self.se
+
+
+def textbook_error(rows: Rows, table: str, differing: str | None = None) -> StandardError:
+    """Of the difference of two means in a table, or with no `differing` of one mean.
+
+    The contrast is parted into the factorial terms of the table, and each part takes the error that tests its term.
+    """
+    field = rows.field
+    weights: defaultdict[int, float] = defaultdict(float)
+    for term in _parts(table):
+        share = math.prod(field.levels(letter) - 1 for letter in term)
+        if differing is not None:
+            shared = math.prod(-1 if letter in differing else field.levels(letter) - 1 for letter in term)
+            share = 2 * (share - shared)
+        if share:
+            weights[rows.error_row(term)] += share / field.values.size
+    variance = rows.combine(weights)
+    return StandardError(math.sqrt(variance.ms), variance.df)
+
+
+def manual_error(rows: Rows, table: str) -> StandardError:
+    """The IMSL manual's: whatever differs, it takes only the error that tests the table's highest interaction."""
+    plots = rows.field.values.size / math.prod(map(rows.field.levels, table))
+    variance = rows.combine({rows.error_row(table): 2 / plots})
+    return StandardError(math.sqrt(variance.ms), variance.df)
+
+
+def described(field: Field, comparison: Comparison) -> str:
+    differing = " and ".join(field.name(letter) for letter in comparison.differing)
+    same = " and ".join(field.name(letter) for letter in comparison.table if letter not in comparison.differing)
+    return f"{differing} at one {same}" if same else differing + " together" * (len(comparison.table) > 1)
+
+
+def cell_means(field: Field, table: str) -> Floats:
+    """Less the origin, with the last factor changing fastest."""
+    return np.ravel(field.values.mean(axis=_other_axes(table)))
+
+
+def cell_labels(field: Field, table: str) -> list[tuple[str, ...]]:
+    return list(product(*(field.factors[AXES.index(letter)].labels for letter in table)))
+
+
+def lsd_groups(rows: Rows, table: str, alpha: float, manual: bool) -> list[list[int]] | None:
+    """Groups such that two means share one just when they do not differ significantly; all in rising order.
+
+    Under a single LSD they are the longest runs whose range is below it. None if there is no test or are too many.
+    """
+    means = cell_means(rows.field, table)
+    if means.size > MAX_GROUPED:
+        return None
+    order = np.argsort(means, kind="stable")
+    levels = np.unravel_index(order, [rows.field.levels(letter) for letter in table])
+    differs = {letter: at[:, None] != at for letter, at in zip(table, levels, strict=True)}
+    lsd = np.full((means.size, means.size), np.inf)
+    for differing in list(_parts(table))[1:]:
+        error = manual_error(rows, table) if manual else textbook_error(rows, table, differing)
+        if not error.se > 0:
+            return None
+        lsd[np.all([differs[letter] == (letter in differing) for letter in table], axis=0)] = error.margin(alpha)
+    return [order[group].tolist() for group in _cliques(np.abs(means[order, None] - means[order]) < lsd)]
+
+
+def means_table(rows: Rows, table: str, alpha: float, manual: bool) -> Means:
+    field = rows.field
+    error = textbook_error(rows, table)
+    margin = error.margin(alpha)
+    means = (cell_means(field, table) + field.origin).tolist()
+    counts = np.ravel((~field.missing).sum(axis=_other_axes(table))).tolist()
+    letters = _letters(lsd_groups(rows, table, alpha, manual) or [], len(means))
+    found = [
+        Mean(":".join(labels), mean, error.se, error.df, mean - margin, mean + margin, count, group)
+        for labels, mean, count, group in zip(cell_labels(field, table), means, counts, letters, strict=True)
+    ]
+    return Means(field.name(table), f"Means of {field.name(table)}", found, 1 - alpha)
+
+
+def _parts(table: str) -> Iterator[str]:
+    return ("".join(letters) for size in range(len(table) + 1) for letters in combinations(table, size))
+
+
+def _other_axes(table: str) -> tuple[int, ...]:
+    return (0, *(axis for axis, letter in enumerate(AXES, 1) if letter not in table))
+
+
+def _cliques(alike: NDArray[np.bool_]) -> list[list[int]]:
+    """Cover every pair that is alike, and every mean, with groups in which all are alike."""
+    waiting = alike.copy()
+    groups = []
+    for first in range(len(alike)):
+        while waiting[first].any():
+            members, candidates = [first], alike[first].copy()
+            candidates[first] = False
+            while candidates.any():
+                wanted = candidates & waiting[first]
+                members.append(int((wanted if wanted.any() else candidates).argmax()))
+                candidates &= alike[members[-1]]
+                candidates[members[-1]] = False
+            waiting[np.ix_(members, members)] = False
+            groups.append(sorted(members))
+    return sorted(groups)
+
+
+def _letters(groups: list[list[int]], size: int) -> list[str]:
+    """The highest group is a. After z come a2, b2 and so on, and spaces then part them."""
+    marks: list[list[str]] = [[] for _ in range(size)]
+    for number, group in enumerate(reversed(groups)):
+        turn, letter = divmod(number, len(ascii_lowercase))
+        for member in group:
+            marks[member].append(ascii_lowercase[letter] + (str(turn + 1) if turn else ""))
+    return [(" " if len(groups) > len(ascii_lowercase) else "").join(each) for each in marks]

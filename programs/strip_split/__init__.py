@@ -1,0 +1,1 @@
+"""The strip-split-plot example of the IMSL C Stat Library manual."""

@@ -1,0 +1,40 @@
+"""The exhibit: the manual's analysis of its example, or of anyone's table."""
+
+from __future__ import annotations
+
+from analysis.designs.strip_split.field import arrange
+from analysis.designs.strip_split.rows import rows_of
+from analysis.designs.strip_split.summary import summarise
+from analysis.tables.roles import Roles
+from programs.analytic import AnalyticExhibit, Computed
+from programs.exhibit import Task
+from programs.result import Result
+from programs.strip_split.manual import ALPHA
+from programs.strip_split.page import method_notes, page_lines
+from programs.strip_split.published import figures_of
+
+
+class StripSplit(AnalyticExhibit):
+    required_roles = ("response", "block", "strip_a", "strip_b", "split")
+    optional_roles = ("location",)
+    sample_roles = Roles(("y",), block="block", strip_a="strip_a", strip_b="strip_b", split="split")
+
+    def run(self, task: Task, max_instructions: int | None = None) -> Result:
+        table = self.table(task)
+        page: list[str] = []
+        notes = [f"{table.name}: {remark}." for remark in table.remarks]
+        analyses = []
+        for name, response in table.responses.items():
+            rows, pooled = (rows_of(arrange(table, response, pooled)) for pooled in (False, True))
+            analyses.append(summarise(name, rows, ALPHA, manual=True))
+            several = len(table.responses) > 1
+            page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(page_lines(rows))
+            notes += [f"{name}: " * several + note for note in (*analyses[-1].notes, *method_notes(rows, pooled))]
+        return self.result(page, notes, {"responses": [analysis.to_dict() for analysis in analyses]})
+
+    def computed(self) -> dict[tuple[str, str], Computed]:
+        table = self.table(self.task())
+        return figures_of(rows_of(arrange(table, table.responses["y"], pooled=False)))
+
+
+EXHIBIT = StripSplit
