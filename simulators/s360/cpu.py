@@ -28,6 +28,7 @@ UNDERFLOW_MASK: Final = 2
 SIGNIFICANCE_MASK: Final = 1
 
 _NO_PROBE: Final = Probe(0)
+_REMEMBERED: Final = 1024
 
 
 def signed(value: i64) -> i64:
@@ -66,6 +67,9 @@ class Cpu:
 
         self.watched = False
         self.probe = _NO_PROBE
+        # Doublewords known to have no watchpoint, each as its number plus the `_watch` during which that was seen.
+        self._unmarked: Final = vec[i64]([0] * _REMEMBERED)
+        self._watch: i64 = 0
 
     def configure(self, size: int, precision: int, core_registers: bool) -> None:
         """`decoded` holds, by code, an operation's action and the bytes that it fetches, a byte each, then its time."""
@@ -94,24 +98,27 @@ class Cpu:
         if address >= self.size:
             self.event = interruptions.ADDRESSING
             return False
-        if self.watched:
-            self.touch(address, size, access)
+        if self.watched and self._unmarked[address >> 3 & _REMEMBERED - 1] != self._watch | address >> 3:
+            self._look(address, size, access)
         return True
 
-    def touch(self, address: i64, size: i64, access: i64) -> None:
-        probe = self.probe
-        end = address + size
-        # Nearly always nothing is marked, and that is found out four bytes at a time.
-        while address + 4 <= end:
-            marks = (
-                probe.marks[address] | probe.marks[address + 1] | probe.marks[address + 2] | probe.marks[address + 3]
-            )
-            if i64(marks) & access:
-                break
-            address += 4
-        while address < end:
-            probe.touch(address, access)
-            address += 1
+    def watch(self, probe: Probe) -> None:
+        """Report to a probe, whose marks must not change until `watched` is cleared."""
+        self.probe = probe
+        self.watched = True
+        self._watch += MAX_STORAGE
+
+    def _look(self, address: i64, size: i64, access: i64) -> None:
+        """An operand lies within one doubleword. If that has no watchpoint, it need not be looked at again."""
+        for at in range(address & ~7, (address | 7) + 1):
+            if i64(self.probe.marks[at]) & (READ | WRITE):
+                self._touch(address, size, access)
+                return
+        self._unmarked[address >> 3 & _REMEMBERED - 1] = self._watch | address >> 3
+
+    def _touch(self, address: i64, size: i64, access: i64) -> None:
+        for at in range(address, address + size):
+            self.probe.touch(at, access)
 
     def byte(self, address: i64) -> i64:
         return i64(self.words[address >> 2]) >> (24 - 8 * (address & 3)) & 0xFF
@@ -124,12 +131,12 @@ class Cpu:
     def read(self, address: i64, count: i64) -> bytes:
         """For the host, which has checked the range."""
         if self.watched:
-            self.touch(address, count, READ)
+            self._touch(address, count, READ)
         return bytes([self.byte(at) for at in range(address, address + count)])
 
     def write(self, address: i64, data: bytes) -> None:
         if self.watched:
-            self.touch(address, len(data), WRITE)
+            self._touch(address, len(data), WRITE)
         for value in data:
             self.set_byte(address, value)
             address += 1

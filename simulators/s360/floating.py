@@ -19,7 +19,7 @@ _HALF: Final = 0xFFFFFFF  # half of a fraction: 28 bits, so that a product of tw
 
 
 def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> None:
-    """Any floating-point instruction but a store."""
+    """Any floating-point instruction but a plain load or a store."""
     first = cpu.floating[register]
     digits: i64 = FRACTION
     kept: i64 = 0
@@ -28,9 +28,7 @@ def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> N
         kept = first & WORD_MASK
         first -= kept
         second &= ~WORD_MASK
-    if action == actions.F_LOAD:
-        result = second
-    elif action == actions.F_ADD:
+    if action == actions.F_ADD:
         result = _add(cpu, first, second, digits, True)
     elif action == actions.F_MULTIPLY:
         if not short:
@@ -60,9 +58,10 @@ def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> N
 def store(cpu: Cpu, register: i64, address: i64, short: bool) -> None:
     if cpu.reach(address, 4 if short else 8, WRITE):
         number = cpu.floating[register]
-        cpu.words[address >> 2] = i32(number >> 32)
+        high, low = i32(number >> 32), i32(signed(number))
+        cpu.words[address >> 2] = high
         if not short:
-            cpu.words[(address >> 2) + 1] = i32(signed(number))
+            cpu.words[(address >> 2) + 1] = low
 
 
 def _negated(number: i64) -> i64:
@@ -181,16 +180,20 @@ def _divide(cpu: Cpu, first: i64, second: i64, digits: i64) -> i64:
         remainder <<= 4
     else:
         characteristic += 1
-    divisor <<= 4
-    # Long division, half a fraction at a time (Knuth's algorithm D). Now remainder < divisor < 2**60, and the divisor's
-    # top part is at least 2**28, so dividing by that alone gives a guess that is never low and at most 2 too high.
+    high, remainder = _divide_step(remainder, divisor << 4)
+    low, remainder = _divide_step(remainder, divisor << 4)
+    return _result(cpu, (first ^ second) < 0, characteristic, (high << 28 | low) & digits)
+
+
+def _divide_step(remainder: i64, divisor: i64) -> tuple[i64, i64]:
+    """The next 28 bits of a quotient and the new remainder, where remainder < divisor and 2**56 <= divisor < 2**60.
+
+    As in Knuth's algorithm D, dividing by the divisor's top part gives a guess that is never low and seldom high.
+    """
     top = divisor >> 28
-    quotient: i64 = 0
-    for _ in range(i64(2)):
-        guess = remainder // top
-        remainder = ((remainder - guess * top) << 28) - guess * (divisor & _HALF)
-        while remainder < 0:
-            guess -= 1
-            remainder += divisor
-        quotient = quotient << 28 | guess
-    return _result(cpu, (first ^ second) < 0, characteristic, quotient & digits)
+    guess = remainder // top
+    remainder = ((remainder - guess * top) << 28) - guess * (divisor & _HALF)
+    while remainder < 0:
+        guess -= 1
+        remainder += divisor
+    return guess, remainder

@@ -67,7 +67,7 @@ class S360(Machine):
                     self._attend()
         else:
             probe.touched = -1
-            cpu.probe, cpu.watched = probe, True
+            cpu.watch(probe)
             try:
                 pause = self._run_to_pause(end, probe)
             finally:
@@ -77,7 +77,11 @@ class S360(Machine):
     def _run_to_pause(self, end: int, probe: Probe) -> str:
         cpu = self.cpu
         while self._stop is None and cpu.instructions < end:
-            running.run_probed(cpu, end, probe)
+            if probe.profile:
+                running.run_profiled(cpu, end, probe)
+            else:
+                running.run(cpu, end)
+            probe.last_address = cpu.address
             wrote = self._attend_probed(probe) if cpu.event else False
             if probe.touched >= 0:
                 return "watchpoint"

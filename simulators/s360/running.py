@@ -1,4 +1,4 @@
-"""The instruction cycle, and its two loops: a bare one, and one that reports to a debugger's probe."""
+"""The instruction cycle, and a loop round it that takes a profile."""
 
 # Compiled by mypyc.
 from mypy_extensions import i64
@@ -9,111 +9,119 @@ from simulators.s360.cpu import ADDRESS_MASK, PROBLEM_STATE, WAIT_STATE, WORD_MA
 
 
 def run(cpu: Cpu, end: i64) -> None:
-    """Execute instructions until there is an event or their count reaches `end`."""
+    """Execute instructions until there is an event, a probe's watchpoint or breakpoint, or their count reaches `end`.
+
+    Fetching, decoding and branching are written out here, since a call costs as much as any of them.
+    """
     while cpu.instructions < end and not cpu.event:
-        _step(cpu)
+        address = cpu.next_address
+        cpu.address = address
+        cpu.instructions += 1
+        if address & 1 or address >= cpu.size:
+            cpu.length = 0
+            cpu.event = interruptions.SPECIFICATION if address & 1 else interruptions.ADDRESSING
+            return
+        text = i64(cpu.words[address >> 2])
+        if address & 2:
+            text = text << 16 | i64(cpu.words[(address >> 2) + 1]) >> 16 & 0xFFFF
+        code = text >> 24 & 0xFF
+        first = text >> 20 & 15
+        second = text >> 16 & 15
+        decoded = cpu.decoded[code]
+        action = decoded & 0xFF
+        cpu.ticks += decoded >> 16
+
+        length: i64 = 2 if code < 0x40 else 4 if code < 0xC0 else 6
+        cpu.length = length
+        cpu.next_address = address + length
+        if address + length > cpu.size:
+            cpu.event = interruptions.ADDRESSING
+            return
+        if action == actions.UNASSIGNED:
+            cpu.event = interruptions.OPERATION
+            return
+
+        # The second operand: a register's contents, or an address and then what is fetched from it.
+        is_floating = action <= actions.F_COMPLEMENT
+        if first & (9 if is_floating else 1 if action == actions.MULTIPLY or action == actions.DIVIDE else 0):
+            cpu.event = interruptions.SPECIFICATION
+            return
+        if code >= 0x40:
+            operand = text & 0xFFF
+            base = text >> 12 & 15
+            if base:
+                operand += cpu.general[base]
+                cpu.ticks += cpu.base_ticks
+            if second and code < 0x80:
+                operand += cpu.general[second]
+                cpu.ticks += cpu.index_ticks
+            operand &= ADDRESS_MASK
+            size = decoded >> 8 & 0xFF
+            if size:
+                if not cpu.reach(operand, size, READ):
+                    return
+                word = i64(cpu.words[operand >> 2])
+                if size == actions.DOUBLEWORD:
+                    operand = word << 32 | i64(cpu.words[(operand >> 2) + 1]) & WORD_MASK
+                elif size == actions.WORD:
+                    operand = word << 32 if is_floating else word
+                else:
+                    operand = (signed(word << 16) if operand & 2 else word) >> 16
+        elif not is_floating:
+            operand = cpu.general[second]
+        elif second & 9:
+            cpu.event = interruptions.SPECIFICATION
+            return
+        else:
+            operand = cpu.floating[second]
+
+        if is_floating:
+            if action == actions.F_STORE:
+                floating.store(cpu, first, operand, code & 0x10 != 0)
+            elif action == actions.F_LOAD:
+                kept = cpu.floating[first] & WORD_MASK
+                cpu.floating[first] = operand & ~WORD_MASK | kept if code & 0x10 else operand
+            else:
+                floating.execute(cpu, action, first, operand, code & 0x10 != 0)
+        elif action <= actions.BRANCH_AND_LINK:
+            if action == actions.BRANCH_ON_CONDITION:
+                taken = first & (8 >> cpu.condition) != 0
+            elif action == actions.BRANCH_ON_COUNT:
+                count = signed(cpu.general[first] - 1)
+                cpu.general[first] = count
+                taken = count != 0
+            else:
+                cpu.general[first] = cpu.link()
+                taken = True
+            if taken and (code >= 0x40 or second != 0):
+                cpu.next_address = operand & ADDRESS_MASK
+        elif action < actions.SHIFT:
+            fixed.execute(cpu, action, first, operand)
+        elif action == actions.SHIFT:
+            fixed.shift(cpu, code, first, operand & 63)
+        elif action < actions.SUPERVISOR_CALL:
+            fixed.immediate(cpu, action, operand, text >> 16 & 0xFF)
+        else:
+            _control(cpu, action, operand, text >> 16 & 0xFF)
+
+        if cpu.watched and _must_pause(cpu):
+            return
 
 
-def run_probed(cpu: Cpu, end: i64, probe: Probe) -> None:
-    """As `run`, but also ending at a watchpoint or breakpoint."""
+def run_profiled(cpu: Cpu, end: i64, probe: Probe) -> None:
+    """As `run` for a CPU that is watched, charging each instruction's time to its address."""
     while cpu.instructions < end:
         began = cpu.ticks
-        _step(cpu)
-        if probe.profile and cpu.address < cpu.size:
+        run(cpu, cpu.instructions + 1)
+        if cpu.address < cpu.size:
             probe.count(cpu.address, cpu.ticks - began, 0, 0)
-        if cpu.event or probe.touched >= 0:
-            break
-        if cpu.next_address < cpu.size and i64(probe.marks[cpu.next_address]) & BREAK:
-            break
-    probe.last_address = cpu.address
+        if cpu.event or _must_pause(cpu):
+            return
 
 
-def _step(cpu: Cpu) -> None:
+def _must_pause(cpu: Cpu) -> bool:
     address = cpu.next_address
-    cpu.address = address
-    cpu.instructions += 1
-    if address & 1 or address >= cpu.size:
-        cpu.length = 0
-        cpu.event = interruptions.SPECIFICATION if address & 1 else interruptions.ADDRESSING
-        return
-    text = i64(cpu.words[address >> 2])
-    if address & 2:
-        text = text << 16 | i64(cpu.words[(address >> 2) + 1]) >> 16 & 0xFFFF
-    code = text >> 24 & 0xFF
-    first = text >> 20 & 15
-    second = text >> 16 & 15
-    decoded = cpu.decoded[code]
-    action = decoded & 0xFF
-    cpu.ticks += decoded >> 16
-
-    length: i64 = 2 if code < 0x40 else 4 if code < 0xC0 else 6
-    cpu.length = length
-    cpu.next_address = address + length
-    if address + length > cpu.size:
-        cpu.event = interruptions.ADDRESSING
-        return
-    if action == actions.UNASSIGNED:
-        cpu.event = interruptions.OPERATION
-        return
-
-    # The second operand: a register's contents, or an address and then what is fetched from it.
-    is_floating = action <= actions.F_COMPLEMENT
-    if first & (9 if is_floating else 1 if action == actions.MULTIPLY or action == actions.DIVIDE else 0):
-        cpu.event = interruptions.SPECIFICATION
-        return
-    if code >= 0x40:
-        operand = text & 0xFFF
-        base = text >> 12 & 15
-        if base:
-            operand += cpu.general[base]
-            cpu.ticks += cpu.base_ticks
-        if second and code < 0x80:
-            operand += cpu.general[second]
-            cpu.ticks += cpu.index_ticks
-        operand &= ADDRESS_MASK
-        size = decoded >> 8 & 0xFF
-        if size:
-            if not cpu.reach(operand, size, READ):
-                return
-            word = i64(cpu.words[operand >> 2])
-            if size == actions.DOUBLEWORD:
-                operand = word << 32 | i64(cpu.words[(operand >> 2) + 1]) & WORD_MASK
-            elif size == actions.WORD:
-                operand = word << 32 if is_floating else word
-            else:
-                operand = (signed(word << 16) if operand & 2 else word) >> 16
-    elif not is_floating:
-        operand = cpu.general[second]
-    elif second & 9:
-        cpu.event = interruptions.SPECIFICATION
-        return
-    else:
-        operand = cpu.floating[second]
-
-    if action == actions.F_STORE:
-        floating.store(cpu, first, operand, code & 0x10 != 0)
-    elif is_floating:
-        floating.execute(cpu, action, first, operand, code & 0x10 != 0)
-    elif action <= actions.BRANCH_AND_LINK:
-        if action == actions.BRANCH_ON_CONDITION:
-            taken = first & (8 >> cpu.condition) != 0
-        elif action == actions.BRANCH_ON_COUNT:
-            count = signed(cpu.general[first] - 1)
-            cpu.general[first] = count
-            taken = count != 0
-        else:
-            cpu.general[first] = cpu.link()
-            taken = True
-        if taken and (code >= 0x40 or second != 0):
-            cpu.next_address = operand & ADDRESS_MASK
-    elif action < actions.SHIFT:
-        fixed.execute(cpu, action, first, operand)
-    elif action == actions.SHIFT:
-        fixed.shift(cpu, code, first, operand & 63)
-    elif action < actions.SUPERVISOR_CALL:
-        fixed.immediate(cpu, action, operand, text >> 16 & 0xFF)
-    else:
-        _control(cpu, action, operand, text >> 16 & 0xFF)
+    return cpu.probe.touched >= 0 or (address < cpu.size and i64(cpu.probe.marks[address]) & BREAK != 0)
 
 
 def _control(cpu: Cpu, action: i64, address: i64, second_byte: i64) -> None:
