@@ -38,6 +38,11 @@ class FTest:
         return f_tail(self.f, self.df, self.error_df)
 
 
+def sum_of_squares_line(name: str, df: int, ss: float, total: float) -> Line:
+    """A line whose sum of squares is 0 if it is no more than the rounding of an exact fit."""
+    return Line(name, df, ss if df and ss > 1e-27 * total else 0.0)
+
+
 def f_test(line: Line, error: Line) -> FTest:
     return FTest(line.name, line.ms / error.ms if error.ms > 0 else np.nan, line.df, error.df)
 

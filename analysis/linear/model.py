@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.errors import DataError
-from analysis.linear.anova import Anova, Line
+from analysis.linear.anova import Anova, Line, sum_of_squares_line
 from analysis.linear.estimates import Estimates, estimates
 from analysis.linear.functions import Functions, marginal_means, row_functions
 from analysis.linear.hypotheses import solution_functions, type3_functions
@@ -112,8 +112,7 @@ class LinearModel:
         return self._projections[key]
 
     def _line(self, name: str, df: int, parts: Floats) -> Line:
-        ss = float(parts @ parts)
-        return Line(name, df, ss if df and ss > 1e-27 * self.total.ss else 0.0)  # less is the rounding of an exact fit
+        return sum_of_squares_line(name, df, float(parts @ parts), self.total.ss)
 
     def _gain(self, term: Term, smaller: Projection, larger: Projection) -> tuple[Line, list[float]]:
         """The line between two models, and each term's multiple in its expected sum of squares."""

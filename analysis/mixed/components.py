@@ -134,6 +134,7 @@ def _by_anova(anova: Anova, names: tuple[str, ...]) -> Components:
     weights = np.linalg.inv(anova.coefficients)
     ms, df = np.array([(line.ms, line.df) for line in anova.lines]).T
     variances = weights @ ms
+    variances[np.abs(variances) < 1e-13 * (np.abs(weights) @ ms)] = 0  # equal mean squares, but for rounding
     # This takes the mean squares for independent multiples of chi-square, which they are in a balanced design.
     return Components("anova", names, variances, (weights * (2 * ms**2 / df)) @ weights.T, float(variances[-1]))
 
@@ -144,15 +145,14 @@ def _mivque0(origin: Point) -> Floats:
 
 def _by_mivque0(model: Model, origin: Point, names: tuple[str, ...], bounded: bool) -> Components:
     variances = _mivque0(origin)
+    variances[np.abs(variances) < 1e-13 * variances.max()] = 0
     scale = float(variances[-1])
     covariance = np.full((len(names), len(names)), np.nan)
-    if scale > 1e-12 * variances.max():
+    if scale > 0:
         ratios = variances[:-1] / scale
         point = model.point(np.maximum(ratios, 0) if bounded else ratios, True)
         if point is not None:
             covariance = _covariance(point, scale, np.ones(len(names), dtype=bool), observed=False)
-    elif scale > -1e-12 * variances.max():
-        variances[-1] = scale = 0.0
     return Components("mivque0", names, variances, covariance, scale)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Line
+from analysis.linear.anova import sum_of_squares_line
 from analysis.mixed.components import TOO_NEGATIVE, Components, Method, estimate_components, satterthwaite
 from analysis.mixed.likelihood import Point
 from analysis.nested import Floats, NestedAnova
@@ -28,12 +29,16 @@ class _Weights:
     root_slopes: Floats  # the derivatives of the grand mean's weight
 
 
+def nested_lines(nested: NestedAnova, names: Sequence[str]) -> tuple[Line, ...]:
+    figures = zip([*names, RESIDUAL], nested.df.tolist(), nested.ss.tolist(), strict=True)
+    return tuple(sum_of_squares_line(name, df, ss, nested.total_ss) for name, df, ss in figures)
+
+
 class NestedModel:
     """A fixed mean and a random term for each level of `nested_anova`'s result; `names` are the levels'."""
 
     def __init__(self, nested: NestedAnova, names: Sequence[str]) -> None:
-        lines = zip([*names, RESIDUAL], nested.df.tolist(), nested.ss.tolist(), strict=True)
-        self.anova = Anova(tuple(Line(*line) for line in lines), nested.coefficients)
+        self.anova = Anova(nested_lines(nested, names), nested.coefficients)
         self._count, self._mean = nested.count, nested.mean
         self._parents = [layer.parent for layer in nested.classes[1:]]
         self._starts = [np.flatnonzero(np.diff(parents, prepend=-1)) for parents in self._parents]
