@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from simulators.assembly import Faults, Token
 from simulators.catalog import Assembly
+from simulators.errors import InputError
 from simulators.media.source import Source
 from simulators.s360.constants import Address, Constant, read_constant
 from simulators.s360.cpu import MAX_STORAGE
@@ -46,6 +47,8 @@ def assemble(source: Source) -> Assembly:
     """A whole program, as an object deck."""
     done = _Assembler(source, linked=False)
     program = Program(done.origin, bytes(done.image[done.origin :]), done.entry_point)
+    if not program.code:
+        raise InputError(f"{source.name}: there are no instructions or constants to assemble")
     return Assembly(write_deck(program), done.listing(), {name: value.number for name, value in done.symbols.items()})
 
 
@@ -99,13 +102,6 @@ class _Assembler:
                 break
         self._attempt(partial(self._place_literals, last))
         self._settle_equates()
-        if self._highest == self.origin and not self._linked:
-            self._later.append(partial(self._refuse_empty, last))
-
-    def _refuse_empty(self, place: Token) -> None:
-        self._faults.check()
-        self._faults.lines = self._faults.lines or [""]
-        raise Fault(place, "there are no instructions or constants to assemble")
 
     def _place(self, statement: Statement) -> None:
         name, operation, _ = statement
@@ -207,7 +203,7 @@ class _Assembler:
             address = self._reserve(operation, constant.size, constant.alignment)
             self._define(name, Value(address, 1, constant.length))
             name = name._replace(text="")
-            if operation.text == "DC":
+            if operation.text == "DC" and constant.repeats:
                 self._later.append(partial(self._generate, operation, constant, address))
             if not scanner.take(","):
                 break
