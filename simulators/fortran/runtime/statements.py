@@ -26,7 +26,7 @@ from simulators.media import ebcdic
 from simulators.s360.cpu import ADDRESS_MASK
 from simulators.s360.machine import S360
 
-MAX_OPERATIONS: Final = 2_000_000
+MAX_OPERATIONS: Final = 1_000_000
 MAX_UNFORMATTED: Final = 4_000_000  # bytes in one record
 
 # For each type of item: the fields that it takes, the bytes in each, and the descriptor for which G stands.
@@ -53,7 +53,7 @@ class Statements:
         self.runtime = runtime
         self.units = runtime.units
         self.report = report
-        self._lengths: dict[int, int] = {}  # of the format last found at an address: a guess that saves time
+        self._scanned: dict[int, tuple[Format, bytes]] = {}  # by address; it only saves time
 
     def serve(self, call: int) -> None:
         first, second = self.machine.general(0), self.machine.general(1) & ADDRESS_MASK
@@ -164,19 +164,23 @@ class Statements:
     # The FORMAT
 
     def _format_at(self, address: int) -> Format:
-        self.machine.read(address, 1)
-        room = self.machine.cpu.size - address
-        for length in (self._lengths.get(address, 96), 1024, MAX_LENGTH):
+        """Scanned again only if the words that hold it have changed."""
+        if (known := self._scanned.get(address)) and known[1] == self._words(address, known[0]):
+            return known[0]
+        self.machine.read(address, 1)  # refuses an address beyond storage
+        cpu = self.machine.cpu
+        for length in (128, 1024, MAX_LENGTH):
             try:
-                form = scan(
-                    ebcdic.decode(bytes(map(self.machine.cpu.byte, range(address, address + min(length, room)))))
-                )
+                form = scan(ebcdic.decode(bytes(map(cpu.byte, range(address, min(address + length, cpu.size))))))
             except FormatError as error:
                 cause, offset = str(error), error.offset
             else:
-                self._lengths[address] = len(form.text)
+                self._scanned[address] = form, self._words(address, form)
                 return form
         raise self._bad_format(address, offset, cause)
+
+    def _words(self, address: int, form: Format) -> bytes:
+        return memoryview(self.machine.cpu.words)[address // 4 : (address + len(form.text) + 3) // 4].tobytes()
 
     def _bad_format(self, address: int, offset: int, cause: str) -> Abort:
         """The error, at the column from which that character of the format was read, if it was read."""

@@ -17,7 +17,7 @@ CARD_COLUMNS: Final = 80
 PRINTER_COLUMNS: Final = 133  # with the carriage control character
 TAPE_COLUMNS: Final = 32_760
 
-MAX_LINES: Final = 200_000  # on each of the printer, the punch and the console
+MAX_LINES: Final = 100_000  # on each of the printer, the punch and the console
 MAX_TAPE: Final = 40_000_000  # characters on all tapes together
 _GAP: Final = 64  # characters that a record takes up besides its own, so that empty ones fill a tape too
 
