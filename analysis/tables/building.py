@@ -51,7 +51,7 @@ def build(body: Body, reading: Reading) -> Table:
         cells = body.cells(name).take(keep)
         mark = MARKS.get(reading.decimal) or decimal_mark(cells.texts, body.usual_mark)
         # A column that leaves the mark in doubt follows the others.
-        mark = mark or decimal_mark((text for each in body.roles.response for text in body.cells(each).texts), "")
+        mark = mark or decimal_mark([text for each in body.roles.response for text in body.cells(each).texts], "")
         responses[name] = response_of(name, cells, mark, reading.missing, where)
         if not responses[name].present.any():
             raise DataError(f"{body.name}: column {name!r} has no values")

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 
 class Cells(NamedTuple):
-    """Each different text is held, and later looked at, only once."""
+    """A column as codes into a list of texts, so that a label which recurs is looked at only once."""
 
     codes: NDArray[np.intp]  # for each row, its place in `texts`
     texts: list[str]  # without the spaces around them
@@ -24,6 +24,12 @@ class Cells(NamedTuple):
         places: defaultdict[str, int] = defaultdict(count().__next__)
         codes = [np.fromiter(map(places.__getitem__, piece), np.intp, len(piece)) for piece in pieces]
         return cls(np.concatenate([np.empty(0, np.intp), *codes]), list(map(str.strip, places)))
+
+    @classmethod
+    def each(cls, texts: Iterable[str]) -> Cells:
+        """For values, which seldom recur: looking for those that do would cost more than it saves."""
+        stripped = list(map(str.strip, texts))
+        return cls(np.arange(len(stripped)), stripped)
 
     def text(self, row: int) -> str:
         return self.texts[int(self.codes[row])]

@@ -17,7 +17,7 @@ _MARKS = {  # the longer first, since one begins with another
     "utf-32": (codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE),
     "utf-16": (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE),
 }
-_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+_CONTROLS = tuple(map(chr, (*range(0x09), *range(0x0E, 0x20))))
 _NOT_ASCII = re.compile(rb"[^\r\n]{0,40}[\x80-\xff][^\r\n]{0,80}")
 # In a Western language accented letters come singly or in pairs, and signs do not stand inside words.
 _NOT_WESTERN = re.compile(
@@ -37,16 +37,15 @@ def decode(name: str, data: bytes, encoding: str, columns: Sequence[str]) -> tup
         if chosen:
             place = f", byte {error.start + 1}" if isinstance(error, UnicodeDecodeError) else ""
             raise DataError(f"{name}{place}: this is not {chosen} text; name its encoding with --encoding") from None
-        chosen = _code_page(data, columns)
-        text = data.decode(chosen, errors="backslashreplace")  # so that different labels stay different
-        remarks = (f"the text is not UTF-8 and was read as {chosen}; if labels look wrong, give --encoding",)
+        text, chosen = _legacy_text(data, columns)
+        remarks = (f"the text is not all UTF-8 and was read as {chosen}; if labels look wrong, give --encoding",)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\x00")
-    if found := _CONTROL.search(text):
-        line = text.count("\n", 0, found.start()) + 1
+    if found := [at for at in map(text.find, _CONTROLS) if at >= 0]:
+        line = text.count("\n", 0, min(found)) + 1
         raise DataError(
-            f"{name}, line {line}: control character {ord(found[0]):#04x}; this is not a CSV, TSV or xlsx file"
+            f"{name}, line {line}: control character {ord(text[min(found)]):#04x}; this is not a CSV, TSV or xlsx file"
         )
     return text, remarks
 
@@ -60,6 +59,17 @@ def _unicode_form(data: bytes) -> str:
     if 8 * abs(even - odd) > len(data[:2000]):
         return "utf-16-be" if even > odd else "utf-16-le"
     return ""
+
+
+def _legacy_text(data: bytes, columns: Sequence[str]) -> tuple[str, str]:
+    """Bytes that mean nothing are kept as escapes, so that different labels stay different."""
+    text = data.decode("utf-8", errors="surrogateescape")
+    stray = len(data) - len(text.encode(errors="ignore"))
+    if len(data) - len(text) > 2 * stray:  # a UTF-8 file to which an older program has added
+        western = {0xDC00 + byte: bytes([byte]).decode(WESTERN, "backslashreplace") for byte in range(0x80, 0x100)}
+        return text.translate(western), f"UTF-8 mixed with {WESTERN}"
+    page = _code_page(data, columns)
+    return data.decode(page, errors="backslashreplace"), page
 
 
 def _code_page(data: bytes, columns: Sequence[str]) -> str:

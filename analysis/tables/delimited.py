@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import io
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -39,11 +40,11 @@ def read_delimited(name: str, data: bytes, roles: Roles, reading: Reading) -> Bo
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:
-    def some() -> Iterator[list[str]]:
+    def some() -> Iterator[io.StringIO]:
         start = 0
         while start < len(text):
             end = text.find("\n", start + _CHARACTERS_AT_A_TIME) + 1 or len(text)
-            yield re.findall(".*\n|.+", text[start:end])
+            yield io.StringIO(text[start:end])  # four bytes a character, so never the whole text
             start = end
 
     lines = chain.from_iterable(some())

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import chain
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -75,7 +76,8 @@ class Gatherer:
         columns = dict(zip(self.roles.columns, self.columns, strict=True))
 
         def cells(name: str) -> Cells:
-            return Cells.of(piece.split(_APART) for piece in columns[name])
+            split = (piece.split(_APART) for piece in columns[name])
+            return Cells.each(chain.from_iterable(split)) if name in self.roles.response else Cells.of(split)
 
         return Body(self.name, self.roles, cells, np.concatenate(self.lines), self.unit, usual_mark, tuple(remarks))
 
@@ -83,7 +85,7 @@ class Gatherer:
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {len(self.header)} else []
         if last or not columns or not self._ordinary(columns):
             kept = [(line, row) for line, row in zip(lines, rows, strict=True) if self._is_data(line, row)]
-            while last and kept and self._is_footer(kept[-1][1]):
+            while last and kept and self._is_footer(kept[-1][1], rows):
                 self.notes.append(kept.pop()[0])
             self.notes.sort()
             lines = [line for line, _ in kept]
@@ -106,12 +108,12 @@ class Gatherer:
             return False
         return True
 
-    def _is_footer(self, row: Row) -> bool:
+    def _is_footer(self, row: Row, neighbours: Sequence[Row]) -> bool:
         """Whether a row at the foot of the table is a note or a total."""
         texts = [text for text in map(str.strip, row) if text]
         if self._has_number(row):
-            labels = [row[place].strip() for place in self.places[len(self.roles.response) :] if place < len(row)]
-            return is_summary(texts[:1]) and not all(labels)
+            # "Average" may be a level of a factor, but it is then not the only one of its kind.
+            return is_summary(texts[:1]) and sum(texts[0] in map(str.strip, other) for other in neighbours) == 1
         prose = " " in texts[0] or texts[0].endswith(":")
         return len(texts) == 1 < self.named or (prose and len(row) > len(self.header))
 
@@ -126,6 +128,6 @@ class Gatherer:
                 f"{self.name}, {self.unit} {line}: {len(row)} cells, but the header has {width}; "
                 "put quotes round a cell that holds the delimiter, or give --delimiter"
             )
-        if len(row) < self.named and self._has_number(row) | (len(row) >= len(self.roles.factors) > 1):
+        if len(row) < self.named:
             self.short.append(line)
         return row[:width] + [""] * (width - len(row))

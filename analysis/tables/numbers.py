@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,8 +20,8 @@ MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 MAX_DIGITS = 60  # before the decimal mark
 MAX_DECIMALS = 80
 MAX_LENGTH = 200
+PLAIN_LENGTH = 18  # so many digits fit an int64
 
-_PLAIN = {mark: re.compile(rf"[-+]?[0-9]{{1,{MAX_DIGITS}}}(?:[{mark}][0-9]{{0,{MAX_DECIMALS}}})?") for mark in ".,"}
 _WRITTEN = {
     mark: re.compile(
         rf"([-+]?) ?([0-9]*|[1-9][0-9]{{0,2}}(?:[{other} '](?:[0-9]{{2}},)*[0-9]{{3}})+)"
@@ -68,15 +68,21 @@ def is_missing(text: str) -> bool:
     return text.casefold() in MISSING
 
 
-def decimal_mark(texts: Iterable[str], usual: str) -> str:
+def decimal_mark(texts: Sequence[str], usual: str) -> str:
     """The decimal mark that some text proves, or else `usual` if no text has the other. Empty if it is in doubt."""
-    marked = [text for text in texts if "." in text or "," in text]
-    seen = [mark for mark in ".," if any(mark in text and text != "." for text in marked)]
-    if not seen or seen == [usual] == ["."]:
+    if usual == "." and "," not in "".join(texts):
+        return "."
+    marked = [text for text in texts if ("." in text or "," in text) and not is_missing(text)]
+    seen = [mark for mark in ".," if mark in "".join(marked)]
+    if not seen:
         return "."
     proved = [
-        mark for mark, other in (".,", ",.") if any(not reading(text, other) and reading(text, mark) for text in marked)
+        mark
+        for mark, other in (".,", ",.")
+        if mark in seen and any(mark in text and not reading(text, other) and reading(text, mark) for text in marked)
     ]
+    if not proved and any(text.count(seen[0]) > 1 and is_number(text) for text in marked):
+        return "," if seen[0] == "." else "."  # only a thousands mark comes twice
     if proved:
         return proved[0] if len(proved) == 1 else ""
     return usual if seen == [usual] else ""
@@ -85,27 +91,47 @@ def decimal_mark(texts: Iterable[str], usual: str) -> str:
 def response_of(name: str, cells: Cells, mark: str, missing: Sequence[str], where: Callable[[int], str]) -> Response:
     """Read a column. With no `mark`, each number must show by itself which decimal mark it has."""
     marks_of_missing = {text.casefold() for text in missing} | MISSING
-    codes_of_missing = {reading(text, ".") for text in missing} - {None}
-    plain = _PLAIN[mark].fullmatch if mark and not missing else None
-    digits: list[int] = []
-    places: list[int] = []  # -1 for a missing value
-    for text in cells.texts:
-        if plain and plain(text):
-            whole, _, fraction = text.partition(mark)
-            fraction = fraction.rstrip("0")
-            digits.append(int(whole + fraction))
-            places.append(len(fraction))
-            continue
-        try:
-            value = None if text.casefold() in marks_of_missing else _value(text, mark)
-        except DataError as error:
-            row = int((cells.codes == len(digits)).argmax())
-            raise DataError(f"{where(row)}, column {name!r}: {text[:40]!r} {error}") from None
-        if value is None or value in codes_of_missing:
-            value = Exact(0, -1)
-        digits.append(value.digits)
-        places.append(value.decimals)
-    return _centred(name, cells.codes, digits, np.array(places, dtype=np.intp))
+    digits, places = _plain(cells.texts, mark or "\0")
+    others = np.flatnonzero(places < 0)
+    values: dict[str, Exact] = {}
+    for at in others.tolist():
+        if (text := cells.texts[at]) not in values:
+            try:
+                values[text] = Exact(0, -1) if text.casefold() in marks_of_missing else _value(text, mark)
+            except DataError as error:
+                row = int((cells.codes == at).argmax())
+                raise DataError(f"{where(row)}, column {name!r}: {text[:40]!r} {error}") from None
+    if any(abs(value.digits) >= 10**PLAIN_LENGTH for value in values.values()):
+        digits = digits.astype(object)
+    found = [values[cells.texts[at]] for at in others.tolist()]
+    digits[others], places[others] = [value.digits for value in found], [value.decimals for value in found]
+    for code in filter(None, (reading(text, ".") for text in missing)):
+        places[(digits == code.digits) & (places == code.decimals)] = -1
+    return _centred(name, cells.codes, np.where(places < 0, 0, digits), places)
+
+
+def _plain(texts: Sequence[str], mark: str) -> tuple[NDArray[Any], NDArray[np.intp]]:
+    """The digits and decimals of all the texts like -12.5, a character at a time. Any other has -1 decimals."""
+    characters = np.frombuffer("\0".join(texts).encode("ascii", "replace") + bytes(PLAIN_LENGTH + 2), np.uint8)
+    lengths = np.fromiter(map(len, texts), np.intp, len(texts))
+    starts = np.cumsum(lengths + 1) - lengths - 1
+    negative = characters[starts] == ord("-")
+    starts, lengths = starts + negative, lengths - negative
+    digits = np.zeros(len(texts), np.int64)
+    figures, marks, places = np.zeros((3, len(texts)), np.int8)
+    for at in range(min(lengths.max(initial=0), PLAIN_LENGTH)):
+        character, inside = characters[starts + at], at < lengths
+        figure = inside & (character >= ord("0")) & (character <= ord("9"))
+        np.copyto(digits, digits * 10 + (character - ord("0")), where=figure)
+        figures += figure
+        places += figure & (marks > 0)
+        marks += inside & (character == ord(mark))
+    plain = (figures > 0) & (marks <= 1) & (figures + marks == lengths)
+    zeros = np.flatnonzero(plain)
+    while (zeros := zeros[(places[zeros] > 0) & (digits[zeros] % 10 == 0)]).size:
+        digits[zeros] //= 10
+        places[zeros] -= 1
+    return np.where(negative, -digits, digits), np.where(plain, places, -1).astype(np.intp)
 
 
 def _value(text: str, mark: str) -> Exact:
@@ -124,16 +150,16 @@ def _value(text: str, mark: str) -> Exact:
     return value
 
 
-def _centred(name: str, codes: NDArray[np.intp], digits: list[int], places: NDArray[np.intp]) -> Response:
+def _centred(name: str, codes: NDArray[np.intp], digits: NDArray[Any], places: NDArray[np.intp]) -> Response:
     present = places >= 0
     decimals = int(places.max(initial=0))
     shifts = np.where(present, decimals - places, 0)
-    sizes = np.array(digits, dtype=float) * 10.0**shifts
+    sizes = digits.astype(float) * 10.0**shifts
     scaled: NDArray[Any]
     if decimals <= 18 and np.abs(sizes).max(initial=0) < 4e18:
-        scaled = np.array(digits, dtype=np.int64) * 10**shifts
+        scaled = digits.astype(np.int64) * 10**shifts
     else:
-        scaled = np.array(digits, dtype=object) * 10 ** shifts.astype(object)
+        scaled = digits.astype(object) * 10 ** shifts.astype(object)
     # The median does not depend on the order of the rows, and no wild value can draw it away from the rest.
     given = codes[present[codes]]
     origin = int(scaled[given[np.argpartition(sizes[given], given.size // 2)[given.size // 2]]]) if given.size else 0

@@ -106,7 +106,7 @@ def _find(name: str, role: str, header: Sequence[str], table: str) -> str:
             f"{table}: {flag(role)} {name} could be any of {len(found)} columns: {listed(found)}; rename one"
         )
     names = {folded(column): column for column in header if column}
-    near = get_close_matches(folded(name), names, 1)
+    near = get_close_matches(folded(name), names, 1, cutoff=0.7)
     hint = f" (did you mean {names[near[0]]!r}?)" if near else ""
     columns = listed([column for column in header if column])
     raise DataError(f"{table}: no column {name!r} for {flag(role)}{hint}; the columns are: {columns}")

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import io
+import re
 import zipfile
+import zlib
 from collections.abc import Iterator, Sequence
+from functools import reduce
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -15,18 +18,19 @@ from analysis.tables.grid import HEADER_WITHIN, ROWS_AT_A_TIME, Gatherer, Piece,
 from analysis.tables.roles import Reading, Roles, folded, listed
 
 MAX_UNPACKED = 2**30
+MAX_CELLS = 50_000_000  # in the rectangle that a sheet spans, empty ones too
+
+_LAST_CELL = re.compile(rb'<dimension ref="[A-Z0-9]+:([A-Z]{1,3})([0-9]{1,9})"')
 
 
 def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Body:
     try:
         if data.startswith(b"PK"):
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
-                    raise DataError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED // 2**30} GiB")
+            _check_size(name, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheet = _named_sheet(name, book, reading.sheet) if reading.sheet else _likeliest_sheet(name, book, roles)
         rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
-    except (CalamineError, zipfile.BadZipFile, NotImplementedError, OSError) as error:
+    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         raise DataError(f"{name}: cannot be read as a workbook ({error}); save it again as xlsx or CSV") from None
     if len(book.sheet_names) > 1:
         name = f"{name}, sheet {sheet!r}"
@@ -34,6 +38,22 @@ def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Bod
     if at < 0:
         raise DataError(f"{name}: the sheet is empty")
     return Gatherer(name, "row", _texts([rows[at]])[0], roles).gather(_pieces(rows, at + 1), ".")
+
+
+def _check_size(name: str, data: bytes) -> None:
+    """calamine sets out a sheet's whole rectangle, and ends the process if there is no room for it."""
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED:
+            raise DataError(f"{name}: unpacks to more than the limit of {MAX_UNPACKED // 2**30} GiB")
+        for member in archive.namelist():
+            if member.startswith("xl/worksheets/sheet"):
+                with archive.open(member) as sheet:
+                    found = _LAST_CELL.search(sheet.read(4096))
+                if found and int(found[2]) * reduce(lambda at, letter: 26 * at + letter - 64, found[1], 0) > MAX_CELLS:
+                    raise DataError(
+                        f"{name}: a sheet reaches to cell {(found[1] + found[2]).decode()}, which is past the limit of "
+                        f"{MAX_CELLS:,} cells; delete the unused rows and columns, or save the table as CSV"
+                    )
 
 
 def _named_sheet(name: str, book: CalamineWorkbook, wanted: str) -> str:

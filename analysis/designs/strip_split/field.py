@@ -28,6 +28,7 @@ class Field:
     block: Factor  # these two have a code for each block
     location: Factor | None
     factors: tuple[Factor, ...]  # A, B and C, for their names and labels
+    left_out: int  # rows of the table whose whole block or level has no value
     pooled: bool  # whether C was randomised afresh in every A x B plot, so that rows 9 and 21 are one error
 
     @property
@@ -69,7 +70,7 @@ class Field:
 
 def arrange(table: Table, response: Response, pooled: bool) -> Field:
     """A plot with no row is missing, like one whose row has no value. A block or level with no value is left out."""
-    table = table.take(response.present)
+    given, table = table, table.take(response.present)
     roles = table.roles
     factors = tuple(table.factors[name] for name in (roles.strip_a, roles.strip_b, roles.split))
     for factor in factors:
@@ -88,7 +89,9 @@ def arrange(table: Table, response: Response, pooled: bool) -> Field:
     plots = np.ravel_multi_index((blocks, *(factor.codes for factor in factors)), shape)
     values = np.full(shape, np.nan)
     values.flat[plots] = table.responses[response.name].centred
-    field = Field(values, np.isnan(values), response.origin, block, location, factors, pooled)
+    field = Field(
+        values, np.isnan(values), response.origin, block, location, factors, _left_out(given, response), pooled
+    )
     if (counts := np.bincount(plots)).max() > 1:
         first, second = np.flatnonzero(plots == counts.argmax())[:2].tolist()
         hint = "average them" if roles.location else "average them, or give --location if the blocks are in several"
@@ -99,6 +102,15 @@ def arrange(table: Table, response: Response, pooled: bool) -> Field:
         )
     _fill(field, table.name)
     return field
+
+
+def _left_out(table: Table, response: Response) -> int:
+    roles = table.roles
+    blocks = table.factors[roles.block].codes
+    if roles.location:
+        blocks = np.unique(blocks + table.factors[roles.location].codes * len(table), return_inverse=True)[1]
+    classes = (blocks, *(table.factors[name].codes for name in (roles.strip_a, roles.strip_b, roles.split)))
+    return int(np.any([np.bincount(codes, response.present)[codes] == 0 for codes in classes], axis=0).sum())
 
 
 def _blocks(table: Table) -> tuple[NDArray[np.intp], Factor, Factor | None]:

@@ -88,6 +88,8 @@ def _test_notes(rows: Rows, lines: list[AnovaLine]) -> Iterator[str]:
 
 
 def _field_notes(field: Field) -> Iterator[str]:
+    if field.left_out:
+        yield f"A block or level that has no values is left out of the trial; that takes {field.left_out:,} rows."
     if missing := int(field.missing.sum()):
         yield (
             f"{missing:,} missing {'plot is' if missing == 1 else 'plots are'} filled by least squares, and rows 21 "
