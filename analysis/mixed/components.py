@@ -248,4 +248,6 @@ def _explained(found: Components) -> Components:
             )
     if not found.converged:
         notes.append(f"{found.method.upper()} did not converge: the variances are those of the last iteration.")
+        if (found.variances < 0).any():
+            notes.append("With negative variances allowed the likelihood may have no maximum: bound them at zero.")
     return replace(found, notes=tuple(notes))

@@ -11,7 +11,7 @@ from analysis.mixed.likelihood import Point
 from analysis.nested import Floats
 
 MOST_ITERATIONS = 200
-MOST_STALLS = 4  # very short steps in a row: the search is pressing against a singular covariance matrix
+MOST_STALLS = 4  # steps in a row that get nowhere: the search is pressing against a singular covariance matrix
 # The decrement g' inverse(H) g is twice the squared distance to the optimum, measured in standard errors.
 CONVERGED = 1e-18
 
@@ -42,8 +42,10 @@ def minimise(
     direction, decrement = _direction(point, bounded)
     for _ in range(MOST_ITERATIONS):
         following, length = _advance(evaluate, point, direction, bounded, decrement < _noise(point))
-        stalls = stalls + 1 if length < 1e-3 else 0
-        if following is None or stalls > MOST_STALLS:
+        if following is None:
+            break
+        stalls = stalls + 1 if length < 1e-3 or point.objective - following.objective < 1e-11 else 0
+        if stalls > MOST_STALLS:
             break
         point, before = following, decrement
         direction, decrement = _direction(point, bounded)

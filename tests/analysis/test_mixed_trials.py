@@ -104,6 +104,17 @@ def test_reml_agrees_with_lme4(name, key):
         assert {entry: found[entry] for entry in expected["blup"]} == approx(expected["blup"], rel=1e-4, abs=1e-5)
 
 
+def test_reml_agrees_with_lme4_on_federers_row_column_trial():
+    data = columns(shared("field-trials", "federer_rowcol.csv"))
+    new = data["kind"] == "new"
+    rows, cols = polynomials("R", data["row"].astype(float), 4), polynomials("C", data["col"].astype(float), 4)
+    fixed = [factor("group", np.where(new, "new", data["treat"])), *rows, *cols, rows[0] * cols[0], rows[0] * cols[1]]
+    random = [factor("row", data["row"]), factor("col", data["col"]), factor("new", data["treat"]).only(new)]
+    fit = MixedModel(data["yield"].astype(float), fixed, random).fit()
+    assert fit.components.variances == approx([937.751, 1176.274, 2594.304, 3965.076], rel=1e-5)
+    assert fit.means("group").value == approx([912.049, 826.727, 887.723], abs=1e-3)
+
+
 @pytest.fixture
 def federer():
     data = columns(shared("exhibits", "federer", "data.csv"))
