@@ -1,0 +1,131 @@
+"""Judge every typed figure. A defect is blamed only for the very figure that it would give on these data."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from programs.checks import Check, Expectation
+from programs.lamm import bounds
+from programs.lamm.data import MEAN_LIMIT, DataTape
+from programs.lamm.modern import Analysis, Squares, Value, analyse, analyse_overwritten
+from programs.lamm.output import Label, Reading, cell_name, line_name
+
+VARIABLE = "y"  # as the page calls it
+LOW_WORD = 2**29  # above level 0, only the low word of a double-length sum is typed
+WORD = 2**30  # the first integer that a word cannot hold
+
+OVERFLOW = "sum-of-squares overflow: the sum is too large for the word that is typed, and has lost its leading part"
+NEGATIVE = "negative sum of squares: cut quotients took a tiny sum below zero, and it is typed as nearly 2^29"
+TOO_FEW = "level 0 divide check: with under two degrees of freedom, the mean square comes from a division that failed"
+OVERWRITTEN = "overwritten data: the program stored totals over observations that it had still to read"
+
+
+def cross_check(
+    data: DataTape, logarithms: bool, alternate_output: bool, typed: Iterable[tuple[Label, Reading]]
+) -> list[Check]:
+    figures: dict[Label, Reading] = {}
+    repeated = []
+    for label, reading in typed:
+        if figures.setdefault(label, reading) is not reading:
+            repeated.append((label, reading))
+    judge = _Judge(analyse(data, logarithms), analyse_overwritten(data, logarithms), figures)
+    checks = list(judge.checks(alternate_output))
+    for label, (value, printed) in (*figures.items(), *repeated):
+        checks.append(
+            Check(VARIABLE, *label, value, None, None, "mismatch", "the data call for no such figure", printed)
+        )
+    return checks
+
+
+def outgrows_a_word(data: DataTape, logarithms: bool) -> bool:
+    """Whether these data overflow even the library's arithmetic, within a lowest cell."""
+    met = analyse_overwritten(data, logarithms) or analyse(data, logarithms)
+    return _has_huge_cell(met) or _has_huge_mean(met)
+
+
+def _has_huge_cell(analysis: Analysis) -> bool:
+    return any(cell.ss + cell.bound >= WORD for cell in analysis.within)
+
+
+def _has_huge_mean(analysis: Analysis) -> bool:
+    """Only totals that are taken for observations can give one: the reader refuses any other."""
+    return any(abs(mean.value) >= MEAN_LIMIT for mean in analysis.means[0])
+
+
+class _Judge:
+    def __init__(self, true: Analysis, overwritten: Analysis | None, figures: dict[Label, Reading]) -> None:
+        self.true = true
+        self.met = overwritten or true  # the analysis of the values that the program meets
+        self.figures = figures  # each is taken out as it is judged
+
+    def checks(self, alternate_output: bool) -> Iterator[Check]:
+        """In the order of the page."""
+        true, met = self.true, self.met
+        for level, means in enumerate(true.means):
+            for cell, mean in enumerate(means):
+                yield self._mean(cell_name(level, cell), mean, met.means[level][cell])
+                if alternate_output and not level:
+                    yield self._cell_mean_square(cell_name(0, cell), true.within[cell], met.within[cell])
+        for level in reversed(range(len(true.lines))):
+            yield from self._line(level, true.lines[level], met.lines[level])
+
+    def _typed(self, source: str, quantity: str) -> float | None:
+        return self.figures.get((source, quantity), Reading(None, "")).value
+
+    def _judge(self, source: str, quantity: str, expected: Value, unit: float, arithmetic: str, defect: str) -> Check:
+        if self.true.has_doubtful_logarithms:
+            arithmetic += bounds.LOG_REASON
+        expectation = Expectation(VARIABLE, source, quantity, expected.value, unit, expected.bound, arithmetic, defect)
+        return expectation.judge(*self.figures.pop((source, quantity), Reading(None, "")))
+
+    def _mean(self, source: str, true: Value, met: Value) -> Check:
+        typed = self._typed(source, "mean")
+        spoilt = typed is not None and met != true and (_agrees(typed, met) or abs(met.value) >= MEAN_LIMIT)
+        return self._judge(source, "mean", true, bounds.THOUSANDTH, bounds.MEAN_REASON, OVERWRITTEN if spoilt else "")
+
+    def _cell_mean_square(self, source: str, true: Squares, met: Squares) -> Check:
+        typed, defect = self._typed(source, "ms"), ""
+        if typed is not None and met.ss + met.bound >= WORD:
+            defect = OVERFLOW if met == true else OVERWRITTEN
+        elif typed is not None and met != true and _agrees(typed, _mean_square(met)):
+            defect = OVERWRITTEN
+        return self._judge(source, "ms", _mean_square(true), 1, bounds.MEAN_SQUARE_REASON, defect)
+
+    def _line(self, level: int, true: Squares, met: Squares) -> Iterator[Check]:
+        source = line_name(level)
+        ss, ms = self._typed(source, "ss"), self._typed(source, "ms")
+        defect = "" if ss is None else self._defect_of_sum(level, ss, true, met)
+        yield self._judge(source, "df", Value(true.df, 0), 0, "", "")
+        yield self._judge(source, "ss", Value(true.ss, true.bound), 1, bounds.SQUARES_REASON, defect)
+
+        # A mean square inherits its sum's defect only if it follows from that sum. A failed division leaves almost 1.
+        failed = not level and true.df < 2
+        follows = (
+            ss is not None
+            and ms is not None
+            and abs(ms - ss / max(1, true.df)) <= bounds.division(ss, true.df) + failed
+        )
+        check = self._judge(source, "ms", _mean_square(true), 1, bounds.MEAN_SQUARE_REASON, defect if follows else "")
+        # Our reading of a divide check happens to give a good figure here, but no source says that the machine did.
+        yield check._replace(verdict="defect", reason=TOO_FEW) if failed and follows else check
+
+    def _defect_of_sum(self, level: int, typed: float, true: Squares, met: Squares) -> str:
+        modulus, lowest = (LOW_WORD, 0) if level else (2 * WORD, -WORD)
+        wraps = round((met.ss - typed) / modulus)
+        predicted = lowest <= typed < lowest + modulus and _agrees(typed + wraps * modulus, Value(met.ss, met.bound))
+        unpredictable = not level and _has_huge_cell(self.met)
+        if abs(met.ss - true.ss) > true.bound or (met != true and not wraps):
+            return OVERWRITTEN if predicted or unpredictable or _has_huge_mean(self.met) else ""
+        if unpredictable or (predicted and wraps > 0):
+            return OVERFLOW
+        return NEGATIVE if predicted and wraps < 0 else ""
+
+
+def _mean_square(squares: Squares) -> Value:
+    """A line with no degrees of freedom has no mean square; the program types its sum of squares, which is zero."""
+    df = max(1, squares.df)
+    return Value(squares.ss / df, squares.bound / df + bounds.division(squares.ss + squares.bound, df))
+
+
+def _agrees(typed: float, expected: Value) -> bool:
+    return abs(typed - expected.value) <= expected.bound

@@ -1,0 +1,109 @@
+"""The exhibit: joins the tapes, the operator, the cross-check and the published page."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from programs.checks import Check
+from programs.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.lamm import report
+from programs.lamm.crosscheck import cross_check
+from programs.lamm.data import DataTape, read_data
+from programs.lamm.library import library_tape
+from programs.lamm.listing import WORD, at, program_tape, read_listing
+from programs.lamm.operator import Operator
+from programs.lamm.output import read_figures
+from programs.result import Figure, Result
+from simulators.errors import InputError
+from simulators.job import Job, Outcome
+from simulators.lgp30.loading import text_tape
+from simulators.lgp30.machine import Lgp30
+from simulators.lgp30.tapes import Tape
+from simulators.machine import Machine
+from simulators.media.source import Source
+
+PROGRAM = "listing.txt"
+
+# Several times what loading takes, and what the dearest number on a tape does: the count of a cell.
+INSTRUCTIONS_TO_LOAD = 300_000
+INSTRUCTIONS_A_NUMBER = 5_000
+
+
+class Lamm(MachineExhibit):
+    def start(self, task: Task) -> Job:
+        data = _data(task)
+        library = _library(library_tape(task.listing))
+        program = _program(task.listing[PROGRAM], task.settings["alternate_output"])
+        operator = Operator(Lgp30(), data, task.settings["transfer_control"])
+        operator.begin([library, program])
+        numbers = len(data.observations) + sum(map(len, data.counts))
+        return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
+
+    def check(self, task: Task, machine: Machine) -> list[Check]:
+        data, alternate_output = _data(task), task.settings["alternate_output"]
+        typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
+        return cross_check(data, task.settings["transfer_control"], alternate_output, typed)
+
+    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
+        result = super().finish(task, job, outcome)
+        assert isinstance(job.machine, Lgp30)
+        result.details |= report.details(_data(task), job.machine, outcome.log)
+        result.notes += report.notes(_data(task), task.settings["transfer_control"], result.details)
+        return result
+
+    def figures(self, listing: Listing) -> list[Figure]:
+        try:
+            checks = self.run(self.task(None, None, listing)).checks
+        except InputError:
+            checks = []  # a listing that cannot be read reproduces nothing
+        typed = {(check.source, check.quantity): check for check in checks}
+        return [_figure(row, typed.get((row["source"], row["quantity"]))) for row in self.rows("published.tsv")]
+
+    def emendations(self) -> list[Emendation]:
+        return [
+            Emendation(
+                row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"],
+                at(found[1]) if (found := re.fullmatch(r"Lo\+([0-9]{4})", row["place"])) else None,
+            )
+            for row in self.rows("emendations.tsv")
+        ]  # fmt: skip
+
+    def unemended(self, emendation: Emendation) -> Listing | None:
+        if emendation.address is None or not WORD.fullmatch(emendation.scanned):
+            return None
+        words = read_listing(self.file(PROGRAM)) | {emendation.place.removeprefix("Lo+"): emendation.scanned}
+        text = "".join(f"{location}  {word}\n" for location, word in words.items())
+        return {**self.listing(), PROGRAM: Source.of_text(PROGRAM, text)}
+
+
+def _figure(row: dict[str, str], check: Check | None) -> Figure:
+    table = "Means" if row["quantity"] == "mean" else "Analysis of variance"
+    computed, modern = (check.printed, check.modern) if check else ("", None)
+    figure = Figure(table, f"{row['source']} {row['quantity']}", row["published"], computed, "reproduced", "", modern)
+    if computed != (row["correction"] or row["published"]):
+        return figure._replace(status="failed")
+    if row["correction"]:
+        return figure._replace(status="misprint", note=f"the page's own data give {computed}")
+    return figure
+
+
+# A batch loads the same tapes for every job, and a job looks at its data at the start and at the end.
+@lru_cache(maxsize=4)
+def _library(text: str) -> Tape:
+    return text_tape("the library's tape", text)
+
+
+@lru_cache(maxsize=4)
+def _program(source: Source, alternate_output: bool) -> Tape:
+    return text_tape("the program's tape", program_tape(read_listing(source), alternate_output))
+
+
+_read_data = lru_cache(maxsize=2)(read_data)
+
+
+def _data(task: Task) -> DataTape:
+    return _read_data(task.data, task.settings["transfer_control"])
+
+
+EXHIBIT = Lamm

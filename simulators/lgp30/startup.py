@@ -1,0 +1,129 @@
+"""Run anyone's tapes, whether they load themselves or are meant for the input routine."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
+from simulators.catalog import Starter
+from simulators.errors import InputError
+from simulators.job import Job
+from simulators.lgp30.codes import STOP_CODE
+from simulators.lgp30.console import BREAK_POINTS
+from simulators.lgp30.flexowriter import enters
+from simulators.lgp30.loading import button, hand_fill, input_routine_tape, switch, text_tape, words_filled_by_hand
+from simulators.lgp30.machine import Lgp30
+from simulators.lgp30.operator import Operator
+from simulators.lgp30.tapes import DIALECTS, Tape, read_tape
+from simulators.lgp30.words import format_address, format_word, parse_address
+from simulators.machine import Action
+from simulators.media.source import Source
+from simulators.options import Option, Settings
+
+OPTIONS = (
+    Option("dialect", "How the tapes are written.", "text", "plain", DIALECTS),
+    Option("format", "Whether the first tape loads itself.", "text", "auto", ("auto", "bootstrap", "10.4")),
+    Option("data", "A tape for the program to read, once the others have loaded.", "file", metavar="TAPE"),
+    Option("typed", "What is typed when the tapes have run out, an entry on each line.", "file"),
+    Option("origin", "Where a relocatable tape is to be loaded.", metavar="TTSS"),
+    Option("start", "Load all the tapes, and then start the program here.", metavar="TTSS"),
+    Option("transfer_control", "Put the Transfer Control button down for the program.", "flag"),
+    Option("break_points", "The Break Point buttons to put down.", "list", None, tuple(map(str, BREAK_POINTS))),
+    Option("six_bit", "Put the 6-Bit Input button down for the program.", "flag"),
+    Option("no_checksums", "Load with Transfer Control down, for hex fills that have no checksums.", "flag"),
+    Option("tabs", "The tab stops, which go on at the last interval.", "text", "8", (), "N,N"),
+    Option("hide_loading", "Leave off the page what the Flexowriter types of the program's tapes.", "flag"),
+    Option("restarts", "Press Start at the first N programmed stops.", "integer", 0, (), "N"),
+)
+
+
+def start(sources: Sequence[Source], settings: Settings) -> Job:
+    """Put the tapes in the reader in order, fill the bootstrap from the console, and start it."""
+    if settings["restarts"] < 0:
+        raise InputError(f"--restarts must be 0 or more, not {settings['restarts']}")
+    tapes = [_tape(source, settings["dialect"]) for source in sources]
+    loads_itself = _is_bootstrap(tapes[0], settings)
+    if not loads_itself:
+        tapes.insert(0, input_routine_tape())
+    has_input_routine = len(tapes) > 1
+    if origin := _address(settings, "origin"):
+        tapes.insert(1, text_tape("--origin", f";000{origin}'/000{origin}'"))
+    start_frame = None
+    if entry := _address(settings, "start"):
+        start_frame = sum(len(tape.codes) for tape in tapes)
+        by_hand = f"000u{format_word(parse_address(entry) << 2)[4:]}'"
+        tapes.append(text_tape("--start", f".000{entry}'" if has_input_routine else by_hand))
+    if settings["data"]:
+        tapes.append(_tape(settings["data"], settings["dialect"]))
+
+    machine = Lgp30()
+    with _blaming("--tabs"):
+        machine.set_switch("tabs", settings["tabs"])
+    _mount(machine, tapes)
+    pairs = words_filled_by_hand(tapes[0])
+    for_program = tuple(_buttons(settings))
+    # Without an input routine no stop need come before the program, so its buttons are set at once. Only 6-bit input
+    # has to wait for a stop, if the loop that was filled by hand has hexadecimal words to read.
+    loop_reads = tapes[0].codes.count(STOP_CODE) > 2 * pairs + 1
+    at_once = [action for action in for_program if not (loop_reads and action.target == "six-bit")]
+    machine.set_switch("paper", "in" if loads_itself and not settings["hide_loading"] else "out")
+    for_loading = [button("transfer-control", settings["no_checksums"])]
+    for action in (*hand_fill(pairs), *(for_loading if has_input_routine else at_once)):
+        machine.act(action)
+    typed = _entries(settings["typed"]) if settings["typed"] else []
+    operator = Operator(machine, tapes, has_input_routine, start_frame, for_program, typed, settings["restarts"])
+    return Job(machine, operator)
+
+
+def _tape(source: Source, dialect: str) -> Tape:
+    """The operator takes a tape out after its last stop code, if only blank tape and controls follow."""
+    tape = read_tape(source, dialect)
+    if STOP_CODE not in tape.codes:
+        raise InputError(f"{source.name}: the tape has no stop code ('), so it holds no word")
+    end = tape.codes.rindex(STOP_CODE) + 1
+    return tape if any(map(enters, tape.codes[end:])) else replace(tape, codes=tape.codes[:end])
+
+
+def _is_bootstrap(tape: Tape, settings: Settings) -> bool:
+    if settings["format"] == "bootstrap" and not words_filled_by_hand(tape):
+        raise InputError(f"{tape.name}: a bootstrap tape begins with pairs of a c order and a word, and then a u order")
+    if settings["format"] == "auto":
+        return not settings["origin"] and words_filled_by_hand(tape) > 0
+    return bool(settings["format"] == "bootstrap")
+
+
+def _mount(machine: Lgp30, tapes: Sequence[Tape]) -> None:
+    for tape in tapes:
+        if tape is not tapes[-1] and tape.codes[-1] != STOP_CODE:
+            end = tape.place(len(tape.codes))
+            raise InputError(f"{end}: the last word has no stop code ('), and would run on into the next tape")
+        machine.mount(tape)
+
+
+def _buttons(settings: Settings) -> Iterator[Action]:
+    yield button("transfer-control", settings["transfer_control"])
+    yield button("six-bit", settings["six_bit"])
+    yield from (button(f"break-{number}", True) for number in settings["break_points"])
+    if settings["hide_loading"]:
+        yield switch("paper", "in")
+
+
+def _address(settings: Settings, name: str) -> str:
+    with _blaming(f"--{name}"):
+        return "" if settings[name] is None else format_address(parse_address(settings[name]))
+
+
+def _entries(source: Source) -> list[str]:
+    return read_tape(source).text.splitlines()
+
+
+@contextmanager
+def _blaming(flag: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{flag}: {error}") from None
+
+
+STARTER = Starter(OPTIONS, start)
