@@ -1,0 +1,85 @@
+"""anovarium fortran"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import click
+
+from anovarium.cli.common import PATH, given, print_lines
+from anovarium.cli.program import program_command, report_program
+from anovarium.files import write_file
+from anovarium.report.text import printable
+from programs.result import Result
+from simulators.errors import InputError
+from simulators.fortran import listing as listings
+from simulators.fortran.program import Program
+from simulators.fortran.runtime.machine import FortranMachine
+from simulators.fortran.startup import STARTER, TAPE_UNITS
+from simulators.media.source import Source
+from simulators.options import settle
+
+LISTINGS = {"listing": listings.source_listing, "object_listing": listings.object_listing, "map": listings.storage_map}
+
+
+@program_command("fortran", "SOURCE")
+@click.option("--listing", is_flag=True, help="First print the source, with its statements numbered.")
+@click.option("--object-listing", is_flag=True, help="First print the machine code of each statement.")
+@click.option("--map", is_flag=True, help="First print the address of each variable and routine.")
+@click.option("--punch", type=PATH, metavar="FILE", help="Save the punched cards.")
+@click.option(
+    "--save-tape",
+    type=(click.IntRange(TAPE_UNITS[0], TAPE_UNITS[-1]), PATH),
+    multiple=True,
+    metavar="UNIT FILE",
+    help="Save the formatted records of a tape, one a line. May be repeated.",
+)
+def command(
+    files: tuple[str, ...],
+    punch: str | None,
+    save_tape: tuple[tuple[int, str], ...],
+    max_instructions: int | None,
+    as_json: bool,
+    **options: Any,
+) -> int:
+    """Compile a FORTRAN IV program and run it on the System/360 Model 44.
+
+    Unit 5 is the card reader, 6 the printer, 7 the punch, and 1 to 4 are tapes.
+
+    \b
+    Example:
+      anovarium fortran anova.f --data yields.txt --check-subscripts
+    """
+    wanted = [name for name in LISTINGS if options.pop(name)]
+    job = STARTER.start([Source.read(file) for file in files], settle(STARTER.options, given(options), "fortran"))
+    assert isinstance(job.source, Program) and isinstance(job.machine, FortranMachine)
+    listed = {name: list(LISTINGS[name](job.source)) for name in wanted}
+    if not as_json:
+        print_lines(printable(line) for lines in listed.values() for line in [*lines, ""])
+    result = Result.of_job(job, job.run(max_instructions))
+    result.details.update(listed)
+    try:
+        if punch:
+            write_file(punch, _text(result.output["punch"]))
+        for unit, path in save_tape:
+            write_file(path, _text(_formatted_records(job.machine, unit, path)))
+    except InputError:
+        if not as_json:  # the run's output is not to be lost with the file
+            report_program(result, as_json)
+        raise
+    return report_program(result, as_json)
+
+
+def _formatted_records(machine: FortranMachine, unit: int, path: str) -> list[str]:
+    records = machine.tape(unit)
+    while records and records[-1] is None:
+        records.pop()
+    lines = [record.rstrip(" ") for record in records if isinstance(record, str) and not {"\n", "\r"} & set(record)]
+    if len(lines) < len(records):
+        raise InputError(
+            f"{path}: not written, since tape {unit} has binary records or several files, which text cannot hold"
+        )
+    return lines
+
+
+def _text(lines: Iterable[str]) -> str:
+    return "".join(f"{line}\n" for line in lines)

@@ -1,0 +1,172 @@
+"""Give everything its address, and make the image of storage.
+
+Data comes first, then the code of each unit, then the library routines that are needed. An instruction whose
+operand no base register reaches is preceded by a load from a table of all the pages, which needs no base itself.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from simulators.errors import InputError
+from simulators.fortran.library import module_for
+from simulators.fortran.object_code import LINK, MAX_STORAGE, PAGE, Anchor, Area, Instruction, Place, Section, aligned
+from simulators.fortran.symbols import Globals, Scope
+from simulators.s360.assembler import Module
+from simulators.s360.operations import BY_MNEMONIC
+
+PAGE_TABLE = 0xE00  # storage below this is the supervisor's
+ORIGIN = PAGE
+
+_PAGES = (ORIGIN - PAGE_TABLE) // 4
+_LOAD = BY_MNEMONIC["L"].code
+
+
+class Routine(NamedTuple):
+    """A module of the library, as linked."""
+
+    names: list[str]
+    addresses: range
+
+
+class Image(NamedTuple):
+    content: bytes  # of storage from PAGE_TABLE on
+    areas: list[Area]
+    routines: list[Routine]
+
+    @property
+    def end(self) -> int:
+        return PAGE_TABLE + len(self.content)
+
+
+def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals) -> Image:
+    areas = [area for scope in scopes for area in (scope.data, scope.texts, scope.arrays) if area.size]
+    areas += shared.blocks.values()
+    address = ORIGIN
+    for area in areas:
+        area.address = aligned(address, 8)
+        address = area.address + area.size
+    for section in sections:
+        address = _place_code(section, aligned(address, 8))
+    modules = _place_library(shared, address)
+    end = max([address, *(start + len(module.code) for start, module in modules.items())])
+    check_room(end, MAX_STORAGE, scopes)
+
+    storage = bytearray(end)
+    for page in range(_PAGES):
+        _put_word(storage, PAGE_TABLE + 4 * page, page * PAGE)
+    for area in areas:
+        _put_area(storage, area)
+    for section in sections:
+        _put_code(storage, section)
+    for start, module in modules.items():
+        _put_module(storage, start, module, shared)
+    routines = [
+        Routine(list(module.entries), range(start, start + len(module.code))) for start, module in modules.items()
+    ]
+    return Image(bytes(storage[PAGE_TABLE:]), areas, routines)
+
+
+def check_room(needed: int, available: int, scopes: Sequence[Scope]) -> None:
+    if needed <= available:
+        return
+    message = f"the program is too large for storage: it needs {needed:,} bytes, and there are {available:,}"
+    if arrays := [symbol for scope in scopes for symbol in scope.symbols.values() if symbol.bounds and symbol.place]:
+        largest = max(arrays, key=lambda symbol: symbol.size)
+        message += f". Its largest array is {largest.name}, on line {largest.token.line}, with {largest.size:,} bytes"
+    if needed <= MAX_STORAGE:
+        message += ". Give a larger --storage"
+    raise InputError(f"{scopes[0].shared.faults.name}: {message}")
+
+
+def _place_code(section: Section, start: int) -> int:
+    """A far instruction is longer, which may put a label out of another's reach; so go on until none is added."""
+    referring = [
+        (item, item.second)
+        for item in section.items
+        if isinstance(item, Instruction) and isinstance(item.second, Place) and item.second.anchor
+    ]
+    while True:
+        address = start
+        for item in section.items:
+            item.address = address
+            if isinstance(item, Instruction):
+                address += 2 if isinstance(item.second, int) else 8 if item.far else 4
+        bases = [(register, place.address) for register, place in section.bases.items()]
+        referring = [(item, place) for item, place in referring if not item.far]
+        for item, place in referring:
+            target = place.address
+            for register, base in bases:
+                if 0 <= target - base < PAGE:
+                    item.base = register
+                    break
+            else:
+                item.far = True
+        if not any(item.far for item, _ in referring):
+            return address
+
+
+def _place_library(shared: Globals, address: int) -> dict[int, Module]:
+    modules: dict[int, Module] = {}
+    wanted = [name for name in shared.references if name not in shared.defined]
+    for name in wanted:
+        if shared.entry(name).address:
+            continue
+        module = module_for(name)
+        assert module
+        address = aligned(address, 8)
+        modules[address] = module
+        for entry, offset in module.entries.items():
+            if entry not in shared.defined:
+                shared.entry(entry).address = address + offset
+        wanted += module.externals.values()
+        address += len(module.code)
+    return modules
+
+
+def _put_word(storage: bytearray, address: int, value: int) -> None:
+    storage[address : address + 4] = (value % 2**32).to_bytes(4, "big")
+
+
+def _put_area(storage: bytearray, area: Area) -> None:
+    for offset, data in area.contents:
+        storage[area.address + offset : area.address + offset + len(data)] = data
+    for offset, place in area.addresses:
+        _put_word(storage, area.address + offset, place.address)
+
+
+def _put_module(storage: bytearray, start: int, module: Module, shared: Globals) -> None:
+    storage[start : start + len(module.code)] = module.code
+    origins = dict.fromkeys(module.relocations, start)
+    origins |= {offset: shared.entry(name).address for offset, name in module.externals.items()}
+    for offset, origin in origins.items():
+        _put_word(storage, start + offset, origin + int.from_bytes(module.code[offset : offset + 4], "big"))
+
+
+def _put_code(storage: bytearray, section: Section) -> None:
+    bases = {register: place.address for register, place in section.bases.items()}
+    code = bytes(byte for item in section.items if not isinstance(item, Anchor) for byte in _encode(item, bases))
+    start = section.items[0].address
+    storage[start : start + len(code)] = code
+
+
+def _encode(instruction: Instruction, bases: dict[int, int]) -> Iterator[int]:
+    first, second = instruction.first, instruction.second
+    code = BY_MNEMONIC[instruction.mnemonic].code
+    if isinstance(second, int):
+        yield from (code, first << 4 | second)
+    elif not second.anchor:
+        yield from _with_address(code, first, 0, second.register, second.offset)
+    elif instruction.far:
+        page, displacement = divmod(second.address, PAGE)
+        yield from _with_address(_LOAD, LINK, 0, 0, PAGE_TABLE + 4 * page)
+        yield from _with_address(code, first, second.register, LINK, displacement)
+    else:
+        base = instruction.base
+        yield from _with_address(code, first, second.register, base, second.address - bases[base])
+
+
+def _with_address(code: int, first: int, index: int, base: int, displacement: int) -> tuple[int, int, int, int]:
+    assert 0 <= displacement < PAGE
+    return code, first << 4 | index, base << 4 | displacement >> 8, displacement & 0xFF

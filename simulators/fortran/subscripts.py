@@ -1,0 +1,95 @@
+"""The address of an array element. What is constant in it is worked out at compile time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from simulators.fortran.datatypes import INTEGER
+from simulators.fortran.object_code import PAGE, Place
+from simulators.fortran.symbols import Scope, Symbol
+from simulators.fortran.values import Value, integer_value, stored_at
+from simulators.media import ebcdic
+
+_UNBOUNDED = 2**24  # more elements than can be addressed
+
+
+class Sum(NamedTuple):
+    """An integer, as a part known only at run time plus a constant."""
+
+    variable: Value | None
+    constant: int = 0
+
+    @classmethod
+    def of(cls, value: Value) -> Sum:
+        if value.integer is not None:
+            return cls(None, value.integer)
+        if value.operator in ("+", "-") and (number := value.operands[1].integer) is not None:
+            return cls(value.operands[0], number if value.operator == "+" else -number)
+        return cls(value)
+
+    def plus(self, other: Sum) -> Sum:
+        both = self.variable and other.variable and Value("+", INTEGER, [self.variable, other.variable])
+        return Sum(both or self.variable or other.variable, self.constant + other.constant)
+
+    def times(self, factor: int | Place) -> Sum:
+        if isinstance(factor, Place):
+            if self == (None, 1):
+                return Sum(stored_at(factor))
+            return Sum(Value("*", INTEGER, [self.value, stored_at(factor)]))
+        if not self.variable or factor == 1:
+            return Sum(self.variable, self.constant * factor)
+        return Sum(Value("*", INTEGER, [self.variable, integer_value(factor)]), self.constant * factor)
+
+    @property
+    def value(self) -> Value:
+        if not self.variable:
+            return integer_value(self.constant)
+        return Value("+", INTEGER, [self.variable, integer_value(self.constant)]) if self.constant else self.variable
+
+
+def _position(array: Symbol, subscripts: Sequence[Sum]) -> Sum:
+    """Elements from the one whose subscripts would all be 0. The first subscript varies fastest."""
+    position = subscripts[-1]
+    for subscript, extent in zip(subscripts[-2::-1], array.extents[-2::-1], strict=True):
+        position = position.times(extent).plus(subscript)
+    return position
+
+
+def first_position(array: Symbol) -> Sum:
+    return _position(array, [Sum(None, 1)] * len(array.extents))
+
+
+def element_count(array: Symbol) -> Sum:
+    count = Sum(None, 1)
+    for extent in array.extents:
+        count = count.times(extent)
+    return count
+
+
+def element(scope: Scope, array: Symbol, subscripts: Sequence[Value]) -> Value:
+    position = _position(array, [Sum.of(subscript) for subscript in subscripts])
+    if scope.shared.check_subscripts:
+        position = Sum(_checked(scope, array, position), -1)
+        pointer = array.pointer
+    elif array.pointer:
+        pointer = array.pointer.plus(4)
+    else:
+        position, pointer = position.plus(first_position(array).times(-1)), None
+    offset = position.times(array.type.size)
+    if pointer:
+        offset, start, reach = offset.plus(Sum(stored_at(pointer))), Place(None), range(PAGE - array.type.size)
+    else:
+        assert array.place
+        start, reach = array.place, range(-array.place.offset - PAGE, array.size)
+    if offset.constant not in reach:
+        offset = Sum(offset.value)
+    return Value("load", array.type, [offset.variable] if offset.variable else [], place=start.plus(offset.constant))
+
+
+def _checked(scope: Scope, array: Symbol, position: Sum) -> Value:
+    """The element's number. By custom, a last dimension of 1 in a dummy array means that its size is not known."""
+    number = position.plus(first_position(array).times(-1)).plus(Sum(None, 1))
+    count = Sum(None, _UNBOUNDED) if array.dummy and array.extents[-1] == 1 else element_count(array)
+    name = scope.texts.constant(ebcdic.encode(array.name).ljust(8, b"\0"))
+    return Value("check", INTEGER, [number.value, count.value], place=name)

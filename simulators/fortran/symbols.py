@@ -1,0 +1,174 @@
+"""What the specification statements of a program unit say about its names."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal
+
+from simulators.assembly import Faults, Token
+from simulators.fortran import syntax
+from simulators.fortran.datatypes import INTEGER, REAL, Type
+from simulators.fortran.object_code import Anchor, Area, Place
+from simulators.fortran.tokens import Fault
+from simulators.fortran.values import StatementFunction
+
+SAVE_AREA_SIZE = 72
+MAX_ARGUMENTS = 1000
+
+
+class Symbol:
+    def __init__(self, token: Token, type: Type) -> None:
+        self.token = token  # its first mention, or its dimensions
+        self.name = token.text
+        self.type = type
+        self.typed = False  # by a type statement
+        self.role: Literal["variable", "subprogram"] | None = None
+        self.bounds: list[syntax.Expression] = []
+        self.extents: list[int | Place] = []  # an adjustable one is a word, set on entry
+        self.block: str | None = None
+        self.dummy = False
+        self.by_location = False
+        self.function: StatementFunction | None = None
+        self.place: Place | None = None
+        # For a dummy that is not copied in: the word with the argument's address. For a dummy array, the next
+        # word has the address that an element with all subscripts 0 would have.
+        self.pointer: Place | None = None
+
+    @property
+    def size(self) -> int:
+        """In bytes, unless it is adjustable."""
+        size = self.type.size
+        for extent in self.extents:
+            size *= extent if isinstance(extent, int) else 1
+        return size
+
+
+class Globals:
+    """What the units of a program share."""
+
+    def __init__(self, faults: Faults, check_subscripts: bool) -> None:
+        self.faults = faults
+        self.check_subscripts = check_subscripts
+        self.blocks: dict[str, Area] = {}
+        self.defined: set[str] = set()  # the source's own subprograms and entries
+        self.entries: dict[str, Anchor] = {}
+        self.references: dict[str, Token] = {}  # the first to each external name
+
+    def entry(self, name: str) -> Anchor:
+        return self.entries.setdefault(name, Anchor(name))
+
+    def refer(self, name: str, token: Token) -> Place:
+        self.references.setdefault(name, token)
+        return Place(self.entry(name))
+
+
+class Scope:
+    """The names and the storage of one unit."""
+
+    def __init__(self, unit: syntax.Unit, shared: Globals) -> None:
+        self.unit = unit
+        self.name = unit.heading.name.text
+        self.shared = shared
+        self.symbols: dict[str, Symbol] = {}
+        self.common: dict[str, list[Symbol]] = {}
+        # Register 13 points to the save area, and so serves as base for the scalars and constants behind it.
+        self.data = Area(f"{self.name} scalars")
+        self.data.reserve(SAVE_AREA_SIZE)
+        self.arrays = Area(f"{self.name} arrays")
+        self.texts = Area(f"{self.name} texts")
+        self._implicit = dict.fromkeys("IJKLMN", INTEGER)
+        self._unread = " ".join(
+            statement.token.text.replace(" ", "").upper()
+            for statement in unit.statements
+            if isinstance(statement.body, syntax.Faulty) and "=" not in statement.token.text
+        )
+
+    @contextmanager
+    def noting_faults(self) -> Iterator[None]:
+        try:
+            yield
+        except Fault as fault:
+            if not self.in_doubt(fault.token):
+                self.shared.faults.add(fault.token, fault.cause)
+
+    def in_doubt(self, name: Token) -> bool:
+        """Whether a name may be declared in a statement that could not be read, which is then the only fault."""
+        return name.text[:1].isalpha() and name.text + "(" in self._unread
+
+    def symbol(self, token: Token) -> Symbol:
+        if token.text not in self.symbols:
+            self.symbols[token.text] = Symbol(token, self._implicit.get(token.text[0], REAL))
+        return self.symbols[token.text]
+
+    def use(self, token: Token, role: Literal["variable", "subprogram"]) -> Symbol:
+        symbol = self.symbol(token)
+        if symbol.function or symbol.role not in (None, role):
+            known = "statement function" if symbol.function else symbol.role
+            hint = "; an array needs a DIMENSION" if role == "subprogram" and not symbol.bounds else ""
+            raise Fault(token, f"{symbol.name} is a {known} elsewhere in this unit, so it cannot be a {role}{hint}")
+        symbol.role = role
+        return symbol
+
+    def variable(self, token: Token) -> Symbol:
+        """A scalar that no specification has placed gets its storage when it is first used."""
+        symbol = self.use(token, "variable")
+        if symbol.by_location:
+            symbol.pointer = symbol.pointer or self.data.reserve(4)
+        elif not (symbol.place or symbol.pointer):
+            symbol.place = self.data.reserve(symbol.type.size, symbol.type.part.size)
+        return symbol
+
+    @property
+    def headings(self) -> list[syntax.Heading]:
+        return [statement.body for statement in self.unit.statements if isinstance(statement.body, syntax.Heading)]
+
+    def declare(self) -> None:
+        """IMPLICIT is read first, since it also types the names in the heading."""
+        for statement in self.unit.statements:
+            if isinstance(statement.body, syntax.Implicit):
+                self._implicit |= statement.body.types
+        for heading in self.headings:
+            with self.noting_faults():
+                self._declare_heading(heading)
+        for statement in self.unit.statements:
+            if isinstance(statement.body, syntax.Declaration):
+                for declarator in statement.body.declarators:
+                    with self.noting_faults():
+                        self._declare(declarator)
+
+    def _declare_heading(self, heading: syntax.Heading) -> None:
+        if self.unit.heading.keyword == "FUNCTION":
+            self.use(heading.name, "variable")
+            self._declare(syntax.Declarator(heading.name, type=heading.type))
+        if len(heading.parameters) > MAX_ARGUMENTS:
+            raise Fault(heading.name, f"more than the limit of {MAX_ARGUMENTS:,} arguments")
+        for name, by_location in heading.parameters:
+            if name.text == heading.name.text:
+                raise Fault(name, f"{name.text} cannot be both the subprogram and one of its arguments")
+            symbol = self.symbol(name)
+            symbol.dummy = True
+            symbol.by_location |= by_location
+
+    def _declare(self, declarator: syntax.Declarator) -> None:
+        token = declarator.name
+        symbol = self.symbol(token)
+        if declarator.type:
+            if symbol.typed and symbol.type != declarator.type:
+                raise Fault(token, f"{symbol.name} already has the type {symbol.type}")
+            symbol.type, symbol.typed = declarator.type, True
+        if declarator.bounds:
+            if symbol.bounds:
+                raise Fault(token, f"{symbol.name} already has dimensions")
+            if self.unit.heading.keyword == "FUNCTION" and any(h.name.text == symbol.name for h in self.headings):
+                raise Fault(token, f"the function {symbol.name} cannot be an array")
+            self.use(token, "variable")
+            symbol.bounds, symbol.token = declarator.bounds, token
+        if declarator.block is not None:
+            if symbol.dummy or symbol.block is not None:
+                known = "a dummy argument" if symbol.dummy else "in COMMON already"
+                raise Fault(token, f"{symbol.name} is {known}, so it cannot be put in COMMON")
+            self.use(token, "variable").block = declarator.block
+            self.common.setdefault(declarator.block, []).append(symbol)
+        if declarator.external:
+            self.use(token, "subprogram")
