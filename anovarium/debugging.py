@@ -7,7 +7,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -29,7 +29,7 @@ from simulators.job import Job, Response
 from simulators.lgp30.tapes import read_tape
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import Option, settle
 
 # The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
 ORDINARY_STOPS = frozenset(
@@ -120,7 +120,7 @@ def build(recipe: Recipe) -> Work:
         raise InputError(f"the job for {recipe.name} has no files")
     if recipe.kind == "program":
         starter = machines.starter(recipe.name)
-        job = starter.start(recipe.files, settle(starter.options, _held(recipe), recipe.name))
+        job = starter.start(recipe.files, settle(starter.options, _held(recipe, starter.options), recipe.name))
         return Work(recipe, job, f"{recipe.files[0].name} on the {job.machine.title}", partial(_medium, job.machine))
     exhibit, task = _task(recipe)
     with input_errors():
@@ -222,11 +222,8 @@ def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
     raise InputError(f"--scanned: no reading at {wanted!r} can be put back; those that can are: {offer}")
 
 
-def _held(recipe: Recipe) -> dict[str, object]:
+def _held(recipe: Recipe, options: Iterable[Option]) -> dict[str, object]:
     """A saved state's settings. They must hold their files, and never lead to those of this computer."""
-    options = (
-        catalog.manifest(recipe.name).options if recipe.kind == "exhibit" else machines.starter(recipe.name).options
-    )
     for option in options:
         if option.kind == "file" and isinstance(recipe.settings.get(option.name), str):
             raise InputError(f"the file for {option.flag} is missing")
@@ -237,7 +234,7 @@ def _task(recipe: Recipe) -> tuple[MachineExhibit, Task]:
     exhibit = _exhibit(recipe.name)
     if missing := set(exhibit.manifest.files("listing")) - set(recipe.listing):
         raise InputError(f"the listing of {recipe.name} lacks {', '.join(sorted(missing))}")
-    return exhibit, exhibit.task(recipe.files[0], _held(recipe), recipe.listing)
+    return exhibit, exhibit.task(recipe.files[0], _held(recipe, exhibit.options), recipe.listing)
 
 
 def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:

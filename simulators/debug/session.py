@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import deque
 from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple, TypeAlias
@@ -18,6 +19,8 @@ from simulators.errors import InputError
 from simulators.job import Ending, Job, LogEntry, Response
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
+
+_MAY_RETURN = re.compile(r"RETURN\w*$|^[0-9]*END$", re.IGNORECASE)
 
 # `arrived`: the move went as far as was asked. `start`: there is no earlier moment. `stopped`: the machine stands at a
 # stop, and the operator is off duty. The last four are a job's endings.
@@ -137,7 +140,7 @@ class Session:
         source = source_of(self.job)
         current = source.current(self.machine)
         # FORTRAN IV has no recursion, so a statement that ends in its own unit has returned from all its calls.
-        if over and current and not current.text.replace(" ", "").endswith("RETURN"):
+        if over and current and not _MAY_RETURN.search(current.text.replace(" ", "")):
             return self.run_to(*self._statement_starts(current.unit))
         return self.run_to(*self._statement_starts())
 

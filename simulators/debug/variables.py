@@ -14,6 +14,8 @@ from simulators.source_map import SourceMap, Statement, Variable
 Value: TypeAlias = bool | int | float | complex
 
 _REFERENCE = re.compile(r"([A-Za-z$][\w$.:]*)\s*(?:\(([^()]*)\))?", re.ASCII)
+_HEADING = re.compile(r"(?:SUBROUTINE|[A-Z*0-9]*FUNCTION)[^=]*")
+_DEFINITION = re.compile(r"([A-Z$][\w$]*)\([^()]*\)=")
 
 
 class Reference(NamedTuple):
@@ -123,6 +125,19 @@ def find_statement(job: Job, kind: str, number: int, unit: str = "") -> Statemen
     if not found:
         raise InputError(f"there is no executable statement at {kind} {number}{unit and f' of {unit.upper()}'}")
     return found[0]
+
+
+def first_statement(job: Job, unit: str) -> Statement:
+    """Where a unit's work begins: past the heading, which fetches the arguments, and past any statement functions."""
+    source = source_of(job)
+    names = {variable.name for variable in source.variables(job.machine, unit)}
+    statements = [each for each in source.statements if each.unit == unit]
+    for statement in statements:
+        text = statement.text.replace(" ", "").upper()
+        defined = _DEFINITION.match(text)
+        if not (_HEADING.fullmatch(text) or (defined and defined[1] not in names)):
+            return statement
+    return statements[0]
 
 
 def describe_statement(statement: Statement) -> str:

@@ -107,8 +107,7 @@ def code_address(session: Session, text: str) -> tuple[int, str]:
             parsed = session.machine.parse_address(text)
             return parsed, session.machine.format_address(parsed)
         case ["in", name]:
-            unit = variables.unit_named(job, name)
-            statement = next(each for each in variables.source_of(job).statements if each.unit == unit)
+            statement = variables.first_statement(job, variables.unit_named(job, name))
         case ["line", number]:
             statement = variables.find_statement(job, "line", count(number))
         case ["label" | "statement" as kind, number, *names] if len(names) < 2:
