@@ -4,20 +4,26 @@ from __future__ import annotations
 
 import csv
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from functools import lru_cache
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from analysis.tables.roles import Roles
+from analysis.errors import DataError
+from analysis.tables.roles import Reading, Roles, flag
 from programs.checks import Check
 from programs.manifest import Manifest
+from programs.punching import Punching, joined, looks_like_table
 from programs.result import Figure, Result, Verification
-from programs.roles import load_table, roles_of, table_options
+from programs.roles import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
+from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
 from simulators.media.source import Source
 from simulators.options import Option, Settings, settle
 
 if TYPE_CHECKING:
+    from analysis.designs.results import Analysis
     from analysis.tables.table import Table
 
 # The files that a job loads, by their names in the manifest. An archive or an audit supplies its own.
@@ -28,8 +34,20 @@ class Task(NamedTuple):
     """All that a run depends on."""
 
     listing: Listing
-    data: Source
+    data: Source  # as the user gave it: the program's own deck or tape, or a table
     settings: Settings
+    punchings: tuple[Punching, ...] = ()  # if a table is to go through a machine: one for each job that it needs
+
+    @property
+    def medium(self) -> Source:
+        """The deck or tape that the program reads."""
+        if len(self.punchings) > 1:
+            raise InputError("one job of this program analyses one variable, so give only one --response here")
+        return self.punchings[0].medium if self.punchings else self.data
+
+    def reported(self, checks: Iterable[Check]) -> list[Check]:
+        """The checks of the medium, in the labels and units of the table if it was punched from one."""
+        return self.punchings[0].checks(checks) if self.punchings else list(checks)
 
 
 class Emendation(NamedTuple):
@@ -41,6 +59,13 @@ class Emendation(NamedTuple):
     kind: str
     evidence: str
     address: int | None = None  # where the loaded word lies, if it is one
+
+
+class Region(NamedTuple):
+    """Where a file of the listing, or a routine that comes with the machine, lies in storage."""
+
+    name: str
+    addresses: Sequence[int]
 
 
 class Exhibit(ABC):
@@ -74,11 +99,20 @@ class Exhibit(ABC):
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
     ) -> Task:
         """Check the options, and supply the sample and the exhibit's own listing where none is given."""
-        return Task(
-            listing or self.listing(),
-            data or self.file(self.manifest.files("sample")[0]),
-            settle(self.options, options or {}, self.manifest.name),
-        )
+        sample = self.manifest.files("sample")[0]
+        return Task(listing or self.listing(), data or self.file(sample), self.settle(options or {}))
+
+    def settle(self, options: Mapping[str, object]) -> Settings:
+        of_tables = table_options((*self.required_roles, *self.optional_roles))
+        return settle(self.options, as_typed(of_tables, options), self.manifest.name)
+
+    def task_of_table(self, table: Table, options: Mapping[str, object]) -> Task:
+        """For a table that has been read already, perhaps from arrays. The task's data are the table as plain CSV."""
+        from analysis.tables.writing import table_text
+
+        roles = {role: columns for role, columns in table.roles._asdict().items() if columns}
+        settings = self.settle({**options, **dict.fromkeys(Reading._fields), **roles})
+        return Task(self.listing(), Source.of_text(table.name, table_text(table)), settings)
 
     def table(self, task: Task) -> Table:
         """The task's data, read as a table."""
@@ -97,6 +131,14 @@ class Exhibit(ABC):
     def verify(self, listing: Listing | None = None) -> Verification:
         return Verification(self.manifest.name, self.figures(listing or self.listing()), self.manifest.caveats)
 
+    def numbers(self, listing: Listing) -> list[Figure]:
+        """The published figures one number at a time, where `figures` compares something larger, such as cards."""
+        return []
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        """The modern analysis of each variable of the task, with means and variance components, for plots."""
+        return ()
+
     def emendations(self) -> list[Emendation]:
         return []
 
@@ -106,7 +148,52 @@ class Exhibit(ABC):
 
 
 class MachineExhibit(Exhibit):
-    """An exhibit whose figures come from its listing on an emulated machine."""
+    """An exhibit whose figures come from its listing on an emulated machine.
+
+    To take tables it names its roles, defines `punch`, reads `task.medium`, and returns `task.reported` checks.
+    """
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        return (*super().options, *(ROUNDING_OPTIONS if self.required_roles else ()))
+
+    def task(
+        self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
+    ) -> Task:
+        """Data that come with roles are a table, which is punched here."""
+        task = super().task(data, options, listing)
+        of_tables = [option for option in self.options if option not in self.manifest.options]
+        if given := [option.flag for option in of_tables if _is_given(task.settings[option.name])]:
+            if data is None:
+                raise InputError(f"{given[0]} is for a table; give its file after {self.manifest.name}")
+            try:
+                return task._replace(punchings=_punched(self, data, tuple(task.settings.items())))
+            except DataError as error:
+                raise InputError(str(error)) from None
+        if data and self.required_roles and looks_like_table(data):
+            self._refuse_unless_medium(task)
+        return task
+
+    def task_of_table(self, table: Table, options: Mapping[str, object]) -> Task:
+        punchings = self.punchings(table, self.settle(options))  # first, since this may refuse a large table at once
+        return super().task_of_table(table, options)._replace(punchings=punchings)
+
+    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+        """Sort, code and punch a table. What does not fit the program raises `DataError`."""
+        raise DataError(f"{self.manifest.name} cannot take a table")
+
+    def punchings(self, table: Table, settings: Settings) -> tuple[Punching, ...]:
+        remarks = [f"{table.name}: {remark}." for remark in table.remarks]
+        return tuple(replace(each, notes=[*remarks, *each.notes]) for each in self.punch(table, settings))
+
+    def _refuse_unless_medium(self, task: Task) -> None:
+        try:
+            self.start(task)
+        except InputError as error:
+            raise InputError(
+                f"{task.data.name} looks like a table, so {self.manifest.name} needs its columns named by "
+                f"{', '.join(map(flag, self.required_roles))}. As the program's own input it is refused: {error}"
+            ) from None
 
     @abstractmethod
     def start(self, task: Task) -> Job:
@@ -116,12 +203,34 @@ class MachineExhibit(Exhibit):
     def check(self, task: Task, machine: Machine) -> list[Check]:
         """Cross-check the output so far. A figure that is still to come has None for the machine's value."""
 
+    def regions(self, listing: Listing) -> list[Region]:
+        """Where the listing's words are loaded. A compiled program has its job's source map instead."""
+        return []
+
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         """The result of a job that has ended. An exhibit extends this to add its notes and details."""
         result = Result.of_job(job, outcome, self.manifest.name)
         result.checks = self.check(task, job.machine)
+        for punching in task.punchings:
+            result.notes += punching.notes
+            result.details["responses"] = list(punching.key)
+            result.media.append(punching.medium)
         return result
 
     def run(self, task: Task, max_instructions: int | None = None) -> Result:
-        job = self.start(task)
-        return self.finish(task, job, job.run(max_instructions))
+        results = []
+        for part in [task._replace(punchings=(punching,)) for punching in task.punchings] or [task]:
+            job = self.start(part)
+            results.append(self.finish(part, job, job.run(max_instructions)))
+        return joined(results)
+
+
+def _is_given(value: object) -> bool:
+    return value is not False and value not in (None, (), "")
+
+
+# A debugger makes its task afresh whenever it checks the output.
+@lru_cache(maxsize=1)
+def _punched(exhibit: MachineExhibit, data: Source, settings: tuple[tuple[str, Any], ...]) -> tuple[Punching, ...]:
+    task = Task({}, data, dict(settings))
+    return exhibit.punchings(exhibit.table(task), task.settings)

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.machine import PAUSES, Action, Machine, Stop
+from simulators.probe import Probe
 from simulators.source_map import SourceMap
 
 DEFAULT_LIMIT = 200_000_000
@@ -56,15 +57,19 @@ class Job:
     limit: int = DEFAULT_LIMIT  # more instructions than this work can need
     source: SourceMap | None = None  # if the program was compiled
 
-    def run(self, max_instructions: int | None = None) -> Outcome:
-        """Run to the end, with the operator answering each stop."""
+    def run(
+        self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None
+    ) -> Outcome:
+        """Run to the end, with the operator answering each stop. `look` is called at every stop and pause."""
         machine = self.machine
         limit = self.limit if max_instructions is None else max_instructions
         log: list[LogEntry] = []
         idle = 0
         while idle < MAX_IDLE_STOPS:
             before = machine.instructions
-            stop = machine.run(max(0, min(SLICE, limit - before)))
+            stop = machine.run(max(0, min(SLICE, limit - before)), probe)
+            if look:
+                look()
             idle = idle + 1 if machine.instructions == before else 0
             if stop.cause in PAUSES:
                 if machine.instructions >= limit:

@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import lru_cache
 
+from analysis.designs.results import Analysis
+from analysis.tables.table import Table
 from programs.checks import Check
-from programs.exhibit import Emendation, Listing, MachineExhibit, Task
-from programs.hiaov import published, report
+from programs.display import default_analyses
+from programs.exhibit import Emendation, Listing, MachineExhibit, Region, Task
+from programs.hiaov import display, published, report, tables
 from programs.hiaov.console import Console
 from programs.hiaov.crosscheck import cross_check
 from programs.hiaov.data import DataDeck, read_data
 from programs.hiaov.operator import Operator
+from programs.punching import Punching
 from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck
@@ -18,6 +23,7 @@ from simulators.ibm650.machine import Ibm650
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
 from simulators.media.source import Source
+from simulators.options import Settings
 
 PROGRAM = "deck.txt"
 
@@ -27,6 +33,11 @@ INSTRUCTIONS_A_CARD = 50_000
 
 
 class HiAov(MachineExhibit):
+    required_roles = ("response", "levels")
+
+    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+        return [tables.punch(table, settings)]
+
     def start(self, task: Task) -> Job:
         console = Console.parse(task.settings["console"])
         deck = _data(task)
@@ -37,7 +48,7 @@ class HiAov(MachineExhibit):
         return Job(machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_CARD * len(deck.cards))
 
     def check(self, task: Task, machine: Machine) -> list[Check]:
-        return cross_check(_data(task), _console(task), machine.output()["punch"])
+        return task.reported(cross_check(_data(task), _console(task), machine.output()["punch"]))
 
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         result = super().finish(task, job, outcome)
@@ -52,6 +63,20 @@ class HiAov(MachineExhibit):
             *published.table_iv(_images(self.file("published-table-iv.txt")), plus, minus),
             *published.table_vi(_images(self.file("published-table-vi.txt")), plus),
         ]
+
+    def numbers(self, listing: Listing) -> list[Figure]:
+        task = self.task(None, None, listing)
+        printed = cross_check(_data(task), _console(task), _images(self.file("published-table-vi.txt")))
+        punched = cross_check(_data(task), _console(task), self._punch_sample(listing, task.settings["console"]))
+        return list(display.numbers([check for check in printed if check.variable], punched))
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        if task.punchings:
+            return default_analyses("nested", self.table(task))
+        return display.analyses(_data(task))
+
+    def regions(self, listing: Listing) -> list[Region]:
+        return display.regions(PROGRAM, _images(listing[PROGRAM]))
 
     def emendations(self) -> list[Emendation]:
         return [
@@ -88,7 +113,7 @@ _read_data = lru_cache(maxsize=2)(read_data)
 
 
 def _data(task: Task) -> DataDeck:
-    return _read_data(task.data, task.settings["restart"], task.settings["error_switch"] == "sense")
+    return _read_data(task.medium, task.settings["restart"], task.settings["error_switch"] == "sense")
 
 
 def _console(task: Task) -> Console:

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
+from analysis.designs.results import Analysis
+from analysis.tables.table import Table
 from programs.checks import Check
-from programs.exhibit import Emendation, Listing, MachineExhibit, Task
-from programs.lamm import report
+from programs.display import default_analyses
+from programs.exhibit import Emendation, Listing, MachineExhibit, Region, Task
+from programs.lamm import display, report, tables
 from programs.lamm.crosscheck import cross_check
 from programs.lamm.data import DataTape, read_data
 from programs.lamm.library import library_tape
 from programs.lamm.listing import WORD, at, program_tape, read_listing
 from programs.lamm.operator import Operator
 from programs.lamm.output import read_figures
+from programs.punching import Punching
 from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
@@ -22,6 +27,7 @@ from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.tapes import Tape
 from simulators.machine import Machine
 from simulators.media.source import Source
+from simulators.options import Settings
 
 PROGRAM = "listing.txt"
 
@@ -31,6 +37,11 @@ INSTRUCTIONS_A_NUMBER = 5_000
 
 
 class Lamm(MachineExhibit):
+    required_roles = ("response", "levels")
+
+    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+        return tables.punch(table, settings)
+
     def start(self, task: Task) -> Job:
         data = _data(task)
         library = _library(library_tape(task.listing))
@@ -43,7 +54,7 @@ class Lamm(MachineExhibit):
     def check(self, task: Task, machine: Machine) -> list[Check]:
         data, alternate_output = _data(task), task.settings["alternate_output"]
         typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
-        return cross_check(data, task.settings["transfer_control"], alternate_output, typed)
+        return task.reported(cross_check(data, task.settings["transfer_control"], alternate_output, typed))
 
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         result = super().finish(task, job, outcome)
@@ -59,6 +70,14 @@ class Lamm(MachineExhibit):
             checks = []  # a listing that cannot be read reproduces nothing
         typed = {(check.source, check.quantity): check for check in checks}
         return [_figure(row, typed.get((row["source"], row["quantity"]))) for row in self.rows("published.tsv")]
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        if task.punchings:
+            return default_analyses("nested", self.table(task))
+        return display.analyses(_data(task), task.settings["transfer_control"])
+
+    def regions(self, listing: Listing) -> list[Region]:
+        return display.regions(PROGRAM, listing)
 
     def emendations(self) -> list[Emendation]:
         return [
@@ -103,7 +122,7 @@ _read_data = lru_cache(maxsize=2)(read_data)
 
 
 def _data(task: Task) -> DataTape:
-    return _read_data(task.data, task.settings["transfer_control"])
+    return _read_data(task.medium, task.settings["transfer_control"])
 
 
 EXHIBIT = Lamm

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
+from analysis.designs.results import Analysis
 from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
 from analysis.designs.strip_split.summary import summarise
 from analysis.tables.roles import Roles
 from programs.analytic import AnalyticExhibit, Computed
+from programs.display import default_analyses
 from programs.exhibit import Task
 from programs.result import Result
 from programs.strip_split.manual import ALPHA
@@ -31,6 +35,9 @@ class StripSplit(AnalyticExhibit):
             page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(page_lines(rows))
             notes += [f"{name}: " * several + note for note in (*analyses[-1].notes, *method_notes(rows, pooled))]
         return self.result(page, notes, {"responses": [analysis.to_dict() for analysis in analyses]})
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        return default_analyses("strip-split", self.table(task))
 
     def computed(self) -> dict[tuple[str, str], Computed]:
         table = self.table(self.task())
