@@ -1,0 +1,99 @@
+"""Choose the plots of a page, and word their captions."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from analysis.designs.results import Analysis, Means
+from analysis.errors import DataError
+from anovarium.pages import plots
+from anovarium.pages.profile import ACTIVITIES, TimeSpent
+from anovarium.report.text import duration
+from programs.exhibit import Exhibit, Task
+
+MOST_VARIABLES = 10
+MOST_TABLES_OF_MEANS = 10  # on the whole page
+MOST_POINTS = 200
+MOST_PLACES = 10
+METHODS = ("anova", "reml")
+
+
+class Chart(NamedTuple):
+    title: str
+    svg: Markup
+    caption: str
+
+
+class Charts(NamedTuple):
+    variables: list[tuple[str, list[Chart]]]
+    remark: str  # on what could not be plotted
+
+
+def analysis_charts(exhibit: Exhibit, task: Task) -> Charts:
+    analyses: list[Analysis] = []
+    remark = ""
+    try:
+        for analysis in islice(exhibit.analyses(task), MOST_VARIABLES + 1):
+            analyses.append(analysis)
+    except DataError as error:
+        # An old program will take data that no modern model can be fitted to, and its run still deserves a page.
+        remark = f"The modern model could not be fitted: {error}."
+    if len(analyses) > MOST_VARIABLES:
+        analyses, remark = analyses[:MOST_VARIABLES], f"Only the first {MOST_VARIABLES} variables are plotted."
+    tables = MOST_TABLES_OF_MEANS // max(len(analyses), 1)
+    found = [(analysis.name, list(_charts(analysis, tables))) for analysis in analyses]
+    return Charts([(name, charts) for name, charts in found if charts], remark)
+
+
+def _charts(analysis: Analysis, tables: int) -> Iterator[Chart]:
+    for means in analysis.means[:tables]:
+        if any(math.isfinite(row.mean) for row in means.rows):
+            yield _means(means, analysis.name)
+    estimates = {method.upper(): found for method in METHODS if (found := analysis.variances.get(method))}
+    if estimates:
+        caption = "ANOVA estimates equate mean squares to their expectations. " * ("ANOVA" in estimates)
+        caption += "REML maximises the restricted likelihood. " * ("REML" in estimates)
+        if any(value < 0 for found in estimates.values() for value in found.values()):
+            caption += "A negative estimate comes by chance when a variance is small."
+        yield Chart("Variance components", plots.variances(estimates), caption.strip())
+
+
+def _means(means: Means, response: str) -> Chart:
+    rows = [row for row in means.rows if math.isfinite(row.mean)]
+    if any(math.isfinite(row.lower) for row in rows):
+        caption = f"Lines are {100 * means.level:g}% confidence intervals."
+    else:
+        caption = "These data give no confidence intervals."
+    if len(rows) <= plots.MOST_LABELS:
+        return Chart(means.title, plots.labelled_means(rows, response), caption)
+    rows.sort(key=lambda row: row.mean)
+    ranks = np.unique(np.linspace(0, len(rows) - 1, MOST_POINTS).round().astype(int)).tolist()
+    shown = f"All {len(rows):,}" if len(ranks) == len(rows) else f"{len(ranks)} of the {len(rows):,}, evenly spaced,"
+    svg = plots.ranked_means({rank + 1: rows[rank] for rank in ranks}, response)
+    return Chart(means.title, svg, f"{shown} in order of size. {caption}")
+
+
+def time_charts(spent: TimeSpent) -> list[Chart]:
+    if not any(seconds.any() for seconds in spent.places.values()):
+        return []
+    totals = np.sum(list(spent.places.values()), axis=0)
+    shares = ", ".join(
+        f"{activity} {duration(seconds)} ({seconds / totals.sum():.0%})"
+        for activity, seconds in zip(ACTIVITIES, totals.tolist(), strict=True)
+        if seconds
+    )
+    by_activity = {activity: totals * row for activity, row in zip(ACTIVITIES, np.eye(3), strict=True) if totals @ row}
+    ranked = sorted(spent.places.items(), key=lambda place: -place[1].sum())
+    dearest = dict(ranked[:MOST_PLACES])
+    if rest := ranked[MOST_PLACES:]:
+        dearest[f"{len(rest)} others"] = np.sum([seconds for _, seconds in rest], axis=0)
+    return [
+        Chart("By activity", plots.times(by_activity, legend=False), f"{shares.capitalize()}."),
+        Chart(f"By {spent.by}", plots.times(dearest, legend=True), "A wait is charged to the instruction that met it."),
+    ]

@@ -1,0 +1,178 @@
+"""The cards, tape and paper of a run, with the geometry for drawing their holes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple, TypeAlias
+
+from anovarium.pages.text import file_name
+from anovarium.report.run import DEVICES
+from programs.exhibit import Task
+from programs.result import Result
+from simulators.ibm650.decks import read_deck
+from simulators.lgp30 import codes
+from simulators.lgp30.tapes import read_tape
+from simulators.media.holes import ROWS, Keypunch, holes
+from simulators.media.page import Line, Span, plain
+from simulators.media.source import Source
+
+COLUMNS = 80
+CARDS_IN_VIEW = 4
+CARDS_DRAWN = 40
+PROGRAM_CARDS_DRAWN = 2
+FRAMES_A_STRIP = 72
+STRIPS_IN_VIEW = 3
+STRIPS_DRAWN = 24
+LINES_IN_VIEW = 150
+MOST_LINES = 500
+
+_KEYPUNCHES: dict[str, Keypunch] = {"ibm650": "026", "s360": "029"}
+# Across the tape the channels lie in the order 6 1 2, sprocket, 3 4 5, where 1 is the code's top bit.
+_CHANNEL_BITS = (1, 32, 16, 0, 8, 4, 2)
+_SIGNS = {
+    codes.LOWER_CASE: "↓", codes.UPPER_CASE: "↑", codes.CARRIAGE_RETURN: "↵", codes.TAB: "→", codes.BACKSPACE: "←",
+}  # fmt: skip
+
+
+class Card(NamedTuple):
+    number: int
+    text: str
+    holes: str  # an SVG path, in columns and rows
+
+
+class Strip(NamedTuple):
+    """A length of tape."""
+
+    marks: str  # a character for each frame
+    holes: str  # an SVG path, in frames and channels
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    """Lines of text. Of a long output the beginning and the end are kept, since the results come last."""
+
+    kind: ClassVar[str] = "sheet"
+    title: str
+    stock: str  # the device, for the look of the paper
+    head: Sequence[Line]
+    omitted: int
+    tail: Sequence[Line]
+
+    @property
+    def width(self) -> int:
+        return max((len(plain(line).rstrip()) for line in (*self.head, *self.tail)), default=0)
+
+    @property
+    def length(self) -> int:
+        return len(self.head) + self.omitted + len(self.tail)
+
+
+@dataclass(frozen=True, slots=True)
+class Deck:
+    kind: ClassVar[str] = "deck"
+    title: str
+    stock: str  # for the colour of the cards
+    in_view: list[Card]
+    folded: list[Card]
+    text: Sheet
+
+
+@dataclass(frozen=True, slots=True)
+class PaperTape:
+    kind: ClassVar[str] = "tape"
+    title: str
+    frames: int
+    frames_drawn: int
+    in_view: list[Strip]
+    folded: list[Strip]
+    text: Sheet
+
+
+Medium: TypeAlias = Sheet | Deck | PaperTape
+
+
+def inputs(task: Task, result: Result) -> list[Medium]:
+    """The data as the machine took them, and the program if that was on cards too."""
+    if result.machine is None:
+        return []
+    data = result.media[0] if result.media else task.data  # a table is first punched in the program's own form
+    title = f"The data: {file_name(data.name)}"
+    if result.machine.name == "lgp30":
+        return [_tape(title, data)]
+    keypunch = _KEYPUNCHES[result.machine.name]
+    read: Callable[[Source], list[str]] = _drum_cards if result.machine.name == "ibm650" else Source.lines
+    programs = [
+        _deck(f"The program: {name}", "program", read(source), keypunch, PROGRAM_CARDS_DRAWN)
+        for name, source in task.listing.items()
+    ]
+    return [*programs, _deck(title, "data", read(data), keypunch, CARDS_DRAWN)]
+
+
+def outputs(result: Result) -> list[Medium]:
+    found: list[Medium] = []
+    for device, lines in result.pages.items():
+        title = DEVICES.get(device, device.capitalize())
+        if lines and device == "punch" and result.machine:
+            found.append(_deck(title, device, result.output[device], _KEYPUNCHES[result.machine.name], CARDS_DRAWN))
+        elif lines:
+            found.append(_sheet(title, device, lines))
+    return found
+
+
+def _drum_cards(source: Source) -> list[str]:
+    return [card.image for card in read_deck(source)]
+
+
+def _sheet(title: str, stock: str, lines: Sequence[Line]) -> Sheet:
+    filled = [at for at, line in enumerate(lines) if plain(line).strip()]
+    lines = lines[filled[0] : filled[-1] + 1] if filled else []
+    if len(lines) <= MOST_LINES:
+        return Sheet(title, stock, lines, 0, ())
+    return Sheet(title, stock, lines[:LINES_IN_VIEW], len(lines) - 2 * LINES_IN_VIEW, lines[-LINES_IN_VIEW:])
+
+
+def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, most: int) -> Deck:
+    images = [image.expandtabs()[:COLUMNS] for image in images]
+    cards = [
+        Card(number, image.ljust(COLUMNS), card_holes(image, keypunch)) for number, image in enumerate(images[:most], 1)
+    ]
+    lines = [(Span(f"{number:>{len(str(len(images)))}}  {image.rstrip()}"),) for number, image in enumerate(images, 1)]
+    return Deck(title, stock, cards[:CARDS_IN_VIEW], cards[CARDS_IN_VIEW:], _sheet(title, "plain", lines))
+
+
+def card_holes(image: str, keypunch: Keypunch) -> str:
+    """A stroke at each hole, half a row long."""
+    return "".join(
+        f"M{column} {ROWS.index(row)}v.5" for column, mark in enumerate(image) for row in holes(mark, keypunch)
+    )
+
+
+def _tape(title: str, source: Source) -> PaperTape:
+    tape = read_tape(source)
+    drawn = tape.codes[: FRAMES_A_STRIP * STRIPS_DRAWN]
+    marks = _marks(drawn)
+    strips = [
+        Strip(marks[first : first + FRAMES_A_STRIP], tape_holes(drawn[first : first + FRAMES_A_STRIP]))
+        for first in range(0, len(drawn), FRAMES_A_STRIP)
+    ]
+    text = _sheet(title, "plain", [(Span(line),) for line in tape.text.split("\n")])
+    return PaperTape(title, len(tape.codes), len(drawn), strips[:STRIPS_IN_VIEW], strips[STRIPS_IN_VIEW:], text)
+
+
+def tape_holes(frames: bytes) -> str:
+    """A stroke of no length at each hole, which round caps make into a circle."""
+    return "".join(
+        f"M{frame} {channel}h0"
+        for frame, code in enumerate(frames)
+        for channel, bit in enumerate(_CHANNEL_BITS)
+        if code & bit
+    )
+
+
+def _marks(frames: bytes) -> str:
+    marks, case = [], codes.LOWER
+    for code in frames:
+        case = {codes.LOWER_CASE: codes.LOWER, codes.UPPER_CASE: codes.UPPER}.get(code, case)
+        marks.append(_SIGNS.get(code) or case[code].replace("\0", " "))
+    return "".join(marks)

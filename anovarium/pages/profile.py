@@ -1,0 +1,58 @@
+"""Where the machine's time went, from a second run of the job under a probe."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.nested import Floats
+from programs.exhibit import MachineExhibit, Task
+from programs.result import Result
+from simulators.job import Job
+from simulators.probe import Probe
+
+ACTIVITIES = ("working", "waiting for the drum", "input and output")
+
+
+class TimeSpent(NamedTuple):
+    by: str  # what kind of thing the places are
+    places: dict[str, Floats]  # seconds in each of the activities
+
+
+def time_spent(exhibit: MachineExhibit, task: Task, result: Result) -> TimeSpent:
+    assert result.machine
+    job = exhibit.start(task)
+    probe = Probe(job.machine.address_limit, profile=True)
+    # An instruction that stops the machine before it is done is not counted, but has to be tried.
+    job.run(result.machine.instructions + (result.ending != "limit"), probe)
+    by, name_of = _naming(exhibit, task, job)
+    places: dict[str, Floats] = {}
+    for address, executed in enumerate(probe.executed):
+        if executed:
+            cycles = np.array([probe.work[address], probe.drum_wait[address], probe.device_wait[address]])
+            name = name_of(address)
+            places[name] = places.get(name, 0.0) + cycles * job.machine.seconds_per_cycle
+    return TimeSpent(by, places)
+
+
+def _naming(exhibit: MachineExhibit, task: Task, job: Job) -> tuple[str, Callable[[int], str]]:
+    """The most telling division that the job allows."""
+    source = job.source
+
+    def statement(address: int) -> str:
+        found = source and source.statement_at(address)
+        return f"{found.number:04} {found.text.strip()}" if found else "library and linkage"
+
+    def hundred(address: int) -> str:
+        leading = job.machine.format_address(address)[:-2]
+        return f"{leading}00 to {leading}99"
+
+    if source:
+        return "statement", statement
+    regions = exhibit.regions(task.listing)
+    if len(regions) > 1:
+        owners = {address: region.name for region in regions for address in region.addresses}
+        return "routine", lambda address: owners.get(address, "elsewhere")
+    return "address", hundred

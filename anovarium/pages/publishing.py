@@ -1,0 +1,47 @@
+"""The page of any run, and the gallery of every exhibit's sample."""
+
+import os
+from pathlib import Path
+
+from anovarium.files import write_file
+from anovarium.inputs import File, input_errors, source_of
+from anovarium.pages.rendering import INDEX, index_page, showing_page
+from anovarium.pages.showing import Showing
+from programs import catalog
+from programs.result import Result
+from simulators.errors import InputError
+
+
+def page(exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object) -> str:
+    """Run an exhibit as `run` does, and give the HTML of its page."""
+    return run_with_page(exhibit, data, max_instructions=max_instructions, **options)[1]
+
+
+def run_with_page(
+    exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object
+) -> tuple[Result, str]:
+    chosen = catalog.exhibit(exhibit)
+    with input_errors():
+        task = chosen.task(None if data is None else source_of(data), options)
+        result = chosen.run(task, max_instructions)
+        return result, showing_page(Showing(chosen, task, result))
+
+
+def gallery(out: str | os.PathLike[str]) -> list[Path]:
+    """Write `index.html` and a page for each exhibit into a folder, and give their paths, the index first."""
+    folder = Path(out)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except FileExistsError:
+        raise InputError(f"{folder}: is a file, and a gallery needs a folder") from None
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
+    showings = []
+    for exhibit in map(catalog.exhibit, catalog.manifests()):
+        task = exhibit.task()
+        showings.append(Showing(exhibit, task, exhibit.run(task)))
+    pages = {INDEX: index_page(showings)}
+    pages |= {f"{showing.manifest.name}.html": showing_page(showing, in_gallery=True) for showing in showings}
+    for name, text in pages.items():
+        write_file(folder / name, text)
+    return [folder / name for name in pages]

@@ -1,0 +1,67 @@
+"""Fill the templates. Everything is escaped, except the plots, which `plots` has serialised itself."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
+from jinja2.runtime import Context
+from markupsafe import Markup, escape
+
+from anovarium import __version__
+from anovarium.pages.showing import Showing
+from anovarium.pages.text import legible
+from anovarium.report.text import duration, number
+from programs.exhibit import Exhibit, Task
+from programs.result import Result
+
+INDEX = "index.html"
+
+
+def exhibit_page(exhibit: Exhibit, task: Task, result: Result) -> str:
+    """The page of a run. It holds no date, no time taken on this computer, and no folder's name."""
+    return showing_page(Showing(exhibit, task, result))
+
+
+def showing_page(showing: Showing, in_gallery: bool = False) -> str:
+    template = _environment().get_template("exhibit.html")
+    return template.render(page=showing, index=in_gallery and INDEX, local=partial(_without_folders, showing.paths))
+
+
+def index_page(showings: Sequence[Showing]) -> str:
+    return _environment().get_template("index.html").render(pages=showings)
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=FileSystemLoader(Path(__file__).with_name("templates")),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+        finalize=_finalize,
+    )
+    environment.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
+    environment.globals["version"] = __version__
+    return environment
+
+
+@pass_context  # which keeps Jinja from applying this to the templates' own text
+def _finalize(context: Context, value: object) -> object:
+    return legible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+
+
+def _prose(text: str) -> Markup:
+    """A manifest's text, in which commands stand between backticks."""
+    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+
+
+def _without_folders(paths: Mapping[str, str], text: str) -> str:
+    for path, name in paths.items():
+        text = text.replace(path, name)
+    return text

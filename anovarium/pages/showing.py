@@ -1,0 +1,108 @@
+"""Gather what a page shows of one run."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from anovarium.pages import media, tables
+from anovarium.pages.charts import Chart, Charts, analysis_charts, time_charts
+from anovarium.pages.profile import time_spent
+from anovarium.pages.text import file_name
+from programs.checks import VERDICTS
+from programs.exhibit import Emendation, Exhibit, MachineExhibit, Task
+from programs.manifest import Manifest
+from programs.result import Result, Verification
+from simulators.media.source import Source
+
+
+@dataclass(frozen=True)
+class Showing:
+    """Each part is made when a template first asks for it."""
+
+    exhibit: Exhibit
+    task: Task
+    result: Result
+
+    @property
+    def manifest(self) -> Manifest:
+        return self.exhibit.manifest
+
+    @cached_property
+    def paths(self) -> dict[str, str]:
+        """The name of each of the user's files by its path, longest first."""
+        sources = (self.task.data, *self.task.settings.values(), *self.result.media)
+        given = {source.name for source in sources if isinstance(source, Source)}
+        return {path: file_name(path) for path in sorted(given, key=lambda path: (-len(path), path))}
+
+    @cached_property
+    def settings(self) -> list[str]:
+        """The options that are not at their defaults, as they would be typed."""
+        return list(self._settings())
+
+    def _settings(self) -> Iterator[str]:
+        for option in self.exhibit.options:
+            value = self.task.settings[option.name]
+            if value == option.convert(None):
+                continue
+            if isinstance(value, Source):
+                value = file_name(value.name)
+            elif isinstance(value, tuple):
+                value = ",".join(value)
+            yield option.flag if value is True else f"{option.flag} {value}"
+
+    @cached_property
+    def has_sample_data(self) -> bool:
+        return self.task.data.data == self.exhibit.task().data.data
+
+    @cached_property
+    def altered(self) -> list[str]:
+        """The files of the run's listing that are not the exhibit's own, as an old archive's may not be."""
+        own = self.exhibit.listing()
+        return [name for name, source in self.task.listing.items() if name not in own or source.data != own[name].data]
+
+    @cached_property
+    def verification(self) -> Verification | None:
+        """Only a whole run of the sample, as it was published, can stand beside the published figures."""
+        if self.has_sample_data and not self.settings and self.result.ending != "limit":
+            return self.exhibit.verify(self.task.listing)
+        return None
+
+    @cached_property
+    def published(self) -> tables.Published | None:
+        if self.verification is None:
+            return None
+        return tables.published(self.verification.figures, self.exhibit.numbers(self.task.listing), self.result.checks)
+
+    @cached_property
+    def cross_check(self) -> tables.CrossCheck:
+        return tables.cross_check(self.result.checks, folded=self.published is not None)
+
+    @cached_property
+    def verdicts(self) -> dict[str, int]:
+        counts = Counter(check.verdict for check in self.result.checks)
+        return {verdict: counts[verdict] for verdict in VERDICTS}
+
+    @cached_property
+    def inputs(self) -> list[media.Medium]:
+        return media.inputs(self.task, self.result)
+
+    @cached_property
+    def outputs(self) -> list[media.Medium]:
+        return media.outputs(self.result)
+
+    @cached_property
+    def charts(self) -> Charts:
+        return analysis_charts(self.exhibit, self.task)
+
+    @cached_property
+    def time_charts(self) -> list[Chart]:
+        if not isinstance(self.exhibit, MachineExhibit) or not self.result.machine:
+            return []
+        return time_charts(time_spent(self.exhibit, self.task, self.result))
+
+    @cached_property
+    def emendations(self) -> list[Emendation]:
+        return self.exhibit.emendations()

@@ -1,0 +1,101 @@
+"""Arrange figures and checks in tables. What departs from the expected comes first, and is never folded away."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Sequence
+from typing import Generic, NamedTuple, TypeVar
+
+from programs.checks import Check
+from programs.result import Figure
+
+OPEN_ROWS = 70  # further tables are folded
+MOST_CHECKS = 600
+MOST_EXCEPTIONS = 200
+
+Row = TypeVar("Row")
+
+
+class Group(NamedTuple, Generic[Row]):
+    title: str
+    rows: list[Row]
+    open: bool
+
+
+class Comparison(NamedTuple):
+    figure: Figure
+    check: Check | None  # the cross-check of the same figure
+
+
+class Published(NamedTuple):
+    total: int
+    counts: Counter[str]  # by status
+    exceptions: list[Comparison]
+    groups: list[Group[Comparison]]
+    wholes: list[Group[Comparison]]  # what was verified, if that was not single numbers
+
+
+class CrossCheck(NamedTuple):
+    exceptions: list[Check]
+    more_exceptions: int
+    groups: list[Group[Check]]
+    more: int
+    reasons: dict[str, int]  # each with the number of its footnote
+    several_problems: bool
+
+
+def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequence[Check]) -> Published:
+    # A figure and its check are named differently, but hold the same two values.
+    by_values = {(check.printed.strip(), check.modern): check for check in checks}
+
+    def compared(figure: Figure) -> Comparison:
+        return Comparison(figure, by_values.get((figure.computed.strip(), figure.modern)))
+
+    def grouped(shown: Sequence[Figure], room: int) -> list[Group[Comparison]]:
+        return _groups([(figure.table, compared(figure)) for figure in shown], room)
+
+    return Published(
+        len(figures),
+        Counter(figure.status for figure in figures),
+        [compared(figure) for figure in figures if figure.status != "reproduced"],
+        grouped(numbers or figures, OPEN_ROWS),
+        grouped(figures, 0) if numbers else [],
+    )
+
+
+def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
+    exceptions = [check for check in checks if not check.ok]
+    several = len({check.problem for check in checks}) > 1
+    # Of a long run, the lines of the analysis matter more than the figures of its many classes, which are most of it.
+    kinds = Counter((check.problem, check.variable, check.quantity) for check in checks)
+    ranked = sorted(
+        range(len(checks)), key=lambda at: kinds[checks[at].problem, checks[at].variable, checks[at].quantity]
+    )
+    shown = [checks[at] for at in sorted(ranked[:MOST_CHECKS])]
+    listed = exceptions[:MOST_EXCEPTIONS]
+    reasons = dict.fromkeys(check.reason for check in (*listed, *shown) if check.reason)
+    return CrossCheck(
+        listed,
+        len(exceptions) - len(listed),
+        _groups([(_subject(check, several), check) for check in shown], 0 if folded else OPEN_ROWS),
+        len(checks) - len(shown),
+        {reason: count for count, reason in enumerate(reasons, 1)},
+        several,
+    )
+
+
+def _subject(check: Check, several: bool) -> str:
+    words = [f"problem {check.problem}"] * several + [f"variable {check.variable}"] * bool(check.variable)
+    return ", ".join(words) or "the run"
+
+
+def _groups(rows: Sequence[tuple[str, Row]], room: int) -> list[Group[Row]]:
+    """Tables are left open while there is room, the first whatever its length."""
+    by_title: dict[str, list[Row]] = {}
+    for title, row in rows:
+        by_title.setdefault(title, []).append(row)
+    groups: list[Group[Row]] = []
+    for title, members in by_title.items():
+        groups.append(Group(title, members, len(members) <= room or (room > 0 and not groups)))
+        room -= len(members)
+    return groups
