@@ -3,17 +3,14 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
 from dataclasses import dataclass
-from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from analysis.designs import find_design
 from analysis.designs.results import Analysis
-from analysis.tables.cells import text_of
 from anovarium.inputs import File, input_errors, source_of
 from programs.result import SCHEMA, json_ready
-from programs.roles import load_table, roles_of, table_options
+from programs.roles import as_typed, load_table, roles_of, table_options
 from simulators.media.source import Source
 from simulators.options import Option, settle
 
@@ -68,19 +65,9 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
     with input_errors():
         chosen = find_design(design)
         known = design_options(chosen)
-        kinds = {option.name: option.kind for option in known}
-        settings = settle(known, {name: _typed(value, kinds.get(name)) for name, value in options.items()}, design)
+        settings = settle(known, as_typed(known, options), design)
         roles_of(settings).require(design, chosen.required, chosen.optional)
         data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
         choices = {setting.name: settings[setting.name] for setting in chosen.settings}
         analyses = [chosen.analyse(data, response, choices) for response in data.responses.values()]
     return Analyses(design.replace("_", "-"), analyses, tuple(f"{data.name}: {remark}" for remark in data.remarks))
-
-
-def _typed(value: object, kind: str | None) -> object:
-    """As it would be typed: in Python a level, a sheet or a label may well be a number, and a list an array."""
-    if kind in ("text", "list") and isinstance(value, Real) and not isinstance(value, bool):
-        return text_of(value)
-    if kind == "list" and isinstance(value, Iterable) and not isinstance(value, str):
-        return [_typed(item, "text") for item in value]
-    return value

@@ -1,12 +1,17 @@
 """Run and verify exhibits, and run or assemble anyone's program."""
 
+import os
+from typing import Any
+
 from anovarium.inputs import File, input_errors, source_of
 from programs import catalog
 from programs.manifest import Manifest
 from programs.result import Result, Verification
+from programs.roles import load_table, roles_of
 from simulators import catalog as machines
 from simulators.catalog import Assembly
 from simulators.errors import InputError
+from simulators.media.source import Source
 from simulators.options import settle
 
 
@@ -15,15 +20,20 @@ def exhibits() -> list[Manifest]:
     return list(catalog.manifests().values())
 
 
-def run(exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object) -> Result:
+def run(exhibit: str, data: File | Any = None, *, max_instructions: int | None = None, **options: object) -> Result:
     """Run an exhibit on its sample or on `data`, and cross-check the output.
 
+    `data` is the program's own deck or tape or, with roles, a table: a file, a mapping of arrays or a data frame.
     The options are those of `anovarium run`, with underscores for hyphens. Bad input raises `InputError`;
     a machine that stops on a fault gives a result whose `ok` is false.
     """
     chosen = catalog.exhibit(exhibit)
     with input_errors():
-        return chosen.run(chosen.task(None if data is None else source_of(data), options), max_instructions)
+        if data is None or isinstance(data, str | os.PathLike | Source):
+            return chosen.run(chosen.task(None if data is None else source_of(data), options), max_instructions)
+        settings = chosen.settle(options)
+        roles_of(settings).require(exhibit, chosen.required_roles, chosen.optional_roles)
+        return chosen.run(chosen.task_of_table(load_table(data, settings), options), max_instructions)
 
 
 def verify(exhibit: str) -> Verification:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from analysis.tables.roles import Reading, Roles
@@ -34,6 +35,10 @@ READING_OPTIONS = (
     Option("missing", "Further marks of a missing value, such as -99.", "list", metavar="MARKS"),
     Option("fill_down", "An empty label repeats the one above it.", "flag"),
 )
+ROUNDING_OPTIONS = (
+    Option("round", "Round a table's values to N decimals before punching them; -1 gives tens.", "integer"),
+    Option("round_to_fit", "Round a table's values as far as the program's limits require, and say so.", "flag"),
+)
 
 
 def table_options(roles: Iterable[str]) -> tuple[Option, ...]:
@@ -41,6 +46,20 @@ def table_options(roles: Iterable[str]) -> tuple[Option, ...]:
     known = {option.name: option for option in ROLE_OPTIONS}
     chosen = tuple(known[role] for role in roles)
     return chosen and (*chosen, *READING_OPTIONS)
+
+
+def as_typed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, object]:
+    """In Python a level, a sheet or a label may well be a number, and a list an array."""
+    kinds = {option.name: option.kind for option in options}
+    return {name: _typed(value, kinds.get(name)) for name, value in given.items()}
+
+
+def _typed(value: object, kind: str | None) -> object:
+    if kind in ("text", "list") and isinstance(value, Real) and not isinstance(value, bool):
+        return str(value).removesuffix(".0")
+    if kind == "list" and isinstance(value, Iterable) and not isinstance(value, str):
+        return [_typed(item, "text") for item in value]
+    return value
 
 
 def roles_of(settings: Settings) -> Roles:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
+from analysis.designs.results import AnovaLine
 from anovarium.report.text import duration, heading, number, paragraph, styled, table
 from programs.catalog import manifest
 from programs.checks import VERDICTS, Check
@@ -80,6 +81,18 @@ def check_lines(checks: Sequence[Check]) -> Iterator[str]:
     for reason, count in reasons.items():
         yield from paragraph(reason, f"[{count}] ")
     yield styled(tally(checks), "green" if all(check.ok for check in checks) else "red", bold=True)
+
+
+def result_rows(result: Result) -> Iterator[Sequence[object]]:
+    """The rows of a CSV file: the cross-check or, for an exhibit that has no machine, its analyses of variance."""
+    if not result.machine:
+        yield ("variable", *AnovaLine._fields)
+        for response in result.details.get("responses", ()):
+            yield from ((response["name"], *line) for line in response["anova"])
+        return
+    columns = [column for column in Check._fields if column != "printed"]
+    yield columns
+    yield from ([getattr(check, column) for column in columns] for check in result.checks)
 
 
 def tally(checks: Sequence[Check]) -> str:

@@ -16,6 +16,11 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return text.getvalue()
 
 
+def csv_bytes(text: str) -> bytes:
+    """For a file. Without a byte-order mark, Excel would take UTF-8 for a legacy code page."""
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
+
+
 def _cell(value: object) -> object:
     if isinstance(value, str):
         value = value.replace("\r", " ")  # the writer quotes only the line end that it uses itself

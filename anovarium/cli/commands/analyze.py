@@ -1,13 +1,12 @@
 """anovarium analyze"""
 
-import os
 from typing import Any
 
 import click
 
 from analysis.designs import design_names, find_design
 from anovarium.cli.common import PATH, flags, given, json_flag, print_json, print_lines, warn
-from anovarium.files import write_file
+from anovarium.cli.saving import check_targets, csv_flag, save_csv
 
 
 class Designs(click.Group):
@@ -50,30 +49,19 @@ def design_command(name: str) -> click.Command:
     @click.argument("table", type=PATH)
     @flags(options)
     @click.option("--full", is_flag=True, help=f"Show every row of a table, not only the first {ROWS_SHOWN}.")
-    @click.option("--csv", type=PATH, metavar="FILE", help="Save the results as CSV; - prints that instead of tables.")
+    @csv_flag
     @json_flag
     def run(table: str, full: bool, csv: str | None, as_json: bool, **values: Any) -> int:
-        if csv == "-" and as_json:
-            raise click.UsageError("--csv - and --json both want standard output; give --csv a file")
-        if csv and csv != "-" and _same_file(csv, table):
-            raise click.UsageError(f"--csv {csv} would overwrite the table")
+        check_targets({"--csv": csv}, [table], as_json)
         analyses = analyze(name, table, **given(values))
         for remark in analyses.remarks:
             warn(f"note: {remark}")
-        if csv == "-":
-            click.echo(analyses.to_csv(), nl=False)
-            return 0
         if csv:
-            text = analyses.to_csv()
-            write_file(csv, text.encode("ascii" if text.isascii() else "utf-8-sig"))  # Excel needs the mark
+            save_csv(csv, analyses.to_csv())
         if as_json:
             print_json(analyses.to_json())
-        else:
+        elif csv != "-":
             print_lines(analysis_lines(analyses.responses, full))
         return 0
 
     return run
-
-
-def _same_file(first: str, second: str) -> bool:
-    return os.path.exists(first) and os.path.exists(second) and os.path.samefile(first, second)

@@ -1,36 +1,52 @@
 """anovarium run"""
 
+from collections.abc import Iterator, Sequence
+from pathlib import Path
 from typing import Any
 
 import click
 
 from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report
+from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
-from anovarium.report.run import run_lines
+from anovarium.report.run import result_rows, run_lines
+from anovarium.report.spreadsheet import csv_text
 from anovarium.running import exhibits, run
-from programs.roles import READING_OPTIONS, ROLE_OPTIONS
+from programs.roles import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from simulators.media.source import Source
 from simulators.options import Option
 
 
 def exhibit_options() -> list[Option]:
-    """Every exhibit's options, each with the names of the exhibits that take it."""
+    """Every exhibit's options, each with the names of the exhibits that take it; then those for a table."""
     takers: dict[str, list[str]] = {}
     options: dict[str, Option] = {}
     for manifest in exhibits():
         for option in manifest.options:
             takers.setdefault(option.name, []).append(manifest.name)
             options.setdefault(option.name, option)
-    return [option._replace(help=f"{', '.join(takers[name])}: {option.help}") for name, option in options.items()]
+    own = [option._replace(help=f"{', '.join(takers[name])}: {option.help}") for name, option in options.items()]
+    return [*own, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS]
 
 
 @click.command("run")
 @click.argument("exhibit", shell_complete=exhibit_names)
 @click.argument("data", required=False, type=PATH)
-@flags([*exhibit_options(), *ROLE_OPTIONS, *READING_OPTIONS])
+@flags(exhibit_options())
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
+@click.option("--save-medium", type=PATH, metavar="FILE", help="Save the deck or tape that is punched from a table.")
+@csv_flag
 @limit_flag
 @json_flag
-def command(exhibit: str, data: str | None, punch: str | None, as_json: bool, **options: Any) -> int:
+def command(
+    exhibit: str,
+    data: str | None,
+    punch: str | None,
+    save_medium: str | None,
+    csv: str | None,
+    as_json: bool,
+    **options: Any,
+) -> int:
     """Run an exhibit, and cross-check its output.
 
     DATA is the program's own deck or tape, or a table (CSV, TSV or xlsx) whose columns are named by --response and
@@ -40,10 +56,29 @@ def command(exhibit: str, data: str | None, punch: str | None, as_json: bool, **
     Examples:
       anovarium run hiaov
       anovarium run hiaov mydeck.txt --console 0019511298+ --json
+      anovarium run lamm calves.csv --response gain --levels sire,dam --save-medium tape.txt
     """
+    check_targets({"--punch": punch, "--save-medium": save_medium, "--csv": csv}, [data], as_json)
     result = run(exhibit, data, **given(options))
+    if punch and "punch" not in result.output:
+        raise click.UsageError(f"--punch: {exhibit} has no card punch")
+    if save_medium and not result.media:
+        raise click.UsageError("--save-medium: a deck or tape is punched only when a machine is given a table")
+    if save_medium:
+        media = dict(_numbered(save_medium, result.media))
+        for path in media:
+            check_targets({"--save-medium": path}, [data], as_json)
+        for path, medium in media.items():
+            write_file(path, medium.data)
     if punch:
-        if "punch" not in result.output:
-            raise click.UsageError(f"--punch: {exhibit} has no card punch")
         write_file(punch, "".join(f"{card}\n" for card in result.output["punch"]))
-    return report(result, as_json, run_lines)
+    if csv:
+        save_csv(csv, csv_text(result_rows(result)))
+    return report(result, as_json, (lambda _: ()) if csv == "-" else run_lines)
+
+
+def _numbered(name: str, media: Sequence[Source]) -> Iterator[tuple[str, Source]]:
+    """Where each response has a medium of its own, tape.txt becomes tape-1.txt, tape-2.txt and so on."""
+    path = Path(name)
+    for at, medium in enumerate(media, 1):
+        yield str(path.parent / f"{path.stem}-{at}{path.suffix}") if len(media) > 1 else name, medium

@@ -1,0 +1,183 @@
+"""One nested data set through the IBM 650, the LGP-30 and numpy."""
+
+from __future__ import annotations
+
+import os
+import time
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+from analysis.errors import DataError
+from analysis.linear.model import check_magnitude
+from analysis.nested import nested_anova
+from analysis.tables.table import Response, Table
+from anovarium.inputs import File, input_errors, source_of
+from programs import catalog
+from programs.checks import Check
+from programs.nesting import TOTAL, line_names
+from programs.result import SCHEMA, Result, json_ready
+from programs.roles import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
+from simulators.media.source import Source
+from simulators.options import settle
+
+ROLES = ("response", "levels")
+OPTIONS = (*table_options(ROLES), *ROUNDING_OPTIONS)
+EXHIBITS = {"ibm650": "hiaov", "lgp30": "lamm"}
+
+
+class ComparedFigure(NamedTuple):
+    """In the table's units. A machine has None if it did not run, or if its program has no such figure."""
+
+    source: str
+    quantity: str  # "df", "ss", "ms" or "mean"
+    ibm650: float | None
+    lgp30: float | None
+    numpy: float
+
+
+class ComparedRun(NamedTuple):
+    """The part of one machine, or of numpy."""
+
+    name: str
+    exhibit: str | None = None
+    host_seconds: float | None = None  # on this computer: punching, emulating and cross-checking
+    result: Result | None = None
+    refusal: str = ""  # the limit that the data passed
+
+    def to_json(self) -> dict[str, Any]:
+        result = self.result
+        machine = result and result.machine
+        return {
+            "name": self.name,
+            "exhibit": self.exhibit,
+            "ran": not self.refusal,
+            "ok": result.ok if result else not self.refusal,
+            "message": self.refusal or (result.message if result and result.ending != "done" else ""),
+            "seconds": machine.seconds if machine else None,
+            "instructions": machine.instructions if machine else None,
+            "host_seconds": self.host_seconds,
+            "checks": json_ready(result.checks if result else []),
+        }
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    """Of one response."""
+
+    name: str
+    figures: list[ComparedFigure]
+    runs: list[ComparedRun]
+    notes: list[str]
+
+
+@dataclass(frozen=True, slots=True)
+class Comparisons:
+    """The comparison of each response of a table. `comparisons["yield"]` and `comparisons[0]` pick one."""
+
+    responses: list[Comparison]
+    remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading the table
+
+    def __getitem__(self, response: str | int) -> Comparison:
+        if isinstance(response, int):
+            return self.responses[response]
+        return {comparison.name: comparison for comparison in self.responses}[response]
+
+    @property
+    def exit_status(self) -> int:
+        """That of the worst run. A machine that could not take the data has not failed."""
+        return max((run.result.exit_status for each in self.responses for run in each.runs if run.result), default=0)
+
+    @property
+    def ok(self) -> bool:
+        return self.exit_status == 0
+
+    def to_json(self) -> dict[str, Any]:
+        """What `anovarium compare --json` prints."""
+        responses = [
+            {
+                "name": each.name,
+                "figures": json_ready(each.figures),
+                "runs": [run.to_json() for run in each.runs],
+                "notes": each.notes,
+            }
+            for each in self.responses
+        ]
+        return {"schema": SCHEMA, "ok": self.ok, "responses": responses}
+
+    def to_csv(self) -> str:
+        """What `anovarium compare --csv` writes."""
+        from anovarium.report.comparison import comparison_rows
+        from anovarium.report.spreadsheet import csv_text
+
+        return csv_text(comparison_rows(self.responses))
+
+    def __str__(self) -> str:
+        from click import unstyle
+
+        from anovarium.report.comparison import comparison_lines
+
+        return unstyle("\n".join(comparison_lines(self.responses)))
+
+
+def compare(table: File | Any, *, max_instructions: int | None = None, **options: object) -> Comparisons:
+    """Put each response of a nested table through HI-AOV, Lamm's program and numpy.
+
+    The table is a file, a mapping of arrays or a data frame, and the options are those of `anovarium compare`.
+    Bad input raises `InputError`. Data that pass one program's limits do not: its run has a `refusal`.
+    """
+    with input_errors():
+        settings = settle(OPTIONS, as_typed(table_options(ROLES), options), "compare")
+        roles_of(settings).require("compare", ROLES)
+        data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
+        rounding = {option.name: settings[option.name] for option in ROUNDING_OPTIONS}
+        compared = [_compare(data, response, rounding, max_instructions) for response in data.responses.values()]
+    return Comparisons(compared, tuple(f"{data.name}: {remark}" for remark in data.remarks))
+
+
+def _compare(table: Table, response: Response, rounding: Mapping[str, Any], limit: int | None) -> Comparison:
+    roles = table.roles._replace(response=(response.name,))
+    table = replace(table, roles=roles, responses={response.name: response})
+    began = time.perf_counter()
+    modern = list(_modern(table, response))
+    modern_run = ComparedRun("numpy", host_seconds=time.perf_counter() - began)
+    runs = [_run(machine, table, rounding, limit) for machine in EXHIBITS]
+    hiaov, lamm = (_figures(run.result.checks if run.result else []) for run in runs)
+    figures = [ComparedFigure(*label, hiaov.get(label), lamm.get(label), value) for label, value in modern]
+    notes = [
+        f"For {run.exhibit}, {key['changed']:,} of the {key['values']:,} values were changed by rounding to "
+        f"{key['rounded_to']} decimals. The numpy figures are of the values as given."
+        for run in runs
+        if run.result and (key := run.result.details["responses"][0])["changed"]
+    ]
+    return Comparison(response.name, figures, [*runs, modern_run], notes)
+
+
+def _modern(table: Table, response: Response) -> Iterator[tuple[tuple[str, str], float]]:
+    check_magnitude(response.centred)
+    anova = nested_anova(response.centred, [table.factors[name].codes for name in table.roles.levels])
+    lines = zip(line_names(table.roles.levels), anova.df.tolist(), anova.ss.tolist(), strict=True)
+    for source, df, ss in lines:
+        yield (source, "df"), df
+        if df:
+            yield (source, "ss"), ss
+            yield (source, "ms"), ss / df
+    yield (TOTAL, "df"), anova.count - 1
+    yield (TOTAL, "ss"), anova.total_ss
+    yield (TOTAL, "mean"), anova.mean + response.origin
+
+
+def _run(machine: str, table: Table, rounding: Mapping[str, Any], limit: int | None) -> ComparedRun:
+    name = EXHIBITS[machine]
+    exhibit = catalog.exhibit(name)
+    began = time.perf_counter()
+    try:
+        task = exhibit.task_of_table(table, rounding)
+    except DataError as error:
+        return ComparedRun(machine, name, refusal=str(error))
+    result = exhibit.run(task, limit)
+    return ComparedRun(machine, name, time.perf_counter() - began, result)
+
+
+def _figures(checks: list[Check]) -> dict[tuple[str, str], float | None]:
+    return {(check.source, check.quantity): check.machine for check in checks}

@@ -1,0 +1,65 @@
+"""A deck or tape that was punched from a user's table, and the way back to the table's labels and units."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from programs.checks import Check
+from programs.result import Result
+from simulators.media.source import Source
+
+_TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods)$", re.IGNORECASE)
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+
+
+@dataclass(frozen=True, slots=True)
+class Punching:
+    """What one job reads. A program that takes one variable at a time has a punching for each response."""
+
+    medium: Source
+    relabel: Callable[[Check], Check | None]  # None for a figure that the table has no name for
+    notes: Sequence[str]
+    key: Sequence[dict[str, Any]]  # for each response, how it was coded
+
+    def checks(self, checks: Iterable[Check]) -> list[Check]:
+        """In the table's terms. A wrong figure is never hidden: if it has no name, it keeps the program's."""
+        found = ((check, self.relabel(check)) for check in checks)
+        return [named or check for check, named in found if named or not (check.ok or check.machine is None)]
+
+
+def looks_like_table(source: Source) -> bool:
+    """A guess, which is only ever used to word a refusal."""
+    if source.data.startswith(_WORKBOOK_MARKS) or _TABLE_NAME.search(source.name):
+        return True
+    lines = [line for line in source.data[:8192].replace(b"\0", b"").splitlines() if line.strip()]
+    return any(2 * sum(mark in line for line in lines) > len(lines) > 1 for mark in (b",", b";", b"\t", b"|"))
+
+
+def joined(results: Sequence[Result]) -> Result:
+    """Jobs that ran one after another, as one result in which each is a problem."""
+    first = results[0]
+    if len(results) == 1:
+        return first
+    times = [result.machine for result in results if result.machine]
+    ended = next((result for result in results if result.ending != "done"), results[-1])
+    return replace(
+        ended,
+        machine=times[0]._replace(
+            instructions=sum(time.instructions for time in times),
+            cycles=sum(time.cycles for time in times),
+            seconds=round(sum(time.seconds for time in times), 9),
+        ),
+        output={device: [line for each in results for line in each.output[device]] for device in first.output},
+        pages={device: [line for each in results for line in each.pages[device]] for device in first.pages},
+        checks=[check._replace(problem=at) for at, each in enumerate(results, 1) for check in each.checks],
+        log=[entry for each in results for entry in each.log],
+        notes=list(dict.fromkeys(note for each in results for note in each.notes)),
+        details={
+            "responses": [key for each in results for key in each.details["responses"]],
+            "runs": [each.details for each in results],
+        },
+        media=[medium for each in results for medium in each.media],
+    )
