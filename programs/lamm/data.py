@@ -30,6 +30,9 @@ OBSERVATION_SCALE = 30
 FOLLOW_ON = "6363"  # as a group's location: straight after the group before
 END_OF_GROUP = "-0000000"
 
+_AS_ENTERED = str.maketrans("lL", "11", "\n\t")
+_NUMBER = re.compile("0?[0-9]{0,7}|-[0-9]{7}")
+
 
 @dataclass(frozen=True, slots=True)
 class DataTape:
@@ -91,7 +94,7 @@ class _Reader:
     def _words(self, offset: int) -> Iterator[_Word]:
         for written in self.tape.text[offset:].split("'")[:-1]:
             bare = written.lstrip()
-            yield _Word(re.sub("[\n\t]", "", bare).replace("l", "1"), offset + len(written) - len(bare))
+            yield _Word(bare.translate(_AS_ENTERED), offset + len(written) - len(bare))
             offset += len(written) + 1
 
     def _groups(self, words: Iterator[_Word]) -> Iterator[_Group]:
@@ -116,7 +119,7 @@ class _Reader:
         for word in words:
             if word.text == END_OF_GROUP:
                 return
-            if not re.fullmatch("[0-9]{0,7}|-[0-9]{7}", word.text):
+            if not _NUMBER.fullmatch(word.text):
                 raise self._error(word.offset, _why_no_number(word.text))
             yield word
         raise self._error(self.end, f"the tape runs out inside a group, which must end with {END_OF_GROUP}'")

@@ -45,7 +45,7 @@ class Operator:
             self.machine.mount(tape)
         self.machine.set_switch("paper", "out")
         self.machine.set_switch("tabs", TAB_STOPS)
-        for action in loading.hand_fill(loading.words_filled_by_hand(bootstrap)):
+        for action in loading.hand_fill(loading.bootstrap_of(bootstrap)):
             self.machine.act(action)
 
     def __call__(self, stop: Stop) -> Response:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from functools import cache
+from typing import NamedTuple
 
 from simulators.lgp30 import codes
 from simulators.lgp30.flexowriter import enters
@@ -11,7 +13,7 @@ from simulators.lgp30.input_routine import bootstrap_tape
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.operations import CLEAR, TRANSFER
 from simulators.lgp30.tapes import Tape, read_tape
-from simulators.lgp30.words import WORD, order_of, parse_word
+from simulators.lgp30.words import SECTORS, WORD, order_of, parse_word
 from simulators.machine import Action, Stop
 from simulators.media.source import Source
 
@@ -20,6 +22,7 @@ INPUT_ROUTINE = range(3 * 64)
 ERROR_STOP = 62
 _TRANSFER_STOP = parse_word("z3200")
 _ORDER_AND_TRACK = 0x000F3F00
+_CODE_WORD = re.compile("([;.])000([0-9]{2})([0-9]{2})'")
 
 # The operator goes on from the stops of loading with the Flexowriter's lever, so that the presses of the computer's
 # own Start button count only the restarts of the program.
@@ -43,21 +46,45 @@ def input_routine_tape() -> Tape:
     return text_tape("the input routine's tape", bootstrap_tape())
 
 
-def words_filled_by_hand(tape: Tape) -> int:
-    """How many pairs of a C order and a word stand before the U order that opens a bootstrap tape; 0 for any other."""
-    for pairs, frames in enumerate(tape.codes.split(bytes([codes.STOP_CODE]))[:-1:2]):
-        word = 0
-        for code in filter(enters, frames):
-            word = (word << 4 | code >> 2) & WORD
-        if order_of(word) != CLEAR:
-            return pairs if order_of(word) == TRANSFER else 0
-    return 0
+class Bootstrap(NamedTuple):
+    """What the operator enters by hand from the start of a tape."""
+
+    pairs: int  # of a C order and the word that it stores
+    transfers: bool  # a U order follows them; without one the program starts at 0000
+
+    @property
+    def words(self) -> int:
+        return 2 * self.pairs + self.transfers
 
 
-def hand_fill(pairs: int) -> Iterator[Action]:
-    """From Normal mode: store so many words from the tape, obey the U order after them, and start [PM]."""
+def bootstrap_of(tape: Tape) -> Bootstrap:
+    words = tape.codes.split(bytes([codes.STOP_CODE]))[:-1]
+    pairs = 0
+    while 2 * pairs + 1 < len(words) and order_of(_entered(words[2 * pairs])) == CLEAR:
+        pairs += 1
+    return Bootstrap(pairs, 2 * pairs < len(words) and order_of(_entered(words[2 * pairs])) == TRANSFER)
+
+
+def fill_words(tape: Tape) -> Iterator[tuple[int, int]]:
+    """The frame and the address of each start-fill word, `;000ttss`, that comes before any stop-and-transfer word."""
+    for found in _CODE_WORD.finditer(tape.codes.decode().translate(codes.LOWER)):
+        if found[1] == ".":
+            return
+        yield found.start(), int(found[2]) * SECTORS + int(found[3])
+
+
+def _entered(frames: bytes) -> int:
+    word = 0
+    for code in filter(enters, frames):
+        word = (word << 4 | code >> 2) & WORD
+    return word
+
+
+def hand_fill(bootstrap: Bootstrap) -> Iterator[Action]:
+    """From Normal mode: store the words from the tape, obey its U order or clear the counter, and start [PM]."""
+    pairs = bootstrap.pairs
     yield switch("mode", "one-operation")
-    for pair in range(pairs + 1):
+    for pair in range(pairs + bootstrap.transfers):
         yield switch("mode", "manual-input")
         yield Action("press", "start-read")
         yield Action("press", "fill-instruction")
@@ -65,6 +92,8 @@ def hand_fill(pairs: int) -> Iterator[Action]:
             yield Action("press", "start-read")
         yield switch("mode", "one-operation")
         yield Action("press", "execute-instruction")
+    if not bootstrap.transfers:
+        yield Action("press", "clear-counter")
     yield switch("mode", "normal")
     yield GO_ON
 

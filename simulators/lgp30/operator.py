@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from simulators.job import Ending, Response
 from simulators.lgp30.codes import STOP_CODE
-from simulators.lgp30.loading import ERROR_STOP, GO_ON, INPUT_ROUTINE, hand_fill, is_transfer_stop, switch
+from simulators.lgp30.loading import ERROR_STOP, GO_ON, INPUT_ROUTINE, Bootstrap, hand_fill, is_transfer_stop, switch
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.tapes import Tape
 from simulators.lgp30.words import address_of, format_address
@@ -41,7 +41,13 @@ class Operator:
             return self._input_lacking(stop)
         if stop.cause == "programmed":
             return self._loading_stop(stop) or self._programmed_stop(stop)
-        return self._end(f"{stop.message} {self._last_word()}", "fault")
+        if stop.cause not in ("overflow", "divide"):
+            return self._end(f"{stop.message} {self._last_word()}", "fault")
+        if self.machine.starts < self.restarts:
+            return self._restart(f"{stop.message} Start pressed.")
+        return self._end(
+            f"{stop.message} {self._last_word()} To press Start, give {self._one_more_restart()}.", "fault"
+        )
 
     def program_asks(self, stop: Stop) -> bool:
         """Whether the program, and not the input routine, waits for input that the tapes do not hold."""
@@ -57,7 +63,7 @@ class Operator:
             if self.has_input_routine:
                 return Response("", (switch("paper", "in"), GO_ON) if self._echoes() else (GO_ON,))
             if position == self.start_frame:
-                return Response("", (*hand_fill(0), *self.settings))
+                return Response("", (*hand_fill(Bootstrap(0, transfers=True)), *self.settings))
         if not self._in_input_routine(stop):
             return None
         if is_transfer_stop(stop, machine):
@@ -79,10 +85,16 @@ class Operator:
         if machine.cpu.flexowriter.missed:
             note += ", too late for the Flexowriter's last start signal"
         if machine.starts < self.restarts:
-            return Response(f"{note}; Start pressed.", (*self.settings, Action("press", "start")))
+            return self._restart(f"{note}; Start pressed.")
         if unread := machine.tape.count(STOP_CODE, machine.tape_position):
-            note += f", with {unread:,} of the words on tape unread; --restarts {machine.starts + 1} goes on from it"
+            note += f", with {unread:,} of the words on tape unread; {self._one_more_restart()} goes on from it"
         return self._end(f"{note}.", "done")
+
+    def _restart(self, note: str) -> Response:
+        return Response(note, (*self.settings, Action("press", "start")))
+
+    def _one_more_restart(self) -> str:
+        return f"--restarts {self.machine.starts + 1}"
 
     def _input_lacking(self, stop: Stop) -> Response:
         machine = self.machine

@@ -28,10 +28,25 @@ def typed_lines(strokes: Sequence[int], tab_stops: Sequence[int] = ()) -> list[L
 
 def _spans(strokes: bytes, tab_stops: Sequence[int]) -> Iterator[Span]:
     spans = [Span(run.decode("latin-1").translate(_MARKS), run[0] >= IN_RED) for run in _ONE_COLOUR.findall(strokes)]
-    if any("\b" in span.text or (tab_stops and "\t" in span.text) for span in spans):
+    if any("\b" in span.text for span in spans):
         spans = _move_carriage(spans, tab_stops)
+    elif tab_stops:
+        spans = list(_expand_tabs(spans, tab_stops))
     for text, red in spans:
         yield Span(_WORD_WITH_L.sub(lambda word: word[0].replace("1", "l"), text), red)
+
+
+def _expand_tabs(spans: Sequence[Span], tab_stops: Sequence[int]) -> Iterator[Span]:
+    column = 0
+    for text, red in spans:
+        *tabbed, last = text.split("\t")
+        fields = []
+        for field in tabbed:
+            stop = _next_stop(column + len(field), tab_stops)
+            fields.append(field.ljust(stop - column))
+            column = stop
+        column += len(last)
+        yield Span("".join(fields) + last, red)
 
 
 def _move_carriage(spans: Sequence[Span], tab_stops: Sequence[int]) -> list[Span]:

@@ -12,7 +12,16 @@ from simulators.job import Job
 from simulators.lgp30.codes import STOP_CODE
 from simulators.lgp30.console import BREAK_POINTS
 from simulators.lgp30.flexowriter import enters
-from simulators.lgp30.loading import button, hand_fill, input_routine_tape, switch, text_tape, words_filled_by_hand
+from simulators.lgp30.loading import (
+    INPUT_ROUTINE,
+    bootstrap_of,
+    button,
+    fill_words,
+    hand_fill,
+    input_routine_tape,
+    switch,
+    text_tape,
+)
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.operator import Operator
 from simulators.lgp30.tapes import DIALECTS, Tape, read_tape
@@ -34,7 +43,9 @@ OPTIONS = (
     Option("no_checksums", "Load with Transfer Control down, for hex fills that have no checksums.", "flag"),
     Option("tabs", "The tab stops, which go on at the last interval.", "text", "8", (), "N,N"),
     Option("hide_loading", "Leave off the page what the Flexowriter types of the program's tapes.", "flag"),
-    Option("restarts", "Press Start at the first N programmed stops.", "integer", 0, (), "N"),
+    Option(
+        "restarts", "Press Start at the first N stops: programmed, overflow or divide check.", "integer", 0, (), "N"
+    ),
 )
 
 
@@ -46,9 +57,12 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     loads_itself = _is_bootstrap(tapes[0], settings)
     if not loads_itself:
         tapes.insert(0, input_routine_tape())
-    has_input_routine = len(tapes) > 1
+    # An input routine may also be spliced to the front of the program that it is to load.
+    has_input_routine = len(tapes) > 1 or any(fill_words(tapes[0]))
     if origin := _address(settings, "origin"):
         tapes.insert(1, text_tape("--origin", f";000{origin}'/000{origin}'"))
+    if not loads_itself:
+        _check_fill_words(tapes[1:])
     start_frame = None
     if entry := _address(settings, "start"):
         start_frame = sum(len(tape.codes) for tape in tapes)
@@ -61,15 +75,15 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     with _blaming("--tabs"):
         machine.set_switch("tabs", settings["tabs"])
     _mount(machine, tapes)
-    pairs = words_filled_by_hand(tapes[0])
+    bootstrap = bootstrap_of(tapes[0])
     for_program = tuple(_buttons(settings))
     # Without an input routine no stop need come before the program, so its buttons are set at once. Only 6-bit input
     # has to wait for a stop, if the loop that was filled by hand has hexadecimal words to read.
-    loop_reads = tapes[0].codes.count(STOP_CODE) > 2 * pairs + 1
+    loop_reads = tapes[0].codes.count(STOP_CODE) > bootstrap.words
     at_once = [action for action in for_program if not (loop_reads and action.target == "six-bit")]
     machine.set_switch("paper", "in" if loads_itself and not settings["hide_loading"] else "out")
     for_loading = [button("transfer-control", settings["no_checksums"])]
-    for action in (*hand_fill(pairs), *(for_loading if has_input_routine else at_once)):
+    for action in (*hand_fill(bootstrap), *(for_loading if has_input_routine else at_once)):
         machine.act(action)
     typed = _entries(settings["typed"]) if settings["typed"] else []
     operator = Operator(machine, tapes, has_input_routine, start_frame, for_program, typed, settings["restarts"])
@@ -86,11 +100,22 @@ def _tape(source: Source, dialect: str) -> Tape:
 
 
 def _is_bootstrap(tape: Tape, settings: Settings) -> bool:
-    if settings["format"] == "bootstrap" and not words_filled_by_hand(tape):
-        raise InputError(f"{tape.name}: a bootstrap tape begins with pairs of a c order and a word, and then a u order")
+    bootstrap = bootstrap_of(tape)
+    if settings["format"] == "bootstrap" and not bootstrap.pairs:
+        raise InputError(f"{tape.name}: a bootstrap tape begins with pairs of a c order and a word, as c3w00'000p0000'")
     if settings["format"] == "auto":
-        return not settings["origin"] and words_filled_by_hand(tape) > 0
+        complete = bootstrap.transfers or bootstrap.words == tape.codes.count(STOP_CODE)
+        return not settings["origin"] and bootstrap.pairs > 0 and complete
     return bool(settings["format"] == "bootstrap")
+
+
+def _check_fill_words(tapes: Sequence[Tape]) -> None:
+    for tape in tapes:
+        for frame, address in fill_words(tape):
+            if address in INPUT_ROUTINE:
+                place = tape.place(frame) if tape.name != "--origin" else tape.name
+                cause = f"nothing can be loaded at {format_address(address)}: the input routine occupies 0000-0263"
+                raise InputError(f"{place}: {cause}")
 
 
 def _mount(machine: Lgp30, tapes: Sequence[Tape]) -> None:

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from itertools import islice
 
 from simulators.errors import InputError
 from simulators.lgp30 import codes
@@ -22,10 +21,23 @@ _SIMH = (
     | {">": codes.LOWER_CASE, "<": codes.UPPER_CASE, "|": codes.COLOUR_SHIFT}
     | {"\\": codes.BACKSPACE, "\x7f": codes.DELETE, "^": _UPPER["Δ"], "~": _UPPER["π"], "#": _UPPER["Σ"]}
 )
-# A character, or any code by its number.
-_FRAME = {"plain": re.compile(r"\{([0-9]{2})\}|.", re.DOTALL), "simh": re.compile(r"!([0-9]{2})|.", re.DOTALL)}
+# Any code by its number.
+_NUMBERED = {"plain": re.compile(r"\{([0-9]{2})\}"), "simh": re.compile(r"!([0-9]{2})")}
+# Accents and primes that stand in for an apostrophe, and the mathematical twins of the Greek keys.
+_LOOK_ALIKES = str.maketrans("`\u00b4\u02bc\u2032\u2206\u2211", "''''ΔΣ")
 # The channel for a code's lowest bit lies at the far edge of the tape [PM].
 _FROM_BINARY = bytes((byte & 31) << 1 | byte >> 5 & 1 for byte in range(256))
+
+
+class _Keys:
+    """The characters that can be punched without a case shift."""
+
+    def __init__(self, keys: Mapping[str, int]) -> None:
+        self.run = re.compile(f"[{re.escape(''.join(keys))}]+")
+        self.table = str.maketrans(dict(keys))
+
+
+_LOWER_KEYS, _UPPER_KEYS, _SIMH_KEYS = map(_Keys, (_LOWER, _UPPER, _SIMH))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,15 +53,18 @@ class Tape:
         """Where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
         if self.dialect == "binary":
             return f"{self.name}, frame {frame + 1}"
-        offset, _ = next(islice(_frames(self.text, self.dialect), frame, None), (len(self.text), 0))
-        return f"{self.name}, {line_and_column(self.text, offset)}"
+        for offset, run in _runs(self.text, self.dialect):
+            if frame < len(run):
+                return f"{self.name}, {line_and_column(self.text, offset + frame)}"
+            frame -= len(run)
+        return f"{self.name}, {line_and_column(self.text, len(self.text))}"
 
 
 def encode(text: str, dialect: str = "plain") -> list[int]:
     """The codes of a text. Plain text gets its case shifts: it starts in lower case, and is so at every stop code."""
     if len(text) > MAX_FRAMES:
         raise InputError(f"{line_and_column(text, MAX_FRAMES)}: longer than the limit of {MAX_FRAMES:,} frames")
-    return [code for _, code in _frames(text, dialect)]
+    return list(b"".join(run for _, run in _runs(text, dialect)))
 
 
 def read_tape(source: Source, dialect: str = "plain") -> Tape:
@@ -63,7 +78,7 @@ def read_tape(source: Source, dialect: str = "plain") -> Tape:
             )
         return Tape(source.name, source.data.translate(_FROM_BINARY))
     # Spaces that an editor leaves after a line's last stop code would be typed, and in 6-bit mode entered.
-    text = re.sub(r"(?<=')[ \t]+(?=\n)", "", source.text().rstrip(" \t\n"))
+    text = re.sub(r"(?<=')[ \t]+(?=\n)", "", source.text().translate(_LOOK_ALIKES).rstrip(" \t\n"))
     try:
         return Tape(source.name, bytes(encode(text, dialect)), dialect, text)
     except InputError as error:
@@ -75,23 +90,24 @@ def line_and_column(text: str, offset: int) -> str:
     return f"line {line}, column {column}"
 
 
-def _frames(text: str, dialect: str) -> Iterator[tuple[int, int]]:
-    """Each code, after the offset of the character that it comes from."""
-    upper = False
-    keys = _SIMH if dialect == "simh" else _LOWER
-    for found in _FRAME[dialect].finditer(text):
-        mark, offset = found[0], found.start()
-        if mark in keys:
-            yield offset, keys[mark]
-        elif found[1] and int(found[1]) <= codes.DELETE:
-            yield offset, int(found[1])
-        elif mark in _LOWER or mark in _UPPER:
-            upper = not upper
-            keys = _UPPER if upper else _LOWER
-            yield offset, codes.UPPER_CASE if upper else codes.LOWER_CASE
-            yield offset, keys[mark]
+def _runs(text: str, dialect: str) -> Iterator[tuple[int, bytes]]:
+    """The codes in runs, each after the offset of its first character. A run has one character for each code."""
+    keys = _SIMH_KEYS if dialect == "simh" else _LOWER_KEYS
+    offset = 0
+    while offset < len(text):
+        if found := keys.run.match(text, offset):
+            yield offset, found[0].translate(keys.table).encode()
+            offset = found.end()
+        elif text[offset] in _LOWER or text[offset] in _UPPER:
+            keys = _LOWER_KEYS if keys is _UPPER_KEYS else _UPPER_KEYS
+            yield offset, bytes([codes.UPPER_CASE if keys is _UPPER_KEYS else codes.LOWER_CASE])
+        elif (found := _NUMBERED[dialect].match(text, offset)) and int(found[1]) <= codes.DELETE:
+            yield offset, bytes([int(found[1])])
+            offset = found.end()
         else:
-            cause = f"{mark} is no code: they end at 63" if found[1] else f"the Flexowriter cannot type {mark!r}"
+            cause = (
+                f"{found[0]} is no code: they end at 63" if found else f"the Flexowriter cannot type {text[offset]!r}"
+            )
             raise InputError(f"{line_and_column(text, offset)}: {cause}")
-    if upper:
-        yield len(text), codes.LOWER_CASE
+    if keys is _UPPER_KEYS:
+        yield len(text), bytes([codes.LOWER_CASE])
