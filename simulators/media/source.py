@@ -55,10 +55,10 @@ class Source:
     def of_text(cls, name: str, text: str) -> Source:
         return cls(name, text.encode())
 
-    def text(self) -> str:
+    def text(self, keep_punctuation: bool = False) -> str:
         """Decode the file, with plain punctuation and `\\n` for every line end. A binary file is refused."""
         text = self._decode()
-        if not text.isascii():
+        if not (text.isascii() or keep_punctuation):
             text = text.translate(_TYPOGRAPHY)
         text = re.sub("\r+\n|\r", "\n", text).removesuffix("\x1a")  # DOS editors end a file with control-Z
         if found := _BINARY.search(text):
