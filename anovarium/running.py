@@ -1,7 +1,10 @@
 """Run and verify exhibits, and run or assemble anyone's program."""
 
+from __future__ import annotations
+
 import os
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from anovarium.inputs import File, input_errors, source_of
 from programs import catalog
@@ -13,6 +16,9 @@ from simulators.catalog import Assembly
 from simulators.errors import InputError
 from simulators.media.source import Source
 from simulators.options import settle
+
+if TYPE_CHECKING:
+    from programs.exhibit import Exhibit, Task
 
 
 def exhibits() -> list[Manifest]:
@@ -29,11 +35,15 @@ def run(exhibit: str, data: File | Any = None, *, max_instructions: int | None =
     """
     chosen = catalog.exhibit(exhibit)
     with input_errors():
-        if data is None or isinstance(data, str | os.PathLike | Source):
-            return chosen.run(chosen.task(None if data is None else source_of(data), options), max_instructions)
-        settings = chosen.settle(options)
-        roles_of(settings).require(exhibit, chosen.required_roles, chosen.optional_roles)
-        return chosen.run(chosen.task_of_table(load_table(data, settings), options), max_instructions)
+        return chosen.run(task_for(chosen, data, options), max_instructions)
+
+
+def task_for(exhibit: Exhibit, data: File | Any, options: Mapping[str, object]) -> Task:
+    if data is None or isinstance(data, str | os.PathLike | Source):
+        return exhibit.task(None if data is None else source_of(data), options)
+    settings = exhibit.settle(options)
+    roles_of(settings).require(exhibit.manifest.name, exhibit.required_roles, exhibit.optional_roles)
+    return exhibit.task_of_table(load_table(data, settings), options)
 
 
 def verify(exhibit: str) -> Verification:

@@ -66,6 +66,7 @@ class Region(NamedTuple):
 
     name: str
     addresses: Sequence[int]
+    origin: tuple[str, int] = ("", 0)  # if the document counts its addresses from a place: its name and address
 
 
 class Exhibit(ABC):

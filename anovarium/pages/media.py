@@ -18,6 +18,7 @@ from simulators.media.page import Line, Span, plain
 from simulators.media.source import Source
 
 COLUMNS = 80
+MOST_MEDIA = 3
 CARDS_IN_VIEW = 4
 CARDS_DRAWN = 40
 PROGRAM_CARDS_DRAWN = 2
@@ -96,17 +97,17 @@ def inputs(task: Task, result: Result) -> list[Medium]:
     """The data as the machine took them, and the program if that was on cards too."""
     if result.machine is None:
         return []
-    data = result.media[0] if result.media else task.data  # a table is first punched in the program's own form
-    title = f"The data: {file_name(data.name)}"
+    # A table is first punched in the program's own form.
+    data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [task.data]}
     if result.machine.name == "lgp30":
-        return [_tape(title, data)]
+        return [_tape(title, source) for title, source in data.items()]
     keypunch = _KEYPUNCHES[result.machine.name]
     read: Callable[[Source], list[str]] = _drum_cards if result.machine.name == "ibm650" else Source.lines
     programs = [
         _deck(f"The program: {name}", "program", read(source), keypunch, PROGRAM_CARDS_DRAWN)
         for name, source in task.listing.items()
     ]
-    return [*programs, _deck(title, "data", read(data), keypunch, CARDS_DRAWN)]
+    return [*programs, *(_deck(title, "data", read(source), keypunch, CARDS_DRAWN) for title, source in data.items())]
 
 
 def outputs(result: Result) -> list[Medium]:
@@ -134,11 +135,16 @@ def _sheet(title: str, stock: str, lines: Sequence[Line]) -> Sheet:
 
 def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, most: int) -> Deck:
     images = [image.expandtabs()[:COLUMNS] for image in images]
-    cards = [
-        Card(number, image.ljust(COLUMNS), card_holes(image, keypunch)) for number, image in enumerate(images[:most], 1)
-    ]
+    # Both ends are shown: a deck begins with its control cards, and a punch-out ends with its results.
+    numbers = range(1, len(images) + 1)
+    ends = sorted({*numbers[: CARDS_IN_VIEW // 2], *numbers[-CARDS_IN_VIEW // 2 :]})[:most]
+    between = [number for number in numbers[:most] if number not in ends][: most - len(ends)]
+    in_view, folded = (
+        [Card(number, images[number - 1].ljust(COLUMNS), card_holes(images[number - 1], keypunch)) for number in chosen]
+        for chosen in (ends, between)
+    )
     lines = [(Span(f"{number:>{len(str(len(images)))}}  {image.rstrip()}"),) for number, image in enumerate(images, 1)]
-    return Deck(title, stock, cards[:CARDS_IN_VIEW], cards[CARDS_IN_VIEW:], _sheet(title, "plain", lines))
+    return Deck(title, stock, in_view, folded, _sheet(title, "plain", lines))
 
 
 def card_holes(image: str, keypunch: Keypunch) -> str:

@@ -95,7 +95,7 @@ def _tidied(name: str, value: str, prefix: str) -> str:
 
 def _rows(labels: Sequence[str], pitch: float, quantity: str, legend: bool = False) -> tuple[Figure, Axes]:
     """Axes with a row for each label, from the top down."""
-    figure = Figure((WIDTH, 0.65 + 0.25 * legend + pitch * max(len(labels), 3)), layout="constrained")
+    figure = Figure((WIDTH, 0.65 + 0.25 * legend + max(pitch * len(labels), 1.2)), layout="constrained")
     axes = figure.add_subplot()
     axes.set_yticks(range(len(labels)), [shortened(label, LABEL_LENGTH) for label in labels])
     axes.set_ylim(len(labels) - 0.4, -0.6)

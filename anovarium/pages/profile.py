@@ -23,17 +23,21 @@ class TimeSpent(NamedTuple):
 
 def time_spent(exhibit: MachineExhibit, task: Task, result: Result) -> TimeSpent:
     assert result.machine
-    job = exhibit.start(task)
-    probe = Probe(job.machine.address_limit, profile=True)
-    # An instruction that stops the machine before it is done is not counted, but has to be tried.
-    job.run(result.machine.instructions + (result.ending != "limit"), probe)
-    by, name_of = _naming(exhibit, task, job)
+    parts = [task._replace(punchings=(punching,)) for punching in task.punchings] or [task]
+    if len(parts) > 1 and result.ending == "limit":
+        return TimeSpent("", {})  # the result does not say where each job was cut off
     places: dict[str, Floats] = {}
-    for address, executed in enumerate(probe.executed):
-        if executed:
-            cycles = np.array([probe.work[address], probe.drum_wait[address], probe.device_wait[address]])
-            name = name_of(address)
-            places[name] = places.get(name, 0.0) + cycles * job.machine.seconds_per_cycle
+    for part in parts:
+        job = exhibit.start(part)
+        probe = Probe(job.machine.address_limit, profile=True)
+        # An instruction that stops the machine before it is done is not counted, but has to be tried.
+        job.run(result.machine.instructions + (result.ending != "limit"), probe)
+        by, name_of = _naming(exhibit, part, job)
+        for address, executed in enumerate(probe.executed):
+            if executed:
+                cycles = np.array([probe.work[address], probe.drum_wait[address], probe.device_wait[address]])
+                name = name_of(address)
+                places[name] = places.get(name, 0.0) + cycles * job.machine.seconds_per_cycle
     return TimeSpent(by, places)
 
 

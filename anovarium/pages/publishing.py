@@ -2,27 +2,29 @@
 
 import os
 from pathlib import Path
+from typing import Any
 
 from anovarium.files import write_file
-from anovarium.inputs import File, input_errors, source_of
+from anovarium.inputs import File, input_errors
 from anovarium.pages.rendering import INDEX, index_page, showing_page
 from anovarium.pages.showing import Showing
+from anovarium.running import task_for
 from programs import catalog
 from programs.result import Result
 from simulators.errors import InputError
 
 
-def page(exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object) -> str:
+def page(exhibit: str, data: File | Any = None, *, max_instructions: int | None = None, **options: object) -> str:
     """Run an exhibit as `run` does, and give the HTML of its page."""
     return run_with_page(exhibit, data, max_instructions=max_instructions, **options)[1]
 
 
 def run_with_page(
-    exhibit: str, data: File | None = None, *, max_instructions: int | None = None, **options: object
+    exhibit: str, data: File | Any = None, *, max_instructions: int | None = None, **options: object
 ) -> tuple[Result, str]:
     chosen = catalog.exhibit(exhibit)
     with input_errors():
-        task = chosen.task(None if data is None else source_of(data), options)
+        task = task_for(chosen, data, options)
         result = chosen.run(task, max_instructions)
         return result, showing_page(Showing(chosen, task, result))
 

@@ -9,7 +9,7 @@ from typing import Generic, NamedTuple, TypeVar
 from programs.checks import Check
 from programs.result import Figure
 
-OPEN_ROWS = 70  # further tables are folded
+OPEN_ROWS = 60  # further tables are folded
 MOST_CHECKS = 600
 MOST_EXCEPTIONS = 200
 

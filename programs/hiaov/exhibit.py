@@ -30,6 +30,7 @@ PROGRAM = "deck.txt"
 # Loading takes 7,590 instructions. The dearest card, a trailer after ten variables, takes under half its allowance.
 INSTRUCTIONS_TO_LOAD = 50_000
 INSTRUCTIONS_A_CARD = 50_000
+INSTRUCTIONS_FOR_SAMPLE = 200_000  # four times its need; a listing that is put back as scanned may never stop
 
 
 class HiAov(MachineExhibit):
@@ -99,7 +100,7 @@ class HiAov(MachineExhibit):
             job = self.start(self.task(None, {"console": console}, listing))
         except InputError:
             return []  # a listing that cannot be read reproduces nothing
-        job.run()
+        job.run(INSTRUCTIONS_FOR_SAMPLE)
         return job.machine.output()["punch"]
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -16,6 +17,7 @@ from simulators.lgp30.assembler import FIRST_FREE, Program
 
 if TYPE_CHECKING:
     from analysis.designs.results import Analysis
+    from analysis.tables.table import Table
 
 
 def analyses(data: DataTape, logarithms: bool) -> Iterator[Analysis]:
@@ -32,9 +34,20 @@ def analyses(data: DataTape, logarithms: bool) -> Iterator[Analysis]:
         yield from default_analyses("nested", table_from(columns, Roles((name,), levels=tuple(reversed(factors)))))
 
 
+def table_analyses(table: Table, logarithms: bool) -> Iterator[Analysis]:
+    if logarithms:
+        logged = (
+            replace(each, name=f"log {each.name}", centred=np.log10(each.centred + each.origin), origin=0.0)
+            for each in table.responses.values()
+        )
+        table = replace(table, responses={each.name: each for each in logged})
+    return default_analyses("nested", table)
+
+
 def regions(program: str, listing: Listing) -> list[Region]:
     """Lamm's sheets, then the library, and the input routine, which is no part of the listing."""
     library = [
         Region(name, sorted(Program(source, FIRST_FREE).words)) for name, source in listing.items() if name != program
     ]
-    return [Region(program, range(ORIGIN, ORIGIN + LENGTH)), *library, Region("input routine", range(FIRST_FREE))]
+    sheets = Region(program, range(ORIGIN, ORIGIN + LENGTH), ("Lo+", ORIGIN))
+    return [sheets, *library, Region("input routine", range(FIRST_FREE))]

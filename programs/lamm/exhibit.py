@@ -9,7 +9,6 @@ from functools import lru_cache
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.checks import Check
-from programs.display import default_analyses
 from programs.exhibit import Emendation, Listing, MachineExhibit, Region, Task
 from programs.lamm import display, report, tables
 from programs.lamm.crosscheck import cross_check
@@ -73,7 +72,7 @@ class Lamm(MachineExhibit):
 
     def analyses(self, task: Task) -> Iterable[Analysis]:
         if task.punchings:
-            return default_analyses("nested", self.table(task))
+            return display.table_analyses(self.table(task), task.settings["transfer_control"])
         return display.analyses(_data(task), task.settings["transfer_control"])
 
     def regions(self, listing: Listing) -> list[Region]:

@@ -35,6 +35,7 @@ def exhibit_options() -> list[Option]:
 @flags(exhibit_options())
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
 @click.option("--save-medium", type=PATH, metavar="FILE", help="Save the deck or tape that is punched from a table.")
+@click.option("--html", type=PATH, metavar="FILE", help="Save the run as a page that needs no network.")
 @csv_flag
 @limit_flag
 @json_flag
@@ -43,6 +44,7 @@ def command(
     data: str | None,
     punch: str | None,
     save_medium: str | None,
+    html: str | None,
     csv: str | None,
     as_json: bool,
     **options: Any,
@@ -58,8 +60,13 @@ def command(
       anovarium run hiaov mydeck.txt --console 0019511298+ --json
       anovarium run lamm calves.csv --response gain --levels sire,dam --save-medium tape.txt
     """
-    check_targets({"--punch": punch, "--save-medium": save_medium, "--csv": csv}, [data], as_json)
-    result = run(exhibit, data, **given(options))
+    check_targets({"--punch": punch, "--save-medium": save_medium, "--html": html, "--csv": csv}, [data], as_json)
+    if html:
+        from anovarium.pages.publishing import run_with_page
+
+        result, page = run_with_page(exhibit, data, **given(options))
+    else:
+        result = run(exhibit, data, **given(options))
     if punch and "punch" not in result.output:
         raise click.UsageError(f"--punch: {exhibit} has no card punch")
     if save_medium and not result.media:
@@ -72,6 +79,8 @@ def command(
             write_file(path, medium.data)
     if punch:
         write_file(punch, "".join(f"{card}\n" for card in result.output["punch"]))
+    if html:
+        write_file(html, page)
     if csv:
         save_csv(csv, csv_text(result_rows(result)))
     return report(result, as_json, (lambda _: ()) if csv == "-" else run_lines)

@@ -1,0 +1,162 @@
+"""How much the published figures vouch for: the part of a listing that the sample uses, and each emendation."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any, Literal, NamedTuple
+
+from programs import catalog
+from programs.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
+from programs.result import SCHEMA, Figure, json_ready
+from simulators.job import Job
+from simulators.probe import READ, Probe
+from simulators.source_map import SourceMap
+
+NO_LISTING = (
+    "This exhibit has no listing: numpy makes its figures from the data. There is no coverage to measure, "
+    "and no instruction to put back."
+)
+RECONSTRUCTED = (
+    "Part of the listing is our reconstruction, written to suit the emended words. Where a word calls that part, "
+    "a failure shows only that the two agree."
+)
+
+
+class Coverage(NamedTuple):
+    """Of one file of a listing, or one FORTRAN program unit."""
+
+    part: str
+    unit: Literal["words", "statements"]
+    total: int
+    executed: int
+    read: int  # words that were never executed where they lie, but were used as data or copied elsewhere
+    unreached: list[str]  # ranges of addresses, or statements
+
+
+class Trial(NamedTuple):
+    """An emendation put back as scanned."""
+
+    emendation: Emendation
+    outcome: Literal["needed", "unconfirmed", "untried"]  # some published figure fails; none does; it cannot be loaded
+    failed: list[Figure]
+    use: Literal["executed", "read", "unreached"] | None  # of the word by the sample, if it is a word
+
+
+@dataclass(frozen=True, slots=True)
+class Audit:
+    exhibit: str
+    machine: str | None
+    figures: int
+    failed: list[Figure]  # with the listing as it stands
+    coverage: list[Coverage]
+    trials: list[Trial]
+    notes: list[str]
+
+    @property
+    def ok(self) -> bool:
+        return not self.failed
+
+    def to_json(self) -> dict[str, Any]:
+        """What `anovarium audit --json` prints."""
+        names = ("ok", "exhibit", "machine", "figures", "failed", "coverage", "trials", "notes")
+        return {"schema": SCHEMA} | {name: json_ready(getattr(self, name)) for name in names}
+
+
+def audit(exhibit: str) -> Audit:
+    """Measure the sample's coverage of an exhibit's listing, and put each emendation back to see what then fails."""
+    return audit_exhibit(catalog.exhibit(exhibit))
+
+
+def audit_exhibit(exhibit: Exhibit) -> Audit:
+    figures = exhibit.verify().figures
+    coverage, use = _coverage(exhibit) if isinstance(exhibit, MachineExhibit) else ([], _Use(set(), set()))
+    trials = [_trial(exhibit, emendation, use) for emendation in exhibit.emendations()]
+    manifest = exhibit.manifest
+    notes = [NO_LISTING] if manifest.machine is None else []
+    if any(part.role == "listing" and part.standing == "reconstructed" for part in manifest.parts):
+        notes.append(RECONSTRUCTED)
+    return Audit(manifest.name, manifest.machine, len(figures), _failed(figures), coverage, trials, notes)
+
+
+class _Use(NamedTuple):
+    executed: set[int]
+    read: set[int]
+
+    def of(self, address: int) -> Literal["executed", "read", "unreached"]:
+        return "executed" if address in self.executed else "read" if address in self.read else "unreached"
+
+
+def _failed(figures: Iterable[Figure]) -> list[Figure]:
+    return [figure for figure in figures if figure.status == "failed"]
+
+
+def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
+    """A listing that runs away is ended by its job's own limit, which is in proportion to the sample."""
+    used = None if emendation.address is None else use.of(emendation.address)
+    listing = exhibit.unemended(emendation)
+    if listing is None:
+        return Trial(emendation, "untried", [], used)
+    failed = _failed(exhibit.verify(listing).figures)
+    return Trial(emendation, "needed" if failed else "unconfirmed", failed, used)
+
+
+def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
+    task = exhibit.task()
+    job = exhibit.start(task)
+    probe = Probe(job.machine.address_limit, profile=True)
+    job.run(probe=probe)
+    executed = {address for address, times in enumerate(probe.executed) if times}
+    if job.source:
+        return list(_statements(job.source, executed)), _Use(executed, set())
+    regions = [region for region in exhibit.regions(task.listing) if region.name in task.listing]
+    others = {address for region in regions for address in region.addresses} - executed
+    use = _Use(executed, _words_read(exhibit, task, others))
+    return [_words(region, use, job.machine.format_address) for region in regions], use
+
+
+def _words_read(exhibit: MachineExhibit, task: Task, addresses: set[int]) -> set[int]:
+    """A probe reports one word of a block move, so the sample is run until it shows no more."""
+    read: set[int] = set()
+    while found := _watch(exhibit.start(task), addresses - read):
+        read |= found
+    return read
+
+
+def _watch(job: Job, addresses: set[int]) -> set[int]:
+    probe = Probe(job.machine.address_limit)
+    for address in addresses:
+        probe.marks[address] = READ
+    found = set()
+
+    def look() -> None:
+        if probe.touched >= 0:
+            found.add(probe.touched)
+            probe.marks[probe.touched] = 0
+
+    job.run(probe=probe, look=look)
+    return found
+
+
+def _words(region: Region, use: _Use, written: Callable[[int], str]) -> Coverage:
+    uses = [use.of(address) for address in region.addresses]
+    unreached = [address for address in region.addresses if use.of(address) == "unreached"]
+    prefix, origin = region.origin
+    runs = _runs([address - origin for address in unreached])
+    ranges = [prefix + written(run[0]) + f"-{written(run[-1])}" * (len(run) > 1) for run in runs]
+    return Coverage(region.name, "words", len(uses), uses.count("executed"), uses.count("read"), ranges)
+
+
+def _runs(addresses: Sequence[int]) -> Iterator[list[int]]:
+    for _, run in groupby(enumerate(addresses), lambda entry: entry[1] - entry[0]):
+        yield [address for _, address in run]
+
+
+def _statements(source: SourceMap, executed: set[int]) -> Iterator[Coverage]:
+    """A statement that is compiled to nothing, as CONTINUE may be, is not counted."""
+    compiled = [statement for statement in source.statements if statement.addresses]
+    for unit in dict.fromkeys(statement.unit for statement in compiled):
+        own = [statement for statement in compiled if statement.unit == unit]
+        missed = [f"{each.number:04} {each.text.strip()}" for each in own if executed.isdisjoint(each.addresses)]
+        yield Coverage(unit, "statements", len(own), len(own) - len(missed), 0, missed)

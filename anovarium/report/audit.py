@@ -1,0 +1,102 @@
+"""An audit, for the terminal."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from anovarium.auditing import Audit, Coverage, Trial
+from anovarium.report.text import heading, paragraph, styled, table
+from programs.catalog import manifest
+from programs.result import Figure
+
+NAMED = 5  # failed figures of one trial, unless all are asked for
+USES = {
+    "executed": " The sample executes this word.",
+    "read": " The sample reads this word as data.",
+    "unreached": " The sample never uses this word.",
+    None: "",
+}
+
+
+def audit_lines(audit: Audit, every_figure: bool = False) -> Iterator[str]:
+    yield from (styled(line, bold=True) for line in paragraph(manifest(audit.exhibit).title))
+    if audit.machine:
+        yield from _coverage_lines(audit.coverage)
+        yield from _trial_lines(audit, every_figure)
+    for note in audit.notes:
+        yield from paragraph(note)
+    yield ""
+    if audit.ok:
+        yield styled(f"As it stands, the exhibit accounts for all {audit.figures:,} published figures.", "green", True)
+    else:
+        yield styled(f"As it stands, the exhibit fails {len(audit.failed):,} published figures:", "red", True)
+        yield from _failures(audit.failed, every_figure)
+
+
+def _coverage_lines(coverage: Sequence[Coverage]) -> Iterator[str]:
+    if not coverage:
+        return
+    yield from heading("Coverage by the published sample")
+    words = coverage[0].unit == "words"
+    header = ("Part", coverage[0].unit.capitalize(), "Executed", *["Only read"] * words, "Never reached", "Used")
+    rows = []
+    for part in coverage:
+        used = part.executed + part.read
+        counts = (part.total, part.executed, *[part.read] * words, part.total - used)
+        rows.append((part.part, *map(str, counts), f"{used / part.total:.1%}"))
+    yield from table(header, rows, "<".ljust(len(header), ">"))
+    for part in coverage:
+        if part.unreached:
+            yield from heading(f"Never reached in {part.part}")
+            for text in [", ".join(part.unreached)] if words else part.unreached:
+                yield from paragraph(text, "  ")
+
+
+def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
+    tried = [trial for trial in audit.trials if trial.outcome != "untried"]
+    if tried:
+        yield from heading("Emendations put back as scanned")
+    for trial in tried:
+        yield from paragraph(f"{_change(trial)}: {_finding(trial, audit.figures)}", "- ")
+        yield from _failures(trial.failed, every_figure)
+    untried = [trial for trial in audit.trials if trial.outcome == "untried"]
+    if untried:
+        yield from heading("Not tried: no single word or statement of the listing, or not loadable as scanned")
+        yield from paragraph("; ".join(trial.emendation.place for trial in untried) + ".", "  ")
+    counts = Counter(trial.outcome for trial in audit.trials)
+    yield ""
+    yield from paragraph(
+        f"{len(audit.trials)} emendations: {counts['needed']} needed for the published figures, "
+        f"{counts['unconfirmed']} unconfirmed by them, {counts['untried']} not tried."
+    )
+
+
+def _change(trial: Trial) -> str:
+    emendation = trial.emendation
+    return f"{emendation.place}, {emendation.scanned} for {emendation.reading}"
+
+
+def _finding(trial: Trial, figures: int) -> str:
+    if not trial.failed:
+        return f"no published figure fails.{USES[trial.use]}"
+    # An exhibit reports output that the document does not have as a failed figure with nothing published.
+    published = [figure for figure in trial.failed if figure.published]
+    missing = sum(not figure.computed for figure in published)
+    extra = len(trial.failed) - len(published)
+    return (
+        f"{len(published):,} of {figures:,} figures fail"
+        + f" ({missing:,} not given at all)" * bool(missing)
+        + f", and {extra:,} more are given that were never published" * bool(extra)
+        + "."
+    )
+
+
+def _failures(failed: Sequence[Figure], every_figure: bool) -> Iterator[str]:
+    if every_figure:
+        for figure in failed:
+            values = f"published {figure.published or 'nothing'}; got {figure.computed or 'nothing'}"
+            yield from paragraph(f"{figure.table}, {figure.label}: {values}", "    ")
+        return
+    for name in dict.fromkeys(figure.table for figure in failed):
+        labels = [figure.label for figure in failed if figure.table == name]
+        rest = [f"and {len(labels) - NAMED:,} more"] * (len(labels) > NAMED)
+        yield from paragraph(f"{name}: {'; '.join([*labels[:NAMED], *rest])}", "    ")
