@@ -137,7 +137,7 @@ def build(recipe: Recipe) -> Work:
 def checks(session: Session) -> list[Check]:
     """The cross-check of the output so far; none unless the job is an exhibit. See `is_pending`."""
     recipe = session.work.recipe
-    return _checks(recipe, session.machine) if recipe.kind == "exhibit" else []
+    return checks_of(recipe, session.machine) if recipe.kind == "exhibit" else []
 
 
 def is_pending(check: Check) -> bool:
@@ -241,14 +241,15 @@ def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
     return {each.address: each for each in exhibit.emendations() if each.address is not None}
 
 
-def _checks(recipe: Recipe, machine: Machine) -> list[Check]:
+def checks_of(recipe: Recipe, machine: Machine) -> list[Check]:
+    """As `checks`, for an exhibit's machine or a copy of it."""
     exhibit, task = _task(recipe)
     with input_errors():
         return exhibit.check(task, machine)
 
 
 def _check_lines(recipe: Recipe, job: Job) -> list[str]:
-    found = _checks(recipe, job.machine)
+    found = checks_of(recipe, job.machine)
     given = [check for check in found if not is_pending(check)]
     rows = [
         (

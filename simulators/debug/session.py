@@ -278,7 +278,8 @@ class Session:
             if not hit and began[0] < machine.instructions < self.limit:
                 timeline.end_if_over()
         except Interrupted:
-            return self._halted("interrupted")
+            if not hit:  # a run that is taken up again must not pass a mark that it has met
+                return self._halted("interrupted")
         return self._halted(*_halt_at(hit))
 
     def _backward(self, marks: list[Mark], count: int = 1) -> Halt:
