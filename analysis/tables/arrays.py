@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.tables.building import Body, build
-from analysis.tables.cells import Cells, text_of
+from analysis.tables.cells import Cells, has_comma, text_of, without_mark
 from analysis.tables.roles import Reading, Roles
 from analysis.tables.table import Table
 
@@ -20,7 +20,7 @@ def table_of(data: Any, roles: Roles, reading: Reading | None = None) -> Table:
     keys = _keys(data)
     header = [str(key).strip() for key in keys]
     roles = roles.spelt_as(header, NAME)
-    columns = {name: _cells(name, data[keys[header.index(name)]]) for name in roles.columns}
+    columns = {name: _cells(name, data[keys[header.index(name)]], name in roles.response) for name in roles.columns}
     sizes = {name: len(cells.codes) for name, cells in columns.items()}
     if len(set(sizes.values())) > 1:
         lengths = ", ".join(f"{name} has {size:,}" for name, size in sizes.items())
@@ -40,7 +40,7 @@ def _keys(data: Any) -> list[Any]:
     raise DataError(f"a table is a file, a mapping of names to arrays or a data frame, not {type(data).__name__}")
 
 
-def _cells(name: str, column: Any) -> Cells:
+def _cells(name: str, column: Any, response: bool) -> Cells:
     # numpy would turn a list of mixed kinds, or of very long integers, into something else.
     values = np.asanyarray(column, dtype=None if hasattr(column, "__array__") else object)
     if values.ndim != 1:
@@ -48,7 +48,10 @@ def _cells(name: str, column: Any) -> Cells:
     if np.ma.is_masked(values):
         values = np.where(np.ma.getmaskarray(values), "", np.asarray(values).astype(str))
     if values.dtype.kind not in "iufbM":
-        return Cells.of([list(map(text_of, values.tolist()))])
+        items = values.tolist()
+        if response and any(map(has_comma, items)):
+            items = map(without_mark, items)
+        return Cells.of([list(map(text_of, items))])
     distinct, codes = np.unique(np.asarray(values), return_inverse=True)
     # Python's floats are doubles: a narrower one would gain digits by becoming one.
     return Cells(codes, list(map(text_of, distinct.tolist() if distinct.dtype == np.float64 else distinct)))

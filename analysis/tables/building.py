@@ -17,6 +17,13 @@ from analysis.tables.roles import Reading, Roles
 from analysis.tables.table import Table
 
 _SUMMARY = re.compile(r"(grand |overall )?(totals?|sums?|means?|averages?|summe|gesamt|mittelwert|moyenne):?", re.I)
+# These are no labels of a class if the row lacks one of its other labels.
+_STATISTIC = re.compile(
+    r"(.+ |sub-?)(total|mean|average)|(s\.?[de]|se[dm]|c\.?v|lsd|std|st\.? ?dev|variance|median|min|max|count|n)\b.*",
+    re.I,
+)
+_TOTAL_LABELS = frozenset({"total", "totals", "subtotal", "sub-total", "grand total", "sum", "mean", "means"})
+_UNIT = re.compile(r"(?:[^0-9]|(?<=[^\W\d])\^?-?[0-9])*")  # kg/ha, (%), m2 or t ha-1
 
 
 class Body(NamedTuple):
@@ -38,6 +45,7 @@ def build(body: Body, reading: Reading) -> Table:
     if reading.fill_down:
         labels = {name: filled_down(cells) for name, cells in labels.items()}
     keep = _data_rows(body, labels)
+    keep[:1] &= not _begins_with_units(body, labels)
     lines = body.lines[keep]
     if not lines.size:
         raise DataError(f"{body.name}: there are no rows of data")
@@ -56,6 +64,12 @@ def build(body: Body, reading: Reading) -> Table:
         if not responses[name].present.any():
             raise DataError(f"{body.name}: column {name!r} has no values")
     remarks = [*body.remarks, *(remark for factor in factors.values() for remark in look_alikes(factor))]
+    remarks += [
+        f"column {name!r} has the label {label!r}, which is taken as a class; if those rows are summaries, remove them"
+        for name, factor in factors.items()
+        for label in factor.labels
+        if label.lower() in _TOTAL_LABELS
+    ]
     if not keep.all():
         remarks.append(f"{spans(body.unit, body.lines[~keep].tolist())} passed over as notes or totals")
     return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks))
@@ -80,9 +94,10 @@ def _data_rows(body: Body, labels: Mapping[str, Cells]) -> NDArray[np.bool_]:
         cells = body.cells(name).take(lacking)
         numbers = frozenset(text for text in cells.texts if not is_missing(text) and is_number(text))
         numbered[lacking] |= cells.among(numbers)
+    in_use = {text for cells in labels.values() for text in cells.take(~lacking).texts} if numbered.any() else set()
     for row in np.flatnonzero(numbered).tolist():
         texts = {name: cells.text(row) for name, cells in labels.items()}
-        if not is_summary(texts.values()):
+        if not (is_summary(texts.values()) or any(map(_STATISTIC.fullmatch, set(texts.values()) - in_use))):
             name = next(name for name, text in texts.items() if text in NO_LABEL)
             found, fix = f"{texts[name]!r} marks a missing label", "give it another, or remove the row"
             if not texts[name]:
@@ -92,6 +107,17 @@ def _data_rows(body: Body, labels: Mapping[str, Cells]) -> NDArray[np.bool_]:
                 )
             raise DataError(f"{body.name}, {body.unit} {body.lines[row]}, column {name!r}: {found}; {fix}")
     return ~lacking
+
+
+def _begins_with_units(body: Body, labels: Mapping[str, Cells]) -> bool:
+    """Whether the first row goes on with the header: its labels are in no other row, and it has units for values."""
+    if len(body.lines) < 2 or not labels or any((cells.codes[1:] == cells.codes[0]).any() for cells in labels.values()):
+        return False
+    texts = [cells.text(0) for cells in labels.values()]
+    values = [body.cells(name).text(0) for name in body.roles.response]
+    if not all(map(_UNIT.fullmatch, (*texts, *values))):
+        return False
+    return not all(map(is_missing, values)) or not any(map(str.isalnum, "".join(texts)))
 
 
 def is_summary(texts: Iterable[str]) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import datetime
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from itertools import count
@@ -43,6 +44,18 @@ class Cells(NamedTuple):
             return self
         used, codes = np.unique(self.codes[rows], return_inverse=True)
         return Cells(codes, [self.texts[code] for code in used.tolist()])
+
+
+def has_comma(value: object) -> bool:
+    return isinstance(value, str) and "," in value
+
+
+def without_mark(value: object) -> object:
+    """2.125 as 2125e-3. Among texts such as 1,5, a true number's point could be taken for a thousands mark."""
+    if not isinstance(value, float) or not math.isfinite(value):
+        return value
+    digits, _, exponent = repr(float(value)).partition("e")
+    return f"{digits.replace('.', '')}e{int(exponent or 0) - len(digits.partition('.')[2])}"
 
 
 def text_of(value: object) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import accumulate, chain, islice
 
@@ -35,8 +35,25 @@ def read_delimited(name: str, data: bytes, roles: Roles, reading: Reading) -> Bo
     at = headers[delimiter].at
     if at < 0:
         raise DataError(f"{name}: the file is empty" if not text.strip() else f"{name}: no header row can be found")
-    gatherer = Gatherer(name, "line", tops[delimiter][at], roles)
-    return gatherer.gather(_pieces(name, text, delimiter, at + 1), "," if delimiter == ";" else ".", remarks)
+    header, *below = tops[delimiter][at:]
+    gatherer = Gatherer(name, "line", _aligned(header, below, f'\n"1"{delimiter}' in text[:100_000]), roles)
+    body = gatherer.gather(_pieces(name, text, delimiter, at + 1), "," if delimiter == ";" else ".", remarks)
+    if delimiter == " " and gatherer.short:
+        raise DataError(
+            f"{name}, line {gatherer.short[0]}: fewer cells than the header, and spaces do not show which is left "
+            "out; write NA for a missing value"
+        )
+    return body
+
+
+def _aligned(header: Row, below: Sequence[Row], numbered: bool) -> Row:
+    """R gives its quoted row numbers no heading, and numpy puts # before the header."""
+    widths = {len(row) for row in below if row}
+    if numbered and widths == {len(header) + 1} and any(row[-1] for row in below if row):
+        return ["", *header]
+    if header[0] == "#" and widths == {len(header) - 1}:
+        return header[1:]
+    return header
 
 
 def _lines(text: str, delimiter: str) -> Iterator[str]:

@@ -45,10 +45,11 @@ def filled_down(cells: Cells) -> Cells:
 
 
 def look_alikes(factor: Factor) -> Iterator[str]:
-    """A remark on labels that differ only in case or leading zeros. They stay apart: AA, Aa and aa are genotypes."""
+    """A remark on labels that differ only in case, width or zeros. They stay apart: AA, Aa and aa are genotypes."""
     seen: dict[str, str] = {}
     for label in factor.labels:
-        other = seen.setdefault(label.casefold().lstrip("0"), label)
+        bare = unicodedata.normalize("NFKC", label).casefold().lstrip("0")
+        other = seen.setdefault(bare.rstrip("0").rstrip(".") if "." in bare else bare, label)
         if other != label:
             yield f"column {factor.name!r} has both {other!r} and {label!r}, which are taken as different labels"
             return

@@ -14,7 +14,7 @@ from analysis.errors import DataError
 from analysis.tables.cells import Cells
 from analysis.tables.table import Response
 
-MISSING = frozenset({"", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "-", "--", "\u2014", "*"})
+MISSING = frozenset({"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "--", *".*-\u2013\u2014"})
 MARKS = {".": ".", ",": ",", "point": ".", "comma": ","}
 # Satterthwaite's formula takes the fourth power of a value, which must stay within a float's range.
 MAX_DIGITS = 60  # before the decimal mark
@@ -141,6 +141,8 @@ def _value(text: str, mark: str) -> Exact:
     if not values:
         if is_number(text):
             raise DataError(f"is not a number with {mark!r} as its decimal mark; correct it, or change --decimal")
+        if text.startswith("="):
+            raise DataError("is a formula whose result was not saved; open the file in a spreadsheet and save it again")
         raise DataError("is not a number; correct it, or name it with --missing if it marks a missing value")
     value = values.pop()
     if value.decimals > MAX_DECIMALS or abs(value.digits) >= 10 ** (MAX_DIGITS + value.decimals):

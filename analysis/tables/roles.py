@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import unicodedata
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from difflib import get_close_matches
 from typing import NamedTuple
 
@@ -77,6 +78,9 @@ def flag(role: str) -> str:
 
 def folded(name: str) -> str:
     """A name without what people vary: letter case, spacing, and underscores or hyphens for spaces."""
+    if not name.isascii():  # in an ASCII locale, what is typed arrives as escaped bytes
+        with suppress(UnicodeError):
+            name = name.encode(errors="surrogateescape").decode()
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
@@ -99,6 +103,7 @@ def _rejoined(names: Sequence[str], header: Sequence[str]) -> Iterator[str]:
 def _find(name: str, role: str, header: Sequence[str], table: str) -> str:
     found = [column for column in header if column == name.strip()]
     found = found or [column for column in header if column and folded(column) == folded(name)]
+    found = found or [column for column in header[:1] if folded(column) == f"#{folded(name)}"]  # as numpy writes it
     if len(found) == 1:
         return found[0]
     if found:

@@ -6,19 +6,23 @@ import io
 import re
 import zipfile
 import zlib
-from collections.abc import Iterator, Sequence
-from functools import reduce
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, TypeAlias
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from analysis.errors import DataError
 from analysis.tables.building import Body
-from analysis.tables.cells import text_of
+from analysis.tables.cells import has_comma, text_of, without_mark
 from analysis.tables.grid import HEADER_WITHIN, ROWS_AT_A_TIME, Gatherer, Piece, Row, find_header
+from analysis.tables.numbers import MARKS
 from analysis.tables.roles import Reading, Roles, folded, listed
+from analysis.tables.unvalued import column_number, unvalued_cells
 
 MAX_UNPACKED = 2**30
 MAX_CELLS = 50_000_000  # in the rectangle that a sheet spans, empty ones too
+
+Span: TypeAlias = tuple[tuple[int, int], tuple[int, int]]  # the row and column of two corners
 
 _LAST_CELL = re.compile(rb'<dimension ref="[A-Z0-9]+:([A-Z]{1,3})([0-9]{1,9})"')
 
@@ -29,7 +33,12 @@ def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Bod
             _check_size(name, data)
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheet = _named_sheet(name, book, reading.sheet) if reading.sheet else _likeliest_sheet(name, book, roles)
-        rows = book.get_sheet_by_name(sheet).to_python(skip_empty_area=False)
+        cells = book.get_sheet_by_name(sheet)
+        rows: list[list[Any]] = cells.to_python(skip_empty_area=False)
+        merged = cells.merged_cell_ranges or []
+        for row, column, text in unvalued_cells(data, sheet) if data.startswith(b"PK") else ():
+            if row < len(rows) and column < len(rows[row]):
+                rows[row][column] = text
     except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         raise DataError(f"{name}: cannot be read as a workbook ({error}); save it again as xlsx or CSV") from None
     if len(book.sheet_names) > 1:
@@ -37,7 +46,27 @@ def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Bod
     at = find_header(_texts(rows[:HEADER_WITHIN]), roles.columns).at
     if at < 0:
         raise DataError(f"{name}: the sheet is empty")
-    return Gatherer(name, "row", _texts([rows[at]])[0], roles).gather(_pieces(rows, at + 1), ".")
+    gatherer = Gatherer(name, "row", _texts([rows[at]])[0], roles)
+    responses = len(gatherer.roles.response)
+    _spread_labels(rows, at, merged, gatherer.places[responses:])
+    for place in gatherer.places[:responses]:
+        if MARKS.get(reading.decimal) == "," or any(has_comma(row[place]) for row in rows[at + 1 :]):
+            _drop_marks(rows[at + 1 :], place)
+    return gatherer.gather(_pieces(rows, at + 1), ".")
+
+
+def _drop_marks(rows: Iterable[list[Any]], place: int) -> None:
+    for row in rows:
+        if isinstance(row[place], float):
+            row[place] = without_mark(float(f"{row[place]:.15g}"))
+
+
+def _spread_labels(rows: list[list[Any]], header: int, merged: Iterable[Span], places: Sequence[int]) -> None:
+    """A label that is merged downwards belongs to each of its rows, but is stored only in the first."""
+    for (top, left), (bottom, _) in merged:
+        if left in places and header < top < len(rows):
+            for row in rows[top + 1 : bottom + 1]:
+                row[left] = rows[top][left]
 
 
 def _check_size(name: str, data: bytes) -> None:
@@ -49,7 +78,7 @@ def _check_size(name: str, data: bytes) -> None:
             if member.startswith("xl/worksheets/sheet"):
                 with archive.open(member) as sheet:
                     found = _LAST_CELL.search(sheet.read(4096))
-                if found and int(found[2]) * reduce(lambda at, letter: 26 * at + letter - 64, found[1], 0) > MAX_CELLS:
+                if found and int(found[2]) * column_number(found[1]) > MAX_CELLS:
                     raise DataError(
                         f"{name}: a sheet reaches to cell {(found[1] + found[2]).decode()}, which is past the limit of "
                         f"{MAX_CELLS:,} cells; delete the unused rows and columns, or save the table as CSV"

@@ -86,3 +86,38 @@ def test_arrays_give_what_their_file_would(data):
 def test_bad_arrays_are_refused(data, message):
     with pytest.raises(DataError, match=message):
         table_of(data, ROLES)
+
+
+def sheet_of(*values):
+    return workbook({"Notes": [["none"]], "R&amp;D": [["site", "plot", "y"], *(["a", 1, value] for value in values)]})
+
+
+def test_true_numbers_keep_their_value_among_texts_with_decimal_commas():
+    expected = [Decimal("1.5"), Decimal("2.125"), Decimal("-1e-7")]
+    arrays = table_of({"site": ["a", "b", "c"], "plot": [1, 2, 3], "y": ["1,5", 2.125, -1e-7]}, ROLES)
+    assert [row[2] for row in rows_of(arrays)] == expected
+    assert [row[2] for row in rows_of(read(sheet_of("1,5", 2.125, -1e-7)))] == expected
+    assert [row[2] for row in rows_of(read(sheet_of(1.5, 2.125, -1e-7), decimal="comma"))] == expected
+
+
+def test_a_merged_label_belongs_to_each_of_its_rows():
+    rows = [["site", "plot", "y"], ["a", 1, 1], [None, 2, 2], ["b", 1, 3], [None, 2, None]]
+    table = read(workbook({"Data": rows}, merged=["A2:A3", "A4:A5", "C4:C5"]))
+    assert rows_of(table) == [("a", "1", 1), ("a", "2", 2), ("b", "1", 3), ("b", "2", None)]
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        (b' t="e"><f>1/0</f><v>#DIV/0!</v>', "row 3, column 'y': '#DIV/0!' is not a number"),
+        (b"><f>C2*2</f><v></v>", "row 3, column 'y': '=C2.2' is a formula whose result was not saved"),
+    ],
+)
+def test_a_cell_that_has_failed_is_not_taken_for_a_missing_value(cell, message):
+    with pytest.raises(DataError, match=message):
+        read(sheet_of(1, cell, 2))
+
+
+def test_formulas_give_their_saved_results():
+    cells = b"><f>1+1</f><v>2</v>", b' t="e"><f>NA()</f><v>#N/A</v>', b' t="str"><f>""</f><v></v>'
+    assert [row[2] for row in rows_of(read(sheet_of(*cells)))] == [2, None, None]

@@ -4,6 +4,7 @@ import pytest
 
 from analysis.errors import DataError
 from analysis.tables.roles import Roles
+from analysis.tables.writing import table_text
 from tests.tables.support import read, rows_of
 
 CLEAN = "site,plot,y\nKöln,1,30.5\nKöln,2,\nSão João,1,-4\nSão João,2,1200.25\n"
@@ -32,6 +33,11 @@ SAVED = {
     "titles": "Trial 7; plot, and y\nDate:,2024\n\n" + CLEAN,
     "padded title": "y,,\n,,\n" + CLEAN,
     "units row": CLEAN.replace("y\n", "y\n,,kg/ha\n"),
+    "full units row": CLEAN.replace("y\n", "y\n(town),no.,t ha-1\n"),
+    "ruled header": CLEAN.replace("y\n", "y\n---,---,---\n"),
+    "numpy's header": "# " + CLEAN,
+    "R's row numbers": "".join(f'"{at}",' * bool(at) + f"{line}\n" for at, line in enumerate(CLEAN.splitlines())),
+    "subtotals": CLEAN.replace("2,\n", "2,\nKöln Total,,30.5\n") + "Mean,,408.9\nSD,,685.5\nLSD (5%),,12\n",
     "notes": CLEAN + "\nNotes:\nSource: Smith, Jones, Brown, and others\nplot 2 was flooded,,\n",
     "totals": CLEAN + "Total,,1226.75\nMean,,408.9\n",
     "blank rows": CLEAN.replace("\n", "\n\n,,\n"),
@@ -42,7 +48,7 @@ SAVED = {
     "trimmed row": CLEAN.replace("2,\n", "2\n"),
     "float labels": CLEAN.replace(",1,", ",1.0,"),
     "row numbers": "".join(f"{at or ''},{line}\n" for at, line in enumerate(CLEAN.splitlines())),
-    **{mark: CLEAN.replace("2,\n", f"2,{mark}\n") for mark in ("NA", ".", "n/a", "NaN")},
+    **{mark: CLEAN.replace("2,\n", f"2,{mark}\n") for mark in ("NA", ".", "n/a", "NaN", "\u2013")},
 }
 
 
@@ -85,6 +91,21 @@ def test_what_is_passed_over_is_remarked_on():
 
 def test_a_level_called_average_is_no_summary():
     assert len(read("site,plot,y\nLow,1,1\nAverage,1,2\nAverage,2,3\n")) == 3
+
+
+def test_rows_that_may_be_subtotals_are_kept_with_a_remark():
+    table = read("site,plot,y\na,1,1\na,Total,1\nb,1,2\n")
+    assert len(table) == 3
+    assert "has the label 'Total', which is taken as a class" in table.remarks[0]
+
+
+def test_a_name_typed_in_an_ascii_locale_finds_its_column():
+    assert read("Variété,y\na,1\n", Roles(("y",), ("Vari\udcc3\udca9t\udcc3\udca9",))).roles.levels == ("Variété",)
+
+
+def test_a_table_written_as_csv_reads_back_the_same():
+    table = read('site;plot;y\n"a, ""b""";1;1,5e-30\n=c;2;\n')
+    assert rows_of(read(table_text(table))) == rows_of(table)
 
 
 def test_labels_come_in_natural_order():
@@ -131,6 +152,10 @@ def test_taking_rows_drops_the_labels_that_they_do_not_use():
         ("site,plot,y\na,1,2\na,2,3,5\n", {}, "line 3: 4 cells, but the header has 3"),
         ("site,plot,y\na,1,2\n,2,3\n", {}, "line 3, column 'site': the label is empty.*--fill-down"),
         ("site,plot,y\na,1,2\nNA,2,3\n", {}, "line 3, column 'site': 'NA' marks a missing label"),
+        ("site,plot,y\nSD,1,2\nSD,,3\nND,1,4\n", {}, "line 3, column 'plot': the label is empty"),
+        ("site plot x y\na 1 2\nb 1 3 4\n", {}, "line 2: fewer cells than the header, and spaces do not show"),
+        ("site,plot,y\n1,1,2,5\n2,1,3,5\n", {}, "line 2: 4 cells, but the header has 3"),
+        ("site,plot,y\na,x,lost\na,z,2\n", {}, "line 2, column 'y': 'lost' is not a number"),
         ("site,plot,y\na,1,2\na,2,lost\n", {}, "line 3, column 'y': 'lost' is not a number.*--missing"),
         ('site,plot,y\na,1,2\n"a,2,3\na,3,4\n', {}, "line 3: a quote is opened and not closed"),
         ('site,plot,y\n"a,1,2\n' + "a,2,3\n" * 30_000, {}, "line 2: a cell is past the limit"),

@@ -10,6 +10,8 @@ RELATIONS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships
 
 
 def cell(place, value):
+    if isinstance(value, bytes):  # the end of the element, as it stands
+        return f'<c r="{place}"{value.decode()}</c>'
     if isinstance(value, str):
         return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{escape(value)}</t></is></c>'
     return "" if value is None else f'<c r="{place}"><v>{value!r}</v></c>'
@@ -20,7 +22,7 @@ def relations(kind, targets):
     return f'<Relationships xmlns="{PACKAGE}/relationships">{"".join(listed)}</Relationships>'
 
 
-def workbook(sheets, hidden=(), dimension="A1:Z99"):
+def workbook(sheets, hidden=(), dimension="A1:Z99", merged=()):
     """`sheets` maps each sheet's name to its rows."""
     content = io.BytesIO()
     parts = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
@@ -41,5 +43,6 @@ def workbook(sheets, hidden=(), dimension="A1:Z99"):
                 for n, row in enumerate(rows, 1)
             )
             body = f'<dimension ref="{dimension}"/><sheetData>{data}</sheetData>'
+            body += "<mergeCells>" + "".join(f'<mergeCell ref="{span}"/>' for span in merged) + "</mergeCells>"
             archive.writestr(f"xl/{part}", f"<worksheet {MAIN}>{body}</worksheet>")
     return content.getvalue()
