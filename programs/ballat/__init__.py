@@ -1,0 +1,1 @@
+"""Miller's BALLAT: balanced lattices."""

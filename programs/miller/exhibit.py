@@ -1,0 +1,101 @@
+"""The class of all four exhibits. Each one's manifest names its layout and its files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from programs.checks import Check
+from programs.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.miller.crosscheck import cross_check
+from programs.miller.deck import Deck, read_deck
+from programs.miller.layouts import LAYOUTS, Layout
+from programs.miller.operator import start_job
+from programs.miller.output import read_page
+from programs.result import Figure, Result
+from simulators.errors import InputError
+from simulators.job import Job, Outcome
+from simulators.machine import Machine
+from simulators.media.source import Source
+
+CARD_BREAK = "|"  # between the cards in a cell of emendations.tsv
+
+# A job looks at its data at the start and at the end.
+_read_deck = lru_cache(maxsize=2)(read_deck)
+
+
+class Miller(MachineExhibit):
+    @property
+    def layout(self) -> Layout:
+        return LAYOUTS[self.manifest.name]
+
+    @property
+    def _program(self) -> str:
+        return self.manifest.files("listing")[0]
+
+    def deck(self, task: Task) -> Deck:
+        return _read_deck(self.layout, task.data, task.settings["tape"])
+
+    def start(self, task: Task) -> Job:
+        return start_job(task.listing[self._program], self.deck(task), task.settings)
+
+    def check(self, task: Task, machine: Machine) -> list[Check]:
+        return cross_check(self.deck(task), task.settings["precision"], machine.output())
+
+    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
+        result = super().finish(task, job, outcome)
+        deck = self.deck(task)
+        result.notes += [*deck.notes, *_notes(deck, task.settings["precision"])]
+        result.details["problems"] = _problems(deck, result.checks)
+        return result
+
+    def figures(self, listing: Listing) -> list[Figure]:
+        try:
+            checks = {(check.source, check.quantity): check for check in self.run(self.task(listing=listing)).checks}
+        except InputError:
+            checks = {}  # a listing that does not compile reproduces nothing
+        found = []
+        for key, published in read_page(self.file(self.manifest.files("published")[0]).lines()).readings.items():
+            check = checks.get(key)
+            computed, modern = (check.printed, check.modern) if check else ("", None)
+            table = "Analysis of variance" if key.quantity in ("df", "ss", "ms") else "Treatment means"
+            figure = Figure(table, ", ".join(key), published.text, computed, "failed", modern=modern)
+            found.append(figure._replace(status="reproduced") if computed == published.text else figure)
+        return found
+
+    def emendations(self) -> list[Emendation]:
+        return [_emendation(row) for row in self.rows("emendations.tsv")]
+
+    def unemended(self, emendation: Emendation) -> Listing | None:
+        """Only where the scan gives the whole text of a statement. Most such readings do not compile."""
+        for row in self.rows("emendations.tsv"):
+            if row["restored text"] and _emendation(row) == emendation:
+                text = self.file(self._program).text()
+                for pair in zip(*(row[n].split(CARD_BREAK) for n in ("restored text", "scanned text")), strict=True):
+                    text = text.replace(*pair)
+                return {self._program: Source.of_text(self._program, text)}
+        return None
+
+
+def _emendation(row: dict[str, str]) -> Emendation:
+    return Emendation(row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"])
+
+
+def _notes(deck: Deck, precision: int) -> Iterator[str]:
+    if any(problem.control.punch == 1 for problem in deck.problems):
+        yield (
+            "The punched standard error for unadjusted means is checked as Miller defines it, from the error within "
+            "blocks. It leaves out the variation between blocks, which those means carry."
+        )
+    if precision < 14:
+        yield f"The precision switch is at {precision} digits. Which digits it drops is an estimate, not documented."
+
+
+def _problems(deck: Deck, checks: Sequence[Check]) -> list[dict[str, Any]]:
+    """Each has its control card's numbers, and the machine's `figures` by source and then by quantity."""
+    problems: list[dict[str, Any]] = [{**problem.control._asdict(), "figures": {}} for problem in deck.problems]
+    for check in checks:
+        if check.machine is not None:
+            problems[check.problem - 1]["figures"].setdefault(check.source, {})[check.quantity] = check.machine
+    return problems

@@ -1,0 +1,79 @@
+"""Every figure by general least squares, on the design that the cards really hold."""
+
+from __future__ import annotations
+
+import math
+from typing import NamedTuple
+
+from analysis.blocks import BlockDesign
+from analysis.errors import DataError
+from analysis.linear import factor
+from programs.miller import figures
+from programs.miller.deck import Problem
+from programs.miller.figures import Key
+
+# What the modern figures' own rounding can come to, as a share of the quantities behind them: some 500 last places.
+ROUNDING = 1e-13
+
+
+class Modern(NamedTuple):
+    value: float  # NaN where the design does not define the figure
+    rounding: float = 0.0
+
+
+UNDEFINED = Modern(math.nan)
+
+
+def analyse(problem: Problem) -> dict[Key, Modern]:
+    plots = problem.plots
+    origin = sorted(plot.value for plot in plots)[len(plots) // 2]
+    design = BlockDesign(
+        [float(plot.value - origin) for plot in plots],
+        factor("treatment", [plot.treatment for plot in plots]),
+        factor("block", [plot.block for plot in plots]),
+        factor("group", [plot.group for plot in plots]) if problem.layout.grouping else None,
+    )
+    return _table(problem, design) | _comparisons(design, float(origin))
+
+
+def _table(problem: Problem, design: BlockDesign) -> dict[Key, Modern]:
+    sources = filter(None, ("total", figures.groups_source(problem.layout), "treatments", "blocks", "error"))
+    rounding = ROUNDING * design.model.total.ss
+    found = {}
+    for source, line in zip(sources, (design.model.total, *design.treatments_first.lines), strict=True):
+        found[Key(source, "df")] = Modern(line.df)
+        found[Key(source, "ss")] = Modern(line.ss, rounding)
+        found[Key(source, "ms")] = Modern(line.ms, rounding / max(line.df, 1))
+    return found
+
+
+def _comparisons(design: BlockDesign, origin: float) -> dict[Key, Modern]:
+    model = design.model
+    try:
+        comparison = design.recover("anova")
+    except DataError:  # with no error variance, the blocks' totals have no weight
+        comparison = design.intrablock
+    # The equations for the weighted means lose digits as the block variance outgrows the error's.
+    ratio = float(comparison.components.ratios[0]) if comparison.components else 0.0
+    share = ROUNDING * (1 + ratio)
+    spread = math.sqrt(model.total.ms)
+    mean, rounding = model.mean + origin, ROUNDING * (spread + abs(origin))
+    found = {figures.MEAN: Modern(mean, rounding)}
+    for label, plain, adjusted in zip(
+        design.treatment.labels, design.unadjusted_means.tolist(), comparison.means.value.tolist(), strict=True
+    ):
+        plain_key, adjusted_key = figures.means_of(int(label))
+        found[plain_key] = Modern(plain + origin, rounding)
+        found[adjusted_key] = Modern(adjusted + origin, rounding + share * spread)
+    effective = comparison.effective_error
+    for key, value in (
+        (figures.EFFECTIVE_ERROR, effective),
+        (figures.SE_ADJUSTED, comparison.se_difference),
+        (figures.SE_UNADJUSTED, math.sqrt(2 * model.residual.ms / design.replication)),
+    ):
+        found[key] = Modern(value, share * value)
+    found[figures.F_RATIO] = Modern(comparison.f, share * (1 + comparison.f))
+    if abs(mean) > rounding:
+        variation = math.sqrt(effective) / mean
+        found[figures.VARIATION] = Modern(variation, abs(variation) * (share + rounding / abs(mean)))
+    return found

@@ -1,0 +1,1 @@
+"""Miller's Type I: incomplete blocks arranged in replications."""

@@ -1,0 +1,1 @@
+"""Miller's Type II: incomplete blocks arranged in groups of replications."""

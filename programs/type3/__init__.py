@@ -1,0 +1,1 @@
+"""Miller's Type III: incomplete blocks not arranged in replications or groups."""
