@@ -1,6 +1,7 @@
 """The supervisor calls by which compiled code asks the host to convert and move records, or to end the job.
 
-A call keeps every register. One that takes an END= or ERR= exit goes on at that address, with the statement ended.
+A call keeps every register but one that has its answer.
+One that takes an END= or ERR= exit goes on at that address, with the statement ended.
 """
 
 from enum import IntEnum
@@ -21,7 +22,15 @@ class Call(IntEnum):
     STOP = 8  # R0: the number to show, or 0. R1: the address of a text that ends with a zero byte, or 0.
     PAUSE = 9  # as STOP
     LIBRARY_ERROR = 10  # R0: the number of the message. The routine then goes on with its standard correction.
-    BAD_SUBSCRIPT = 11  # R0: the element's number, counted from 1. R1: the address of the array's name, as for STOP.
+    # R0: the subscript. R1: the address of the array's name, as for STOP; if the array has several dimensions, a blank
+    # and the number of the subscript follow the name.
+    BAD_SUBSCRIPT = 11
+    TEST_INDICATOR = 12  # R0: 0 for OVERFL or 1 for DVCHK. The answer comes in R0, and the indicator is reset.
+    # As READ and WRITE, but each is a whole statement, and a table takes the format's place. It has the group's name in
+    # 8 characters; for each member its name, then words for its address, `Item` code, number of dimensions and each
+    # extent; and last a blank name.
+    READ_NAMELIST = 13
+    WRITE_NAMELIST = 14
 
 
 class Item(IntEnum):

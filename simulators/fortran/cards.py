@@ -6,11 +6,14 @@ import re
 from typing import Literal, NamedTuple
 
 from simulators.assembly import Faults, Token
+from simulators.errors import InputError
 
 FIELD = 66  # the statement field, columns 7 to 72
 MAX_CONTINUATIONS = 255
+MAX_CARDS = 20_000  # not counting comments; the code of half as many would fill the largest storage
 
-_LEADING_TAB = re.compile(r"([ 0-9]{0,5})\t([1-9]?)")
+_LEADING_TAB = re.compile(r"([ 0-9]{0,5})\t([1-9&*+]?)")
+_SEQUENCE_NUMBER = re.compile(r".{70}  [\w ]{7}[0-9] *")
 _CONTROL = re.compile(r"//|/\*|/&|\$[A-Z]{3}", re.IGNORECASE)
 _DATA_FOLLOWS = re.compile(r"/\*|//\S*\s+EXEC\s*$|//GO\.SYSIN|\$ENTRY|\$DATA")
 _SOURCE_FOLLOWS = re.compile(r"//.*(EXEC\s+FORT|FORT\.SYSIN)")
@@ -40,12 +43,17 @@ def read_deck(faults: Faults) -> Deck:
     """Tabs in `faults.lines` are replaced, so that columns in messages and listings are those of the card."""
     deck = Deck([], [])
     part: _Part = "source"
+    count = 0
     for number, line in enumerate(faults.lines, 1):
+        line = line.replace("\f", "")
         if _CONTROL.match(line) and (part != "data" or line.startswith("/")):
             part = _part_after(line[:72].upper(), part, bool(deck.statements))
         elif part == "data":
             deck.data.append(line)
-        elif part == "source" and line[:72].strip() and line[0] not in "Cc*!":
+        elif part == "source" and line.strip() and line[0] not in "Cc*!":
+            count += 1
+            if count > MAX_CARDS:
+                raise InputError(f"{faults.name}, line {number}: more than the limit of {MAX_CARDS:,} statement cards")
             faults.lines[number - 1] = card = _without_tabs(line)
             _add_card(deck.statements, card, number, faults)
     return deck
@@ -60,11 +68,21 @@ def _part_after(control: str, part: _Part, has_source: bool) -> _Part:
 
 
 def _without_tabs(line: str) -> str:
-    """A tab in the label field skips to column 7, or to column 6 if a continuation digit follows."""
-    line = line.replace("\f", "")
+    """A tab in the label field skips to column 7, or to column 6 if a continuation mark follows.
+
+    Other tabs stop at every eighth column, but never push a statement off the card or pull a sequence number onto it.
+    """
+    if "\t" not in line:
+        return line
+    card = line
     if tab := _LEADING_TAB.match(line):
-        line = f"{tab[1]:5}{tab[2]:1}{line[tab.end() :]}"
-    return line.expandtabs()
+        card = f"{tab[1]:5}{tab[2]:1}{line[tab.end() :]}"
+    spread, as_typed = card.expandtabs(), line.expandtabs()
+    if _SEQUENCE_NUMBER.fullmatch(spread):
+        return spread
+    if _SEQUENCE_NUMBER.fullmatch(as_typed):
+        return spread.rstrip()[:-8].rstrip().ljust(72) + as_typed[72:]
+    return card.replace("\t", " ") if spread[72:].strip() else spread
 
 
 def _add_card(statements: list[Cards], card: str, number: int, faults: Faults) -> None:

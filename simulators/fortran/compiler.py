@@ -16,6 +16,7 @@ from simulators.fortran.initial_values import initialize
 from simulators.fortran.intrinsics import INTRINSICS
 from simulators.fortran.library import module_for
 from simulators.fortran.linker import link
+from simulators.fortran.namelists import store_namelists
 from simulators.fortran.object_code import Section
 from simulators.fortran.parse_statements import parse_units
 from simulators.fortran.program import CompiledUnit, Program
@@ -74,6 +75,7 @@ def _compile_unit(unit: syntax.Unit, shared: Globals) -> CompiledUnit:
     scope.declare()
     allocate(scope)
     initialize(scope)
+    store_namelists(scope)
     section = Section([], {}, [])
     if unit.heading.keyword == "BLOCK DATA":
         for token, _, body in unit.statements[1:]:

@@ -15,7 +15,7 @@ from simulators.fortran.labels import Labels
 from simulators.fortran.object_code import ENTRY, LINK, Anchor, Place, Section
 from simulators.fortran.storage import wrong_subscripts
 from simulators.fortran.symbols import Scope
-from simulators.fortran.tokens import Fault
+from simulators.fortran.tokens import MAX_NESTING, Fault
 from simulators.fortran.type_rules import Typer, assignable
 from simulators.fortran.values import StatementFunction, Value, stored_at
 
@@ -42,12 +42,14 @@ class Generator:
         return self.linkage.section()
 
     def _statement(self, number: int, statement: syntax.Statement) -> None:
-        token, label, body = statement
+        _, label, body = statement
         if isinstance(body, syntax.Heading) and body.keyword == "ENTRY":
             self._entry(number, body)
         elif isinstance(body, syntax.Assignment) and self._defines_function(body.target):
             with self.code.statement(number):
                 self._statement_function(body)
+            if label:
+                self.labels.targets.pop(label.text, None)
         elif isinstance(body, syntax.Faulty):
             self._loops = [loop for loop in self._loops if not label or loop[0].text != label.text]
         elif isinstance(body, syntax.Action):
@@ -89,7 +91,8 @@ class Generator:
             )
         function, link = StatementFunction(Anchor(name.text), list(dummies.values())), code.data.reserve(4)
         code.mark(function.entry)
-        code.emit("ST", LINK, link)
+        code.emit("LR", 0, LINK)  # a store that is out of reach would itself use the link register
+        code.emit("ST", 0, link)
         with self.scope.noting_faults():
             value = Typer(self.scope, dummies).value(definition.value)
             evaluate(code, assignable(value, symbol.type, definition.value.token))
@@ -110,6 +113,8 @@ class Generator:
                 transfers.transfer(code, self.labels, action)
             case syntax.Do(label, loop):
                 self._loops.append((label, None))
+                if len(self._loops) > MAX_NESTING:
+                    raise Fault(label, f"DO loops are nested beyond the limit of {MAX_NESTING} levels")
                 self._loops[-1] = (label, open_loop(code, loop))
             case syntax.GoTo(label):
                 code.branch(ALWAYS, self.labels.target(label))

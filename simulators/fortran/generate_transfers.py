@@ -30,6 +30,11 @@ def transfer(code: Emitter, labels: Labels, statement: syntax.Transfer) -> None:
         code.emit("ST", 0, block)
     _load_unit(code, statement.unit)
     code.emit("LA", 1, block)
+    if statement.format and _is_namelist(code.scope, statement.format):
+        if statement.items:
+            raise Fault(statement.format, "a READ or WRITE with a NAMELIST cannot also have a list")
+        code.supervisor_call(Call.READ_NAMELIST if statement.call == Call.READ else Call.WRITE_NAMELIST)
+        return
     code.supervisor_call(statement.call)
     _items(code, statement.items, statement.call == Call.READ)
     code.supervisor_call(Call.FINISH)
@@ -38,9 +43,16 @@ def transfer(code: Emitter, labels: Labels, statement: syntax.Transfer) -> None:
 def _format(scope: Scope, labels: Labels, token: Token) -> Value:
     if token.text.isdigit():
         return stored_at(labels.format(token))
+    if _is_namelist(scope, token):
+        return whole(scope.symbol(token))
     if not scope.symbol(token).bounds:
-        raise Fault(token, f"{token.text} is not an array, so it cannot hold a format")
+        raise Fault(token, f"{token.text} is neither a NAMELIST nor an array, which could hold a format")
     return whole(scope.variable(token))
+
+
+def _is_namelist(scope: Scope, token: Token) -> bool:
+    symbol = scope.symbols.get(token.text)
+    return symbol is not None and symbol.role == "NAMELIST" and symbol.place is not None
 
 
 def _items(code: Emitter, items: list[syntax.ListItem], reading: bool) -> None:

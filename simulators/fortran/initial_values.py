@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from simulators.assembly import Token
@@ -10,8 +11,10 @@ from simulators.fortran import syntax
 from simulators.fortran.datatypes import Constant, Type
 from simulators.fortran.object_code import MAX_STORAGE, Area
 from simulators.fortran.storage import constant_integer, constant_offset
-from simulators.fortran.symbols import Scope, Symbol
+from simulators.fortran.symbols import Globals, Scope, Symbol
 from simulators.fortran.tokens import Fault
+
+_converted = lru_cache(maxsize=64)(Constant.converted)  # a repeated value is converted once
 
 
 class _Element(NamedTuple):
@@ -31,18 +34,18 @@ def initialize(scope: Scope) -> None:
                 groups += [([syntax.Reference(one.name)], one.values) for one in declarators if one.values]
     for items, values in groups:
         with scope.noting_faults():
-            _fill(_elements(scope, items, {}), values)
+            _fill(_elements(scope, items, {}), values, scope.shared)
 
 
-def _fill(elements: Iterator[_Element], values: list[syntax.Repeated]) -> None:
-    element, count = next(elements, None), 0
+def _fill(elements: Iterator[_Element], values: list[syntax.Repeated], shared: Globals) -> None:
+    element = next(elements, None)
     for times, (token, constant) in values:
-        count += times
-        if count > MAX_STORAGE:
+        if shared.initial_values + times > MAX_STORAGE:
             raise Fault(token, "there are more values than storage has room for")
         for _ in range(times):
             if not element:
                 raise Fault(token, "there are more values than variables")
+            shared.initial_values += 1
             end = _store(element, _fitted(constant, element, token))
             first, element = element, next(elements, None)
             while element and element.symbol is first.symbol and first.offset < element.offset < end:
@@ -63,7 +66,7 @@ def _fitted(constant: Constant, element: _Element, token: Token) -> Constant:
         return constant.converted(Type("literal", size))
     if constant.type.kind != "hexadecimal" and constant.type.numeric != type.numeric:
         raise Fault(token, f"{element.symbol.name} is {type}, so it cannot have a value that is {constant.type}")
-    return constant.converted(type)
+    return _converted(constant, type)
 
 
 def _store(element: _Element, constant: Constant) -> int:

@@ -55,7 +55,10 @@ def _names(scope: Scope) -> dict[int, str]:
     for offset, place in scope.data.addresses:
         if place.anchor and scope.shared.entries.get(place.anchor.name) is place.anchor:
             names[scope.data.address + offset] = f"=V({place.anchor.name})"
-    return names | {place.address: s.name for s in scope.symbols.values() if (place := s.place or s.pointer)}
+    for symbol in scope.symbols.values():
+        if home := symbol.place or symbol.pointer:
+            names[home.address] = symbol.name
+    return names
 
 
 def _instruction(program: Program, address: int, name: str) -> str:

@@ -157,5 +157,6 @@ def _sees_group(scanner: Scanner) -> bool:
     """Parentheses might instead begin an expression."""
     if not scanner.sees("(") or scanner.peek(_COMPLEX):
         return False
-    whole_item = scanner.outside_parentheses(scanner.position)[2:3] in ("", ",")
+    after = scanner.closing.get(scanner.position, len(scanner.text)) + 1
+    whole_item = scanner.text[after : after + 1] in ("", ",", ")")
     return whole_item or "=" in scanner.outside_parentheses(scanner.position + 1)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 
+from simulators.assembly import Token
 from simulators.fortran.datatypes import COMPLEX, DOUBLE, INTEGER, LOGICAL, REAL, TYPES, Constant, Type
 from simulators.fortran.parse_expressions import expression, item_list, reference, signed_constant
 from simulators.fortran.runtime.formats import FormatError, check_format
@@ -16,6 +17,7 @@ from simulators.fortran.syntax import (
     Format,
     Heading,
     Implicit,
+    Namelist,
     Number,
     Parameter,
     Reference,
@@ -134,6 +136,17 @@ def equivalence_group(scanner: Scanner) -> list[Reference]:
         return [first, *scanner.list_of(reference)]
 
 
+def namelist(scanner: Scanner) -> Namelist:
+    """/ name / name {, name} {/ name / name {, name}}"""
+    groups: list[tuple[Token, list[Token]]] = []
+    while not groups or scanner.sees("/"):
+        scanner.expect("/")
+        name = scanner.name()
+        scanner.expect("/")
+        groups.append((name, scanner.list_of(Scanner.name)))
+    return Namelist(groups)
+
+
 def data(scanner: Scanner) -> Data:
     """item-list values {[,] item-list values}"""
     groups = [(item_list(scanner, reference), values(scanner))]
@@ -173,8 +186,7 @@ def format_statement(scanner: Scanner) -> Format:
         raise Fault(scanner.here(), "a FORMAT needs a statement number")
     if not scanner.sees("("):
         raise scanner.expected("'('")
-    start = scanner.position
-    if not scanner.outside_parentheses(start).startswith("()"):
+    if scanner.position not in scanner.closing:
         scanner.position = len(scanner.text)
         raise scanner.expected("')'")
     text, positions, depth = "", [], 0

@@ -21,7 +21,8 @@ _ASSIGNMENT = re.compile(NAME.pattern + r"(\(\))?=")
 _DO = re.compile(r"DO[0-9]+,?[A-Z$][A-Z0-9$]*=.*,")
 _EXIT = re.compile(r"(END|ERR)(?==)")
 _LABEL_ARGUMENT = re.compile(r"[&$*](?=[0-9]+[,)])")
-_NOT_PROVIDED = {"NAMELIST": "NAMELIST", "DEFINEFILE": "DEFINE FILE", "FIND(": "FIND", "DEBUG": "DEBUG"}
+_FORTRAN_77 = re.compile(r"THEN$|ELSE|ENDIF|ENDDO|DOWHILE|CHARACTER|PARAMETER|SAVE|OPEN|CLOSE|INTRINSIC|INCLUDE")
+_NOT_PROVIDED = {"DEFINEFILE": "DEFINE FILE", "FIND(": "FIND", "DEBUG": "DEBUG"}
 
 
 def parse_units(deck: list[Cards], faults: Faults) -> list[syntax.Unit]:
@@ -90,7 +91,9 @@ def action(scanner: Scanner) -> syntax.Action:
     for keyword, name in _NOT_PROVIDED.items():
         if scanner.sees(keyword):
             raise Fault(scanner.here(), f"this compiler has no {name} statement")
-    if not scanner.sees(("DOUBLE", "ENDIF", "ENDDO")):
+    if scanner.peek(_FORTRAN_77):
+        raise Fault(scanner.here(), "this statement came with FORTRAN 77 or later, and is not in FORTRAN IV")
+    if not scanner.sees("DOUBLE"):
         for keyword, rule in _ACTIONS.items():
             if scanner.accept(keyword):
                 return rule(scanner)
@@ -141,7 +144,8 @@ def if_statement(scanner: Scanner) -> syntax.ArithmeticIf | syntax.LogicalIf:
         if len(targets) != 3:
             raise Fault(start, "an arithmetic IF needs three statement numbers")
         return syntax.ArithmeticIf(value, targets)
-    inner = action(scanner)
+    with scanner.nested():
+        inner = action(scanner)
     if isinstance(inner, syntax.Do | syntax.LogicalIf | syntax.End):
         raise Fault(start, "a logical IF cannot hold a DO, an END or another logical IF")
     return syntax.LogicalIf(value, inner)
@@ -229,6 +233,7 @@ _SPECIFICATIONS: dict[str, Callable[[Scanner], syntax.Body]] = {
     "EQUIVALENCE": specifications.equivalence,
     "EXTERNAL": specifications.external,
     "IMPLICIT": specifications.implicit,
+    "NAMELIST": specifications.namelist,
     "DATA": specifications.data,
     "FUNCTION": specifications.function,
     "SUBROUTINE": specifications.subroutine,

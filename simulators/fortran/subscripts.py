@@ -68,11 +68,10 @@ def element_count(array: Symbol) -> Sum:
 
 
 def element(scope: Scope, array: Symbol, subscripts: Sequence[Value]) -> Value:
-    position = _position(array, [Sum.of(subscript) for subscript in subscripts])
     if scope.shared.check_subscripts:
-        position = Sum(_checked(scope, array, position), -1)
-        pointer = array.pointer
-    elif array.pointer:
+        subscripts = [_checked(scope, array, at, subscript) for at, subscript in enumerate(subscripts)]
+    position = _position(array, [Sum.of(subscript) for subscript in subscripts])
+    if array.pointer:
         pointer = array.pointer.plus(4)
     else:
         position, pointer = position.plus(first_position(array).times(-1)), None
@@ -87,9 +86,11 @@ def element(scope: Scope, array: Symbol, subscripts: Sequence[Value]) -> Value:
     return Value("load", array.type, [offset.variable] if offset.variable else [], place=start.plus(offset.constant))
 
 
-def _checked(scope: Scope, array: Symbol, position: Sum) -> Value:
-    """The element's number. By custom, a last dimension of 1 in a dummy array means that its size is not known."""
-    number = position.plus(first_position(array).times(-1)).plus(Sum(None, 1))
-    count = Sum(None, _UNBOUNDED) if array.dummy and array.extents[-1] == 1 else element_count(array)
-    name = scope.texts.constant(ebcdic.encode(array.name).ljust(8, b"\0"))
-    return Value("check", INTEGER, [number.value, count.value], place=name)
+def _checked(scope: Scope, array: Symbol, at: int, subscript: Value) -> Value:
+    """By custom, a dimension of 1 in a dummy array means that its size is not known."""
+    extent = _UNBOUNDED if array.dummy and array.extents[at] == 1 else array.extents[at]
+    if isinstance(extent, int) and 1 <= (subscript.integer or 0) <= extent:
+        return subscript
+    name = f"{array.name} {at + 1}" if len(array.extents) > 1 else array.name
+    text = scope.texts.constant(ebcdic.encode(name) + b"\0")
+    return Value("check", INTEGER, [subscript, Sum(None, 1).times(extent).value], place=text)

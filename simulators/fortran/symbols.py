@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Literal, TypeAlias
 
 from simulators.assembly import Faults, Token
 from simulators.fortran import syntax
@@ -16,6 +16,8 @@ from simulators.fortran.values import StatementFunction
 SAVE_AREA_SIZE = 72
 MAX_ARGUMENTS = 1000
 
+Role: TypeAlias = Literal["variable", "subprogram", "NAMELIST"]
+
 
 class Symbol:
     def __init__(self, token: Token, type: Type) -> None:
@@ -23,7 +25,7 @@ class Symbol:
         self.name = token.text
         self.type = type
         self.typed = False  # by a type statement
-        self.role: Literal["variable", "subprogram"] | None = None
+        self.role: Role | None = None
         self.bounds: list[syntax.Expression] = []
         self.extents: list[int | Place] = []  # an adjustable one is a word, set on entry
         self.block: str | None = None
@@ -51,6 +53,7 @@ class Globals:
         self.faults = faults
         self.check_subscripts = check_subscripts
         self.blocks: dict[str, Area] = {}
+        self.initial_values = 0  # how many the DATA statements have given so far
         self.defined: set[str] = set()  # the source's own subprograms and entries
         self.entries: dict[str, Anchor] = {}
         self.references: dict[str, Token] = {}  # the first to each external name
@@ -101,11 +104,15 @@ class Scope:
             self.symbols[token.text] = Symbol(token, self._implicit.get(token.text[0], REAL))
         return self.symbols[token.text]
 
-    def use(self, token: Token, role: Literal["variable", "subprogram"]) -> Symbol:
+    def use(self, token: Token, role: Role) -> Symbol:
         symbol = self.symbol(token)
         if symbol.function or symbol.role not in (None, role):
             known = "statement function" if symbol.function else symbol.role
-            hint = "; an array needs a DIMENSION" if role == "subprogram" and not symbol.bounds else ""
+            hint = (
+                "; an array needs a DIMENSION"
+                if (role, known) == ("subprogram", "variable") and not symbol.bounds
+                else ""
+            )
             raise Fault(token, f"{symbol.name} is a {known} elsewhere in this unit, so it cannot be a {role}{hint}")
         symbol.role = role
         return symbol

@@ -98,11 +98,15 @@ class Data(NamedTuple):
     groups: list[tuple[list[ListItem], list[Repeated]]]
 
 
+class Namelist(NamedTuple):
+    groups: list[tuple[Token, list[Token]]]
+
+
 class Format(NamedTuple):
     text: str
 
 
-Specification: TypeAlias = Declaration | Implicit | Equivalence | Data | Format
+Specification: TypeAlias = Declaration | Implicit | Equivalence | Data | Namelist | Format
 
 # Executable statements
 
@@ -171,7 +175,7 @@ class Transfer(NamedTuple):
 
     call: Call
     unit: Expression
-    format: Token | None  # a statement number or an array's name
+    format: Token | None  # a statement number, or the name of an array or a NAMELIST
     exits: dict[str, Token]  # under END and ERR
     items: list[ListItem]
 

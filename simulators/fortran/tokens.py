@@ -38,6 +38,17 @@ class Fault(Exception):
         self.cause = cause
 
 
+def _pair_parentheses(text: str) -> dict[int, int]:
+    """The position of each `)` under that of its `(`."""
+    closing, opened = {}, []
+    for found in re.finditer("[()]", text):
+        if found[0] == "(":
+            opened.append(found.start())
+        elif opened:
+            closing[opened.pop()] = found.start()
+    return closing
+
+
 class Scanner:
     """A statement in upper case and 029 characters, without blanks, and a position in it."""
 
@@ -51,6 +62,7 @@ class Scanner:
         self._offsets: list[int] = []  # of each character in `cards.text`
         self._nesting = self._operators = 0
         self._squeeze()
+        self.closing = _pair_parentheses(self.text)
 
     def _squeeze(self) -> None:
         source = self.cards.text
@@ -127,14 +139,14 @@ class Scanner:
 
     def outside_parentheses(self, start: int) -> str:
         """The text from `start` to the end of the enclosing parentheses, with inner ones emptied."""
-        depth, kept = 0, []
-        for character in self.text[start:]:
-            depth -= character == ")"
-            if depth < 0:
-                break
-            if depth == 0:
-                kept.append(character)
-            depth += character == "("
+        kept, at = [], start
+        while at < len(self.text) and self.text[at] != ")":
+            if self.text[at] == "(":
+                kept.append("()" if at in self.closing else "(")
+                at = self.closing.get(at, len(self.text))
+            else:
+                kept.append(self.text[at])
+            at += 1
         return "".join(kept)
 
     def expected(self, what: str) -> Fault:
@@ -206,11 +218,16 @@ class Scanner:
         return items
 
     @contextmanager
-    def parentheses(self) -> Iterator[None]:
+    def nested(self) -> Iterator[None]:
         if self._nesting == MAX_NESTING:
-            raise Fault(self.here(), f"parentheses are nested beyond the limit of {MAX_NESTING}")
-        self.expect("(")
+            raise Fault(self.here(), f"this is nested beyond the limit of {MAX_NESTING} levels")
         self._nesting += 1
         yield
         self._nesting -= 1
-        self.expect(")")
+
+    @contextmanager
+    def parentheses(self) -> Iterator[None]:
+        with self.nested():
+            self.expect("(")
+            yield
+            self.expect(")")

@@ -14,7 +14,7 @@ Operator: TypeAlias = Literal[
     "convert",  # to the same type, this makes a copy that a subprogram cannot change
     "call",  # `place` is the word with the entry's address
     "statement function",
-    "check",  # the first operand is the number of an element, the second the array's size; `place` has its name
+    "check",  # the operands are a subscript and its bound; `place` has the array's name
     "power",  # to a small constant
     "negate", "+", "-", "*", "/",
     ".LT.", ".LE.", ".EQ.", ".NE.", ".GT.", ".GE.", ".NOT.", ".AND.", ".OR.",

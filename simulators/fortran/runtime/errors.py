@@ -17,6 +17,7 @@ BAD_CHARACTER: Final = 215
 END_OF_FILE: Final = 217
 WRONG_RECORD: Final = 218
 BAD_UNIT: Final = 220
+BAD_NAMELIST: Final = 222
 
 _LARGEST = "the largest number is used"
 _FUNCTIONS = {  # the long form of each has a number 10 higher

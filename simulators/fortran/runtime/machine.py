@@ -31,8 +31,6 @@ from simulators.s360.machine import S360, Interruption
 MAX_ERRORS: Final = 100_000
 LOGGED_ERRORS: Final = 20  # of each number; later ones are only counted
 
-# The library's own call, for OVERFL (R0 = 0) and DVCHK (R0 = 1): it answers in R0, and resets the indicator.
-_TEST_INDICATOR: Final = 12
 _UNDERFLOW_MASK: Final = 2
 _SHORT_PRODUCTS: Final = (0x3C, 0x7C)  # MER and ME, whose results are long
 _MAX_TEXT: Final = 255
@@ -74,7 +72,7 @@ class FortranMachine(S360):
 
     def _call(self, call: int) -> bool:
         runtime = self._runtime
-        if Call.READ <= call <= Call.END_FILE:
+        if Call.READ <= call <= Call.END_FILE or call in (Call.READ_NAMELIST, Call.WRITE_NAMELIST):
             self._statements.serve(call)
         elif call in (Call.STOP, Call.PAUSE):
             shown = self._text_at(self.general(1)) if self.general(1) else str(self.general(0) or "")
@@ -85,10 +83,11 @@ class FortranMachine(S360):
         elif call == Call.LIBRARY_ERROR:
             self._report_number(self.general(0))
         elif call == Call.BAD_SUBSCRIPT:
-            element = int.from_bytes(self.general(0).to_bytes(4), signed=True)
-            name = self._text_at(self.general(1))
+            subscript = int.from_bytes(self.general(0).to_bytes(4), signed=True)
+            name, _, dimension = self._text_at(self.general(1)).partition(" ")
+            element = f"with {subscript} as subscript {dimension}" if dimension else subscript
             raise Abort(RunError(0, f"a subscript is out of range: the array {name} has no element {element}"))
-        elif call == _TEST_INDICATOR:
+        elif call == Call.TEST_INDICATOR:
             if self.general(0):
                 answer, runtime.divide_check = runtime.divide_check, 2
             else:

@@ -9,10 +9,12 @@ from simulators.fortran.calls import Call, Item
 from simulators.fortran.runtime import errors, timing
 from simulators.fortran.runtime.errors import Abort, RunError
 from simulators.fortran.runtime.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
+from simulators.fortran.runtime.namelist import Namelist, NamelistError
 from simulators.fortran.runtime.reading import read_field
 from simulators.fortran.runtime.state import Runtime, Transfer
 from simulators.fortran.runtime.units import (
     FORMATTED,
+    PRINTER,
     READER,
     TAPE_MARK,
     UNFORMATTED,
@@ -72,7 +74,9 @@ class Statements:
                 unit = int.from_bytes(first.to_bytes(4), signed=True)
                 raise Abort(RunError(errors.BAD_UNIT, f"there is no unit {unit}: they are numbered 1 to {UNITS[-1]}"))
             elif call in (Call.READ, Call.WRITE):
-                self._begin(first, call == Call.READ, second)
+                self._begin(self._open(first, call == Call.READ, second))
+            elif call in (Call.READ_NAMELIST, Call.WRITE_NAMELIST):
+                self._namelist(self._open(first, call == Call.READ_NAMELIST, second))
             else:
                 self._move_tape(first, call)
         except _Exit as leaving:
@@ -99,7 +103,7 @@ class Statements:
 
     # The statement
 
-    def _begin(self, unit: int, reading: bool, parameters: int) -> None:
+    def _open(self, unit: int, reading: bool, parameters: int) -> Transfer:
         self._charge(timing.STATEMENT)
         words = self.machine.read(parameters, 12)
         address, end_exit, error_exit = (int.from_bytes(words[at + 1 : at + 4]) for at in (0, 4, 8))
@@ -109,12 +113,31 @@ class Statements:
                 raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} {what}"))
             if not address:
                 raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} is not a tape, and needs a FORMAT"))
-        transfer = Transfer(unit, reading, address, end_exit, error_exit)
-        if address:
-            transfer.format = self._format_at(address).text
-        if reading:
+        return Transfer(unit, reading, address, end_exit, error_exit)
+
+    def _begin(self, transfer: Transfer) -> None:
+        if transfer.format_address:
+            transfer.format = self._format_at(transfer.format_address).text
+        if transfer.reading:
             self._read_record(transfer)
         self.runtime.transfer = transfer
+
+    def _namelist(self, transfer: Transfer) -> None:
+        def next_record() -> str:
+            self._read_record(transfer)
+            return transfer.record
+
+        group = Namelist(self.machine, transfer.format_address)
+        if not transfer.reading:
+            for record in group.records(columns(PRINTER if transfer.unit == PRINTER else READER)):
+                self.machine.spend(timing.FIELD * (record.count(",") + 1))
+                self._put(transfer, record)
+                self._next_record(transfer)
+            return
+        try:
+            group.read(next_record)
+        except NamelistError as error:
+            self._bad_data(transfer, errors.BAD_NAMELIST, error.column, str(error), "the rest of the group is not read")
 
     def _items(self, transfer: Transfer, address: int, count: int, item: int) -> None:
         if item not in _SHAPES:
