@@ -1,16 +1,17 @@
 """anovarium debug"""
 
-from importlib import import_module
 from typing import Any
 
 import click
 
+from anovarium.app import launch
 from anovarium.cli.commands.run import exhibit_options
 from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, print_lines, warn
 from anovarium.debugging import open_session
 from anovarium.report.text import printable
 from simulators import catalog
 from simulators.debug.interpreter import run_script
+from simulators.errors import InputError
 from simulators.media.source import Source
 from simulators.options import Option
 
@@ -62,10 +63,13 @@ def command(
     \b
     Examples:
       anovarium debug hiaov
+      anovarium debug --kiosk
       anovarium debug program.f --data cards.txt
       anovarium debug --machine lgp30 --script commands.txt
     """
     session = None
+    if not (target or machine or script) and (scanned or given(options)):
+        raise InputError("those options need an exhibit, a file or a --machine")
     if target or machine or script:
         # A script with no job can still begin with `restore`.
         session = open_session(
@@ -73,8 +77,7 @@ def command(
             history=not no_history, max_instructions=max_instructions, kiosk=kiosk,
         )  # fmt: skip
     if not (session and script):
-        import_module("anovarium.app").launch(session, kiosk=kiosk)
-        return 0
+        return launch(session, kiosk, history=not no_history, max_instructions=max_instructions)
     source = Source.read(script)
     verdict = run_script(session, source.name, source.lines(), lambda lines: print_lines(map(printable, lines)))
     if verdict.status:

@@ -1,0 +1,64 @@
+"""The one table of what the keys do. The footer, the help screen and the command palette are all made from it."""
+
+from __future__ import annotations
+
+from typing import Literal, NamedTuple
+
+from textual.binding import Binding, BindingType
+
+
+class Act(NamedTuple):
+    """Either it stands for a debugger command, or the workbench has a method `action_NAME`."""
+
+    name: str
+    keys: str  # as Textual spells them; the first is the one shown
+    title: str
+    help: str
+    command: str = ""
+    needs: Literal["", "source", "keyboard", "no-kiosk"] = ""
+    footer: bool = False
+
+    @property
+    def key_names(self) -> str:
+        return " ".join(KEY_NAMES.get(key, key.capitalize() if len(key) > 1 else key) for key in self.keys.split(","))
+
+
+KEY_NAMES = {"plus": "+", "equals_sign": "=", "minus": "-", "colon": ":", "question_mark": "?", "escape": "Esc"}
+
+ACTS = (
+    Act("run", "space,c,f5", "Run", "Run at the chosen speed, or pause.", footer=True),
+    Act("pause", "escape", "Pause", "Pause, or interrupt a long command."),
+    Act("step", "s,f8", "Step", "Execute one instruction.", "step", footer=True),
+    Act("back", "b,f7", "Back", "Undo one instruction.", "back", footer=True),
+    Act("reverse", "r,f6", "Reverse", "Run backwards to a mark, or to the start.", "reverse", footer=True),
+    Act("next", "n,f10", "Next", "Step, but run through a subroutine; in FORTRAN, a whole statement."),
+    Act("statement", "i", "Next statement", "Run to the next FORTRAN statement, in any unit.", "statement", "source"),
+    Act("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
+    Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
+    Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
+    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step.", footer=True),
+    Act("faster", "plus,equals_sign", "Faster", "The next faster speed.", footer=True),
+    Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
+    Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
+    Act("type", "t", "Type", "Type on the Flexowriter.", needs="keyboard", footer=True),
+    Act("command", "colon,f2", "Command", "Go to the command line.", footer=True),
+    Act("zoom", "z", "Zoom", "Give one pane the whole screen, or bring the others back."),
+    Act("gallery", "e", "Exhibits", "Choose another exhibit from the gallery."),
+    Act("help", "question_mark,f1", "Help", "Explain the keys, the signs and the commands.", footer=True),
+    Act("leave", "q", "Quit", "Leave the debugger.", needs="no-kiosk", footer=True),
+)
+BY_NAME = {act.name: act for act in ACTS}
+
+
+def bindings() -> list[BindingType]:
+    """With priority a key acts before the next is read, so a burst such as `:step` reaches the command line.
+
+    Escape has none, since it means something else there.
+    """
+    return [
+        *(
+            Binding(act.keys, f"act({act.name!r})", act.title, show=act.footer, priority=act.name != "pause")
+            for act in ACTS
+        ),
+        *(Binding(str(number + 1), f"pane({number})", show=False, priority=True) for number in range(9)),
+    ]

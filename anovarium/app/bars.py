@@ -1,0 +1,106 @@
+"""The lines above and below the panes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from textual import events
+from textual.content import Content
+from textual.message import Message
+from textual.widgets import Static
+
+from anovarium.app import ink
+from anovarium.app.canvas import Picture
+from anovarium.app.explaining import Explanation
+from anovarium.app.frame import Frame
+from anovarium.app.pacing import SPEEDS
+from anovarium.report.text import printable
+
+_SPEEDS_WIDTH = sum(len(speed) + 2 for speed in SPEEDS)
+_SIGNS = {"calm": "‖", "mark": "◆", "done": "✓", "fault": "✗"}
+_COLOURS = {"calm": "$secondary", "mark": "$warning", "done": "$success", "fault": "$error"}
+_BRIEF_REGISTERS = {"ibm650": ("upper", "lower", "distributor"), "lgp30": ("c", "r", "a"), "s360": ("cc", "f0")}
+
+
+def clock_text(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds * 1000), 60_000)
+    return f"{minutes}:{rest / 1000:06.3f}"
+
+
+class TitleBar(Static):
+    """The job, the count of instructions, and the machine's own time."""
+
+    def show(self, frame: Frame) -> None:
+        duty = "" if frame.attended else "operator off · "
+        right = f"{duty}instruction {frame.machine.instructions:,} · {clock_text(frame.clock)} "
+        left = Content.assemble((" Anovarium ", "bold $primary"), printable(frame.work.title))
+        self.update(left.truncate(max(0, self.size.width - len(right)), ellipsis=True, pad=True) + right, layout=False)
+
+
+class TabBar(Picture):
+    """The panes by number, and the speeds. Both can be clicked."""
+
+    @dataclass
+    class Clicked(Message):
+        action: str
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._spots: list[tuple[range, str]] = []
+
+    def show(self, frame: Frame, names: list[str], shown: list[bool], chosen: int) -> None:
+        canvas, x = self.blank(), 0
+        self._spots = []
+        pad = " " * (sum(len(name) + 5 for name in names) + _SPEEDS_WIDTH <= canvas.width)
+        for number, name in enumerate(names):
+            style = ink.AMBER + ink.CURSOR if number == chosen else ink.PLAIN if shown[number] else ink.FAINT
+            text = f"{pad}{number + 1} {name}{pad}"
+            after = canvas.put(x, 0, text, style)
+            self._spots.append((range(x, after), f"pane({number})"))
+            x = after + 1
+        every = canvas.width - x >= _SPEEDS_WIDTH
+        speeds = SPEEDS if every else (frame.speed,)
+        x = canvas.width - sum(len(speed) + 2 for speed in speeds)
+        for speed in speeds:
+            now = speed == frame.speed
+            after = canvas.put(x, 0, f"[{speed}]" if now else f" {speed} ", ink.LIT if now else ink.FAINT)
+            goal = speed if every else SPEEDS[SPEEDS.index(speed) - 1]
+            self._spots.insert(0, (range(x, after), f"speed({goal!r})"))
+            x = after
+        self.hang(canvas)
+
+    def on_click(self, event: events.Click) -> None:
+        if action := next((action for columns, action in self._spots if event.x in columns), ""):
+            self.post_message(self.Clicked(action))
+
+
+class RegisterBar(Picture):
+    """What matters most on the console, for when that is out of sight."""
+
+    def show(self, frame: Frame) -> None:
+        machine, canvas = frame.machine, self.blank()
+        text = " ".join(machine.disassemble(machine.next_address).text.split())
+        x = canvas.put(0, 0, f"▶{machine.format_address(machine.next_address)} {text:<16}", ink.LIT)
+        registers = machine.registers()
+        for name in _BRIEF_REGISTERS[machine.name]:
+            x = canvas.put(x + 2, 0, f"{name.removesuffix('ributor')} ", ink.FAINT)
+            x = canvas.put(x, 0, registers[name])
+        self.hang(canvas)
+
+
+class Banner(Static):
+    """Why the machine has stopped, and the way forward."""
+
+    explanation: Explanation | None = None
+
+    def show(self, explanation: Explanation) -> None:
+        if explanation == self.explanation:
+            return
+        self.explanation = label, tone, text, way_on = explanation
+        sign = "▶" if label in ("RUNNING", "WORKING") else _SIGNS[tone]
+        words = " ".join(map(printable, text.split()))
+        content = Content.assemble(
+            (f" {sign} {label} ", f"bold reverse {_COLOURS[tone]}"), f" {words}".rstrip(), (f" {way_on}", "$primary")
+        )
+        # A new layout is slow, and most texts fit the two lines that the banner always has.
+        self.update(content, layout=self.size.height > 2 or len(content) > 1.5 * self.size.width)

@@ -1,0 +1,53 @@
+"""Speeds, and the tie between a machine's time and the host's."""
+
+from __future__ import annotations
+
+import time
+from typing import Literal, TypeAlias
+
+from simulators.debug.session import Halt, Session
+
+Speed: TypeAlias = Literal["step", "slow", "authentic", "full"]
+SPEEDS: tuple[Speed, ...] = ("step", "slow", "authentic", "full")
+
+SLOW_RATE = 4  # instructions a second
+_BEAT = 0.02  # seconds between spells of running, at authentic pace
+_MAX_ARREARS = 2.0  # a host that falls further behind than this, or is suspended, does not race to catch up
+
+
+class Pacer:
+    """One spell of running at one speed. The pace is kept against its beginning, so errors do not add up."""
+
+    def __init__(self, session: Session, speed: Speed) -> None:
+        self._session = session
+        self._speed = speed
+        self._due = time.monotonic()
+        self._lead = session.machine.seconds - time.monotonic()
+
+    def advance(self) -> Halt | None:
+        """Do what has fallen due. The result is None if the run is to go on."""
+        session, now = self._session, time.monotonic()
+        if self._speed == "step":
+            return session.run(instructions=1)
+        if self._speed == "slow":
+            self._due = max(self._due, now - 1 / SLOW_RATE) + 1 / SLOW_RATE
+            halt = session.run(instructions=1)
+        elif self._speed == "authentic":
+            self._due = now + _BEAT
+            self._lead = min(self._lead, session.machine.seconds + _MAX_ARREARS - now)
+            owed = now + self._lead - session.machine.seconds
+            if owed <= 0:
+                return None
+            halt = session.run(seconds=owed)
+        else:
+            halt = session.run()
+        return None if halt.reason in ("arrived", "interrupted") else halt
+
+    def rest(self) -> float:
+        """Seconds until there is more to do."""
+        return max(0.0, self._due - time.monotonic())
+
+    def clock(self) -> float:
+        """The time to show. An instruction that waits for a card or a typewriter puts the machine ahead of it."""
+        seconds = self._session.machine.seconds
+        return min(seconds, time.monotonic() + self._lead) if self._speed == "authentic" else seconds

@@ -1,0 +1,50 @@
+"""One punched card, with its holes."""
+
+from __future__ import annotations
+
+from anovarium.app import ink
+from anovarium.app.canvas import Canvas, Picture
+from simulators.media.holes import ROWS, Keypunch, holes
+
+COLUMNS = 80
+_TALL, _SHORT = len(ROWS) + 1, len(ROWS) // 2 + 1
+_ROWS_LEFT_FOR_LIST = 4
+
+
+class CardPicture(Picture):
+    """Where there is little room, two rows of holes share a line."""
+
+    _shown: object = None
+
+    def show_card(self, image: str | None, machine: str, width: int, height: int) -> None:
+        lines = next((lines for lines in (_TALL, _SHORT) if height >= lines + _ROWS_LEFT_FOR_LIST), 0)
+        lines = 0 if image is None else lines
+        if (image, width, lines) == self._shown:
+            return
+        self._shown = image, width, lines
+        self.styles.height = lines
+        if image is not None:
+            self.hang(draw_card(image, "026" if machine == "ibm650" else "029", width, lines))
+
+
+def draw_card(image: str, keypunch: Keypunch, width: int, lines: int) -> Canvas:
+    canvas = Canvas(width, lines)
+    margin = max(0, min(2, (width - COLUMNS) // 2))
+    left = max(0, (width - COLUMNS) // 2)
+    for y in range(lines):
+        canvas.put(left - margin, y, " " * (COLUMNS + 2 * margin), ink.CARD)
+    if margin:
+        canvas.put(left - margin, 0, "◢", ink.CARD_EDGE)
+    for column, character in enumerate(image[:COLUMNS].ljust(COLUMNS)):
+        x, punched = left + column, holes(character, keypunch)
+        canvas.put(x, 0, character if punched else " ", ink.CARD)
+        if lines == _TALL:
+            for y, row in enumerate(ROWS, 1):
+                if row in punched:
+                    canvas.put(x, y, "▮", ink.CARD)
+                elif row < 10:
+                    canvas.put(x, y, str(row), ink.CARD_PRINT)
+        else:
+            for y, (upper, lower) in enumerate(zip(ROWS[::2], ROWS[1::2], strict=True), 1):
+                canvas.put(x, y, " ▘▖▌"[(upper in punched) + 2 * (lower in punched)], ink.CARD)
+    return canvas

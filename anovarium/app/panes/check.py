@@ -1,0 +1,150 @@
+"""The cross-check, which fills in as the machine gives its figures."""
+
+from __future__ import annotations
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+
+from textual.app import ComposeResult
+from textual.content import Content
+from textual.message import Message
+from textual.widgets import Static
+
+from anovarium.app import ink
+from anovarium.app.canvas import Canvas, Picture
+from anovarium.app.frame import Frame
+from anovarium.app.panes.rows import ListPane, Pieces
+from anovarium.debugging import checks_of, is_pending
+from anovarium.report.text import number
+from programs.checks import VERDICTS, Check
+from simulators.errors import InputError
+
+_SIGNS = {
+    "exact": ("=", ink.GOOD),
+    "arithmetic": ("≈", ink.GOOD),
+    "defect": ("!", ink.DOUBT),
+    "mismatch": ("✗", ink.BAD),
+}
+_REST = 3  # while the machine runs, so many times as long as a check took passes before the next
+_MAX_REST = 1.0
+_FIGURE, _VERDICT = 13, 13
+
+
+class CheckPane(ListPane):
+    """A long deck takes a while to check, so a thread does it, on a frame's copy of the machine."""
+
+    NAME = "Check"
+    HELP = "Each figure beside its modern value. Enter shows the bound and the reason."
+    HINT = "Enter gives the bound and the reason"
+
+    @dataclass
+    class Checked(Message):
+        checks: list[Check]
+        over: bool  # the job has ended, so a figure that is missing will never come
+        trouble: str = ""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.checks: list[Check] = []
+        self.over = False
+        self._trouble = ""
+        self._header = Picture(id="columns")
+        self._reason = Static(classes="note")
+        self._asked: object = None
+        self._seen: set[int] = set()
+        self._variable_width = 0
+        self._checking = False
+        self._latest: Frame | None = None
+
+    def compose(self) -> ComposeResult:
+        yield self._header
+        yield self.rows
+        yield self._reason
+
+    @property
+    def given(self) -> list[Check]:
+        return [check for check in self.checks if self.over or not is_pending(check)]
+
+    def consider(self, frame: Frame) -> None:
+        """Unlike `show`, this is for every frame, since the tab carries the count."""
+        self._latest = frame
+        over = frame.ending is not None and frame.explanation.tone in ("done", "fault")
+        # The same number of lines may hold other figures, once the user has changed the past.
+        state = len(frame.output), frame.output[-1:], over, frame.activity == "idle" and frame.machine.instructions
+        if state != self._asked and not self._checking:
+            self._asked, self._checking = state, True
+            self.run_worker(partial(self._check, frame, over), group="check", thread=True)
+
+    def _check(self, frame: Frame, over: bool) -> None:
+        began = time.monotonic()
+        try:
+            checked = self.Checked(checks_of(frame.work.recipe, frame.machine), over)
+        except InputError as error:
+            checked = self.Checked([], over, str(error))
+        if frame.activity != "idle":
+            time.sleep(min(_MAX_REST, _REST * (time.monotonic() - began)))
+        self.post_message(checked)
+
+    def on_check_pane_checked(self, checked: Checked) -> None:
+        self.checks, self.over, self._trouble, self._checking = checked.checks, checked.over, checked.trouble, False
+        self._variable_width = max((len(_subject(check)) for check in self.checks), default=0)
+        self.redraw()
+        if self._latest:
+            self.consider(self._latest)
+
+    def draw(self) -> None:
+        canvas = Canvas(self.size.width, 1)
+        canvas.put(0, 0, self._trouble or self._cells("Figure", "Machine", "Modern") + "Verdict", ink.FAINT)
+        self._header.hang(canvas)
+        self.rows.fill(len(self.checks))
+        given = [row for row, check in enumerate(self.checks) if self.over or not is_pending(check)]
+        wrong = [row for row in given if not self.checks[row].ok]
+        fresh = set(given) - self._seen
+        self._seen = set(given)
+        if wrong and self.over:
+            self.follow((len(given), self.over), wrong[0])
+        elif fresh:
+            self.rows.go(max(fresh))
+
+    def line(self, row: int) -> Pieces:
+        check = self.checks[row]
+        name = f"{_subject(check):<{self._variable_width}} {check.source} {check.quantity}".lstrip()
+        modern = number(check.modern, 10)
+        if is_pending(check) and not self.over:
+            return [(self._cells(name, "·", modern) + "  to come", ink.FAINT)]
+        sign, style = _SIGNS[check.verdict]
+        cells = self._cells(name, check.printed or number(check.machine, 10), modern)
+        return [(cells, ink.PLAIN), (f"{sign} {check.verdict}", style)]
+
+    def tab(self) -> str:
+        return f"Check {len(self.given):,}/{len(self.checks):,}"
+
+    def heading(self) -> str:
+        return f"Cross-check · {len(self.given):,} of {len(self.checks):,} figures"
+
+    def footing(self) -> str:
+        counts = Counter(check.verdict for check in self.given)
+        return super().footing() or " · ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
+
+    def action_choose(self) -> None:
+        self._reason.display = bool(self.checks) and not self._reason.display
+        self.on_rows_moved()
+
+    def on_rows_moved(self) -> None:
+        if self._reason.display and self.checks:
+            check = self.checks[self.rows.cursor]
+            reason = check.reason or "equal to the modern value, to the digits printed"
+            reason = reason if self.over or not is_pending(check) else "the machine has not yet given this figure"
+            self._reason.update(Content(f"Bound {number(check.bound, 2)}: {reason}"))
+
+    def _cells(self, name: str, machine: str, modern: str) -> str:
+        room = max(8, min(48, self.size.width - 2 * (_FIGURE + 1) - _VERDICT - 3))
+        if len(name) > room:
+            name = f"{name[: room // 2]}…{name[len(name) - (room - 1) // 2 :]}"
+        return f"{name:<{room}} {machine:>{_FIGURE}} {modern:>{_FIGURE}}  "
+
+
+def _subject(check: Check) -> str:
+    return check.variable if check.problem == 1 else f"{check.problem}:{check.variable}"

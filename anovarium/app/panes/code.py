@@ -1,0 +1,128 @@
+"""The instructions, with their marks, and the evidence for those that are emended."""
+
+from __future__ import annotations
+
+from bisect import bisect_left
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.content import Content
+from textual.widgets import Static
+
+from anovarium.app import ink
+from anovarium.app.panes.pane import toggled
+from anovarium.app.panes.rows import ListPane, Pieces
+from simulators.debug.variables import describe_statement
+
+_STATEMENTS_AROUND = 40
+_INSTRUCTIONS_AHEAD = 400
+_CONSOLE_ADDRESSES = range(8000, 8004)  # the 650 can take an instruction from its switches and registers
+_ROOM_FOR_HEXADECIMAL = 40
+
+
+class CodePane(ListPane):
+    NAME = "Code"
+    HELP = "Enter sets or clears a breakpoint; u runs until the cursor; h asks who wrote the word."
+    HINT = "Enter break · u until · h who"
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("u", "until", show=False), Binding("h", "who", show=False)]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._addresses: list[int] = []
+        self._evidence = Static(classes="note")
+        self._note = ""
+
+    def compose(self) -> ComposeResult:
+        yield self.rows
+        yield self._evidence
+
+    @property
+    def address(self) -> int:
+        return self._addresses[self.rows.cursor]
+
+    def draw(self) -> None:
+        machine = self.frame.machine
+        here = machine.instructions, machine.next_address
+        if here != self._followed or self._aim is not None:
+            self._view(machine.next_address if self._aim is None else self._aim)
+            self._followed, self._aim = here, None
+        else:
+            self.rows.fill(len(self._addresses))
+            self._show_evidence()
+
+    def _view(self, address: int) -> None:
+        row = bisect_left(self._addresses, address)
+        if self._addresses[row : row + 1] != [address]:
+            self._addresses = self._listing(address)
+            row = bisect_left(self._addresses, address)
+        self.rows.fill(len(self._addresses))
+        self.rows.go(row)
+        self._show_evidence()
+
+    def line(self, row: int) -> Pieces:
+        frame, address = self.frame, self._addresses[row]
+        machine, source = frame.machine, frame.job.source
+        instruction, is_next = machine.disassemble(address), address == machine.next_address
+        statement = source.statement_at(address) if source else None
+        begins = statement is not None and statement.addresses.start == address
+        code = instruction.code.ljust(11 if machine.name == "ibm650" else 9)
+        if machine.word_length > 1 and self.size.width < _ROOM_FOR_HEXADECIMAL:
+            code = ""
+        pieces = [
+            ("●" if frame.break_at(address) else " ", ink.BAD),
+            ("▶" if is_next else " ", ink.LIT),
+            (machine.format_address(address), ink.BLUE if begins else ink.FAINT),
+            ("†" if address in frame.emendations else "┌" if begins else " ", ink.BLUE if begins else ink.DOUBT),
+            (f" {code} " if code else " ", ink.PLAIN if machine.word_length == 1 else ink.FAINT),
+            ("" if instruction.text == instruction.code else instruction.text, ink.BLUE),
+        ]
+        return [pieces[0], *((text, ink.NEXT) for text, _ in pieces[1:])] if is_next else pieces
+
+    def heading(self) -> str:
+        source = self.frame.job.source
+        statement = source.statement_at(self.address) if source else None
+        return f"Code · {describe_statement(statement).partition(',')[0]}" if statement else "Code"
+
+    def action_choose(self) -> None:
+        self.want(toggled("break", range(self.address, self.address + 1), self._place()))
+
+    def action_until(self) -> None:
+        self.want(f"until {self._place()}")
+
+    def action_who(self) -> None:
+        self.want(f"who [{self._place()}]")
+
+    def _place(self) -> str:
+        return self.frame.machine.format_address(self.address)
+
+    def _listing(self, address: int) -> list[int]:
+        machine, source = self.frame.machine, self.frame.job.source
+        if machine.word_length == 1:
+            extra = _CONSOLE_ADDRESSES if machine.name == "ibm650" else ()
+            return sorted({address, *extra, *(each for part in machine.storage for each in part)})
+        # Instructions differ in length, so they can be read only onwards from a place where one is known to begin.
+        spans = [range(address, min(address + 4 * _INSTRUCTIONS_AHEAD, machine.storage[-1].stop))]
+        if source and (statement := source.statement_at(address)):
+            at = source.statements.index(statement)
+            nearby = source.statements[max(0, at - _STATEMENTS_AROUND) : at + _STATEMENTS_AROUND]
+            spans = [each.addresses for each in nearby]
+        found = {address}
+        for span in spans:
+            place = span.start
+            while place < span.stop:
+                found.add(place)
+                place += machine.disassemble(place).length
+        return sorted(found)
+
+    def _show_evidence(self) -> None:
+        note = ""
+        if emendation := self.frame.emendations.get(self.address):
+            note = f"† {emendation.place}: scanned as {emendation.scanned}, read as {emendation.reading}. "
+            note += emendation.evidence
+        # While the machine runs, the note would only flicker.
+        note = note if self.frame.activity == "idle" else ""
+        if note != self._note:
+            self._note = note
+            self._evidence.update(Content(note))
+            self._evidence.display = bool(note)

@@ -1,0 +1,60 @@
+"""The card reader: the cards in its stacker, then those still in its hopper."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Protocol, cast
+
+from textual.app import ComposeResult
+
+from anovarium.app import ink
+from anovarium.app.panes.card import CardPicture
+from anovarium.app.panes.rows import ListPane, Pieces
+from simulators.ibm650.decks import word_form
+
+_WIDTH = 96
+
+
+class Reader(Protocol):
+    @property
+    def cards(self) -> Sequence[str]: ...
+
+    @property
+    def cards_read(self) -> int: ...
+
+
+class HopperPane(ListPane):
+    NAME = "Reader"
+    HELP = "The cards that have been read (✓) and those to come, with the holes of one."
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._card = CardPicture()
+
+    def compose(self) -> ComposeResult:
+        yield self.rows
+        yield self._card
+
+    @property
+    def _reader(self) -> Reader:
+        return cast(Reader, self.frame.machine)
+
+    def draw(self) -> None:
+        cards, read = self._reader.cards, self._reader.cards_read
+        self.rows.fill(len(cards), _WIDTH)
+        self.follow(read, read)
+        self._card.show_card(cards[self.rows.cursor] if cards else None, self.frame.machine.name, *self.size)
+
+    def line(self, row: int) -> Pieces:
+        image, read = self._reader.cards[row], self._reader.cards_read
+        text = word_form(image) if self.frame.machine.name == "ibm650" else image
+        if row == read:
+            return [(f"▶{row + 1:3} {text}", ink.NEXT)]
+        return [
+            (f"{'✓' if row < read else ' '}{row + 1:3} ", ink.FAINT),
+            (text, ink.FAINT if row < read else ink.PLAIN),
+        ]
+
+    def heading(self) -> str:
+        read = self._reader.cards_read
+        return f"Reader · {len(self._reader.cards) - read:,} in the hopper · {read:,} in the stacker"

@@ -1,0 +1,67 @@
+"""Commands, their replies, and what the operator has done."""
+
+from __future__ import annotations
+
+import textwrap
+
+from rich.cells import cell_len
+from rich.style import Style
+
+from anovarium.app import ink
+from anovarium.app.driver import Said, Voice
+from anovarium.app.panes.rows import ListPane, Pieces
+
+MAX_LINES = 5000
+STYLES: dict[Voice, Style] = {
+    "command": ink.LIT, "reply": ink.PLAIN, "move": ink.PLAIN, "operator": ink.BLUE, "error": ink.BAD,
+}  # fmt: skip
+_LEADS: dict[Voice, str] = {"command": "> ", "error": "error: "}
+
+
+def lines_of(said: Said) -> list[str]:
+    return [_LEADS.get(said.voice, "") + line for text in said.lines[-MAX_LINES:] for line in text.split("\n")]
+
+
+class LogPane(ListPane):
+    NAME = "Log"
+    HELP = "Your commands, their replies, and what the operator has done."
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.lines: list[tuple[str, Style]] = []
+        self._wrapped: list[tuple[str, Style]] = []
+        self._width = 0
+        self._widest = 0
+        self._additions = 0
+
+    def add(self, said: Said) -> None:
+        lines = [(line, STYLES[said.voice]) for line in lines_of(said)]
+        self.lines = (self.lines + lines)[-MAX_LINES:]
+        self._wrapped = (self._wrapped + self._wrap(lines))[-MAX_LINES:]
+        self._additions += 1
+        self.redraw()
+
+    def draw(self) -> None:
+        if self.size.width != self._width:
+            self._width = self.size.width
+            self._wrapped = self._wrap(self.lines)
+        self.rows.fill(len(self._wrapped), self._widest)
+        self.follow((self._additions, self._width), len(self._wrapped) - 1)
+
+    def line(self, row: int) -> Pieces:
+        return [self._wrapped[row]] if row < len(self._wrapped) else []
+
+    def _wrap(self, lines: list[tuple[str, Style]]) -> list[tuple[str, Style]]:
+        """Sentences are wrapped. A table, which is known by its gaps, is left to be scrolled sideways."""
+        width = max(20, self._width - 1)
+        wrapped = [
+            (part, style)
+            for line, style in lines
+            for part in (
+                [line]
+                if len(line) <= width or "  " in line
+                else textwrap.wrap(line, width, subsequent_indent=" ", break_on_hyphens=False)
+            )
+        ]
+        self._widest = max([self._widest, *(cell_len(line) for line, _ in wrapped)])
+        return wrapped

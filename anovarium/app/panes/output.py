@@ -1,0 +1,67 @@
+"""What the machine has made: punched cards, a typed page or a printed one. Each line leads to its moment."""
+
+from __future__ import annotations
+
+from textual.app import ComposeResult
+
+from anovarium.app import ink
+from anovarium.app.frame import OutputRow
+from anovarium.app.panes.card import CardPicture
+from anovarium.app.panes.rows import ListPane, Pieces
+from simulators.ibm650.decks import word_form
+
+_TITLES = {"punch": "Punch stacker", "printer": "Printer", "typewriter": "Flexowriter"}
+_WIDTHS = {"ibm650": 98, "lgp30": 256, "s360": 138}
+_BAR_LINES = 3
+
+
+class OutputPane(ListPane):
+    NAME = "Output"
+    HELP = "Enter goes back to the moment at which a card or line was made."
+    HINT = "Enter goes to the moment of this line"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._card = CardPicture()
+
+    def compose(self) -> ComposeResult:
+        yield self.rows
+        yield self._card
+
+    @property
+    def _chosen(self) -> OutputRow | None:
+        """Skipped paper stands for the line after it."""
+        return next((row for row in self.frame.output[self.rows.cursor : self.rows.cursor + 3] if row.number), None)
+
+    def draw(self) -> None:
+        output, machine = self.frame.output, self.frame.machine.name
+        self.rows.fill(len(output), _WIDTHS[machine])
+        self.follow(len(output), len(output) - 1)
+        self.set_class(machine != "ibm650", "paper")
+        chosen = self._chosen
+        image = str(chosen.content) if chosen and chosen.device == "punch" else None
+        self._card.show_card(image, machine, *self.size)
+
+    def line(self, row: int) -> Pieces:
+        device, number, content = self.frame.output[row]
+        margin = f"{number or '':>4} "
+        if not isinstance(content, str):
+            spans = [(span.text, ink.PAPER + ink.RED_RIBBON if span.red else ink.PAPER) for span in content]
+            return [(margin, ink.PAPER + ink.PAPER_MARGIN), *spans]
+        if self.frame.machine.name == "ibm650":
+            return [(margin, ink.FAINT), (word_form(content), ink.LIT if row == self.rows.cursor else ink.PLAIN)]
+        paper = ink.CARD if device == "punch" else ink.PAPER_BAR if row // _BAR_LINES % 2 else ink.PAPER
+        return [(margin, paper + ink.PAPER_MARGIN), (content, paper)]
+
+    def heading(self) -> str:
+        counts = self.frame.machine.lines_out()
+        shown = [device for device, count in counts.items() if count] or list(counts)[:1]
+        return " · ".join(
+            f"{_TITLES[device]} · {counts[device]:,} {'card' if device == 'punch' else 'line'}"
+            + "s" * (counts[device] != 1)
+            for device in shown
+        )
+
+    def action_choose(self) -> None:
+        if chosen := self._chosen:
+            self.want(f"goto {chosen.device} {chosen.number}")
