@@ -10,10 +10,12 @@ from typing import Any, Literal, NamedTuple
 from programs import catalog
 from programs.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
 from programs.result import SCHEMA, Figure, json_ready
+from simulators.errors import InputError
 from simulators.job import Job
 from simulators.probe import READ, Probe
 from simulators.source_map import SourceMap
 
+RUNAWAY = 4  # a trial is stopped at this many times the instructions that the sample needs
 NO_LISTING = (
     "This exhibit has no listing: numpy makes its figures from the data. There is no coverage to measure, "
     "and no instruction to put back."
@@ -42,6 +44,7 @@ class Trial(NamedTuple):
     outcome: Literal["needed", "unconfirmed", "untried"]  # some published figure fails; none does; it cannot be loaded
     failed: list[Figure]
     use: Literal["executed", "read", "unreached"] | None  # of the word by the sample, if it is a word
+    message: str  # why the listing did not load, or the run did not finish
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,7 +74,7 @@ def audit(exhibit: str) -> Audit:
 
 def audit_exhibit(exhibit: Exhibit) -> Audit:
     figures = exhibit.verify().figures
-    coverage, use = _coverage(exhibit) if isinstance(exhibit, MachineExhibit) else ([], _Use(set(), set()))
+    coverage, use = _coverage(exhibit) if isinstance(exhibit, MachineExhibit) else ([], _Use(set(), set(), 0))
     trials = [_trial(exhibit, emendation, use) for emendation in exhibit.emendations()]
     manifest = exhibit.manifest
     notes = [NO_LISTING] if manifest.machine is None else []
@@ -83,6 +86,7 @@ def audit_exhibit(exhibit: Exhibit) -> Audit:
 class _Use(NamedTuple):
     executed: set[int]
     read: set[int]
+    instructions: int
 
     def of(self, address: int) -> Literal["executed", "read", "unreached"]:
         return "executed" if address in self.executed else "read" if address in self.read else "unreached"
@@ -93,13 +97,20 @@ def _failed(figures: Iterable[Figure]) -> list[Figure]:
 
 
 def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
-    """A listing that runs away is ended by its job's own limit, which is in proportion to the sample."""
     used = None if emendation.address is None else use.of(emendation.address)
     listing = exhibit.unemended(emendation)
-    if listing is None:
-        return Trial(emendation, "untried", [], used)
+    if listing is None or not isinstance(exhibit, MachineExhibit):
+        return Trial(emendation, "untried", [], used, "")
+    try:
+        job = exhibit.start(exhibit.task(listing=listing))
+    except InputError as error:
+        return Trial(emendation, "untried", [], used, str(error))
+    outcome = job.run(RUNAWAY * use.instructions)
+    stop = {"done": "", "limit": f"It runs away: there is no end after {job.machine.instructions:,} instructions."}
     failed = _failed(exhibit.verify(listing).figures)
-    return Trial(emendation, "needed" if failed else "unconfirmed", failed, used)
+    return Trial(
+        emendation, "needed" if failed else "unconfirmed", failed, used, stop.get(outcome.ending, outcome.message)
+    )
 
 
 def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
@@ -109,10 +120,10 @@ def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
     job.run(probe=probe)
     executed = {address for address, times in enumerate(probe.executed) if times}
     if job.source:
-        return list(_statements(job.source, executed)), _Use(executed, set())
+        return list(_statements(job.source, executed)), _Use(executed, set(), job.machine.instructions)
     regions = [region for region in exhibit.regions(task.listing) if region.name in task.listing]
     others = {address for region in regions for address in region.addresses} - executed
-    use = _Use(executed, _words_read(exhibit, task, others))
+    use = _Use(executed, _words_read(exhibit, task, others), job.machine.instructions)
     return [_words(region, use, job.machine.format_address) for region in regions], use
 
 
@@ -154,8 +165,8 @@ def _runs(addresses: Sequence[int]) -> Iterator[list[int]]:
 
 
 def _statements(source: SourceMap, executed: set[int]) -> Iterator[Coverage]:
-    """A statement that is compiled to nothing, as CONTINUE may be, is not counted."""
-    compiled = [statement for statement in source.statements if statement.addresses]
+    """END is not counted, nor a statement that is compiled to nothing, as CONTINUE may be."""
+    compiled = [each for each in source.statements if each.addresses and each.text.replace(" ", "") != "END"]
     for unit in dict.fromkeys(statement.unit for statement in compiled):
         own = [statement for statement in compiled if statement.unit == unit]
         missed = [f"{each.number:04} {each.text.strip()}" for each in own if executed.isdisjoint(each.addresses)]

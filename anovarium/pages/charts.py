@@ -19,7 +19,7 @@ from programs.exhibit import Exhibit, Task
 
 MOST_VARIABLES = 10
 MOST_TABLES_OF_MEANS = 10  # on the whole page
-MOST_POINTS = 200
+MOST_POINTS = 150
 MOST_PLACES = 10
 METHODS = ("anova", "reml")
 
@@ -47,35 +47,35 @@ def analysis_charts(exhibit: Exhibit, task: Task) -> Charts:
     if len(analyses) > MOST_VARIABLES:
         analyses, remark = analyses[:MOST_VARIABLES], f"Only the first {MOST_VARIABLES} variables are plotted."
     tables = MOST_TABLES_OF_MEANS // max(len(analyses), 1)
-    found = [(analysis.name, list(_charts(analysis, tables))) for analysis in analyses]
+    found = [(analysis.name, list(_charts(f"v{at}", analysis, tables))) for at, analysis in enumerate(analyses)]
     return Charts([(name, charts) for name, charts in found if charts], remark)
 
 
-def _charts(analysis: Analysis, tables: int) -> Iterator[Chart]:
-    for means in analysis.means[:tables]:
+def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:
+    for at, means in enumerate(analysis.means[:tables]):
         if any(math.isfinite(row.mean) for row in means.rows):
-            yield _means(means, analysis.name)
+            yield _means(f"{key}-{at}", means, analysis.name)
     estimates = {method.upper(): found for method in METHODS if (found := analysis.variances.get(method))}
     if estimates:
         caption = "ANOVA estimates equate mean squares to their expectations. " * ("ANOVA" in estimates)
         caption += "REML maximises the restricted likelihood. " * ("REML" in estimates)
         if any(value < 0 for found in estimates.values() for value in found.values()):
             caption += "A negative estimate comes by chance when a variance is small."
-        yield Chart("Variance components", plots.variances(estimates), caption.strip())
+        yield Chart("Variance components", plots.svg(key, plots.variances, estimates), caption.strip())
 
 
-def _means(means: Means, response: str) -> Chart:
+def _means(key: str, means: Means, response: str) -> Chart:
     rows = [row for row in means.rows if math.isfinite(row.mean)]
     if any(math.isfinite(row.lower) for row in rows):
         caption = f"Lines are {100 * means.level:g}% confidence intervals."
     else:
         caption = "These data give no confidence intervals."
     if len(rows) <= plots.MOST_LABELS:
-        return Chart(means.title, plots.labelled_means(rows, response), caption)
+        return Chart(means.title, plots.svg(key, plots.labelled_means, rows, response), caption)
     rows.sort(key=lambda row: row.mean)
     ranks = np.unique(np.linspace(0, len(rows) - 1, MOST_POINTS).round().astype(int)).tolist()
     shown = f"All {len(rows):,}" if len(ranks) == len(rows) else f"{len(ranks)} of the {len(rows):,}, evenly spaced,"
-    svg = plots.ranked_means({rank + 1: rows[rank] for rank in ranks}, response)
+    svg = plots.svg(key, plots.ranked_means, {rank + 1: rows[rank] for rank in ranks}, response)
     return Chart(means.title, svg, f"{shown} in order of size. {caption}")
 
 
@@ -93,7 +93,9 @@ def time_charts(spent: TimeSpent) -> list[Chart]:
     dearest = dict(ranked[:MOST_PLACES])
     if rest := ranked[MOST_PLACES:]:
         dearest[f"{len(rest)} others"] = np.sum([seconds for _, seconds in rest], axis=0)
+    whole = plots.svg("whole", plots.times, by_activity, legend=False)
+    parts = plots.svg("parts", plots.times, dearest, legend=True)
     return [
-        Chart("By activity", plots.times(by_activity, legend=False), f"{shares.capitalize()}."),
-        Chart(f"By {spent.by}", plots.times(dearest, legend=True), "A wait is charged to the instruction that met it."),
+        Chart("By activity", whole, f"{shares.capitalize()}."),
+        Chart(f"By {spent.by}", parts, "A wait is charged to the instruction that met it."),
     ]

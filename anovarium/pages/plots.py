@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-import hashlib
 import io
 import math
 import re
 import warnings
 from collections.abc import Callable, Mapping, Sequence
-from functools import wraps
 from typing import Any, ParamSpec
 from xml.etree import ElementTree
 
@@ -50,24 +48,20 @@ STYLE: dict[str, Any] = {
 Arguments = ParamSpec("Arguments")
 
 
-def _as_svg(draw: Callable[Arguments, Figure]) -> Callable[Arguments, Markup]:
-    """Draw in our own style, whatever the user's matplotlibrc says."""
-
-    @wraps(draw)
-    def drawn(*arguments: Arguments.args, **keywords: Arguments.kwargs) -> Markup:
-        text = io.StringIO()
-        with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
-            warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
-            draw(*arguments, **keywords).savefig(text, format="svg", transparent=True, metadata={"Date": None})
-        return _inline(text.getvalue())
-
-    return drawn
+def svg(
+    key: str, draw: Callable[Arguments, Figure], *arguments: Arguments.args, **keywords: Arguments.kwargs
+) -> Markup:
+    """Draw in our own style, whatever the user's matplotlibrc says. Each plot of a page needs a key of its own."""
+    text = io.StringIO()
+    with matplotlib.style.context(["default", STYLE]), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing|Matplotlib currently does not support")
+        draw(*arguments, **keywords).savefig(text, format="svg", transparent=True, metadata={"Date": None})
+    return _inline(text.getvalue(), key)
 
 
-def _inline(document: str) -> Markup:
+def _inline(document: str, key: str) -> Markup:
     """Drop what only a file of its own needs, and keep the ids that are used apart from those of other plots."""
     root = ElementTree.fromstring(document)
-    prefix = hashlib.sha256(document.encode()).hexdigest()[:6]
     used = set(re.findall(r'(?:url\(|href=")#(\w+)', document))
     for element in root.iter():
         element.tag = element.tag.rpartition("}")[2]
@@ -78,16 +72,16 @@ def _inline(document: str) -> Markup:
         attributes = {name.rpartition("}")[2]: value for name, value in element.items()}
         if attributes.get("id") not in used:
             attributes.pop("id", None)
-        element.attrib = {name: _tidied(name, value, prefix) for name, value in attributes.items()}
+        element.attrib = {name: _tidied(name, value, key) for name, value in attributes.items()}
     root.attrib = {"viewBox": root.attrib["viewBox"], "class": "plot"}
     return Markup(ElementTree.tostring(root, encoding="unicode"))
 
 
-def _tidied(name: str, value: str, prefix: str) -> str:
+def _tidied(name: str, value: str, key: str) -> str:
     if name == "id":
-        return f"p{prefix}{value}"
+        return key + value
     if name in ("href", "clip-path"):
-        return value.replace("#", f"#p{prefix}")
+        return value.replace("#", f"#{key}")
     if name == "style":
         return re.sub(r"font-family:[^;]*;? ?| '[^;]*sans-serif", "", value)  # the page names the font
     return re.sub(r"(\.[0-9]{2})[0-9]+", r"\1", " ".join(value.split()))
@@ -125,7 +119,6 @@ def _columns(means: Mapping[int, Mean]) -> Floats:
     return np.array([(place, mean.mean, mean.lower, mean.upper) for place, mean in means.items()]).T
 
 
-@_as_svg
 def labelled_means(means: Sequence[Mean], response: str) -> Figure:
     kinds = _kinds(dict(enumerate(means)))
     figure, axes = _rows([mean.label for mean in means], 0.22, response, len(kinds) > 1)
@@ -138,7 +131,6 @@ def labelled_means(means: Sequence[Mean], response: str) -> Figure:
     return figure
 
 
-@_as_svg
 def ranked_means(means: Mapping[int, Mean], response: str) -> Figure:
     figure = Figure((WIDTH, 3), layout="constrained")
     axes = figure.add_subplot(xlabel="rank", ylabel=shortened(response, 30))
@@ -146,14 +138,15 @@ def ranked_means(means: Mapping[int, Mean], response: str) -> Figure:
     kinds = _kinds(means)
     for style, members in kinds:
         rank, centre, lower, upper = _columns(members)
-        axes.vlines(rank, lower, upper, style["color"], linewidth=0.8, alpha=0.35)
+        # One broken line makes a far smaller page than a line for each interval.
+        ends = np.column_stack([lower, upper, np.full_like(rank, np.nan)])
+        axes.plot(rank.repeat(3), ends.ravel(), color=style["color"], linewidth=0.8, alpha=0.35)
         axes.plot(rank, centre, markersize=2.5, **style)
     if len(kinds) > 1:
         _legend(figure)
     return figure
 
 
-@_as_svg
 def variances(estimates: Mapping[str, Mapping[str, float]]) -> Figure:
     """`estimates` is by method, and then by component."""
     names = list(dict.fromkeys(name for found in estimates.values() for name in found))
@@ -177,7 +170,6 @@ def _rounded(value: float) -> str:
     return f"{value:,.0f}" if 1000 <= abs(value) < 1e7 else f"{value:z.3g}"
 
 
-@_as_svg
 def times(places: Mapping[str, Floats], legend: bool) -> Figure:
     """Each place has its seconds in each of the activities."""
     seconds = np.array(list(places.values()))

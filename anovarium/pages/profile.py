@@ -14,6 +14,7 @@ from simulators.job import Job
 from simulators.probe import Probe
 
 ACTIVITIES = ("working", "waiting for the drum", "input and output")
+STARTING = "starting by hand"
 
 
 class TimeSpent(NamedTuple):
@@ -29,6 +30,8 @@ def time_spent(exhibit: MachineExhibit, task: Task, result: Result) -> TimeSpent
     places: dict[str, Floats] = {}
     for part in parts:
         job = exhibit.start(part)
+        if starting := job.machine.seconds:
+            places[STARTING] = places.get(STARTING, 0.0) + np.array([0, 0, starting])
         probe = Probe(job.machine.address_limit, profile=True)
         # An instruction that stops the machine before it is done is not counted, but has to be tried.
         job.run(result.machine.instructions + (result.ending != "limit"), probe)

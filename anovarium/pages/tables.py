@@ -11,6 +11,7 @@ from programs.result import Figure
 
 OPEN_ROWS = 60  # further tables are folded
 MOST_CHECKS = 600
+MOST_VARIABLES = 10  # of a run that has more checks than that
 MOST_EXCEPTIONS = 200
 
 Row = TypeVar("Row")
@@ -66,12 +67,7 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
 def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
     exceptions = [check for check in checks if not check.ok]
     several = len({check.problem for check in checks}) > 1
-    # Of a long run, the lines of the analysis matter more than the figures of its many classes, which are most of it.
-    kinds = Counter((check.problem, check.variable, check.quantity) for check in checks)
-    ranked = sorted(
-        range(len(checks)), key=lambda at: kinds[checks[at].problem, checks[at].variable, checks[at].quantity]
-    )
-    shown = [checks[at] for at in sorted(ranked[:MOST_CHECKS])]
+    shown = _abridged(checks)
     listed = exceptions[:MOST_EXCEPTIONS]
     reasons = dict.fromkeys(check.reason for check in (*listed, *shown) if check.reason)
     return CrossCheck(
@@ -82,6 +78,18 @@ def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
         {reason: count for count, reason in enumerate(reasons, 1)},
         several,
     )
+
+
+def _abridged(checks: Sequence[Check]) -> Sequence[Check]:
+    """Of a long run, each variable's first and last checks: its analysis lies at one end of its many classes."""
+    if len(checks) <= MOST_CHECKS:
+        return checks
+    by_variable: dict[tuple[int, str], list[Check]] = {}
+    for check in checks:
+        by_variable.setdefault((check.problem, check.variable), []).append(check)
+    variables = list(by_variable.values())[:MOST_VARIABLES]
+    third = MOST_CHECKS // len(variables) // 3
+    return [check for own in variables for check in own[:third] + own[third:][-2 * third :]]
 
 
 def _subject(check: Check, several: bool) -> str:

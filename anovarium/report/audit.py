@@ -56,12 +56,15 @@ def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
     if tried:
         yield from heading("Emendations put back as scanned")
     for trial in tried:
-        yield from paragraph(f"{_change(trial)}: {_finding(trial, audit.figures)}", "- ")
+        each = trial.emendation
+        yield from paragraph(f"{each.place}: scanned {each.scanned}; read {each.reading}", "- ")
+        yield from paragraph(f"{_finding(trial, audit.figures)} {trial.message}", "  ")
         yield from _failures(trial.failed, every_figure)
     untried = [trial for trial in audit.trials if trial.outcome == "untried"]
     if untried:
         yield from heading("Not tried: no single word or statement of the listing, or not loadable as scanned")
-        yield from paragraph("; ".join(trial.emendation.place for trial in untried) + ".", "  ")
+    for trial in untried:
+        yield from paragraph(trial.emendation.place + " (refused as scanned)" * bool(trial.message), "- ")
     counts = Counter(trial.outcome for trial in audit.trials)
     yield ""
     yield from paragraph(
@@ -70,14 +73,9 @@ def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
     )
 
 
-def _change(trial: Trial) -> str:
-    emendation = trial.emendation
-    return f"{emendation.place}, {emendation.scanned} for {emendation.reading}"
-
-
 def _finding(trial: Trial, figures: int) -> str:
     if not trial.failed:
-        return f"no published figure fails.{USES[trial.use]}"
+        return f"No published figure fails.{USES[trial.use]}"
     # An exhibit reports output that the document does not have as a failed figure with nothing published.
     published = [figure for figure in trial.failed if figure.published]
     missing = sum(not figure.computed for figure in published)
