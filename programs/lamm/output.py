@@ -11,7 +11,7 @@ Label: TypeAlias = tuple[str, str]  # source and quantity
 
 _MEANS = re.compile(r"Means: Level +([0-9]+)\s*")
 _TABLE = "Level\td.f.\tS O S\tMean Square"
-_NUMBER = re.compile(r" *([0-9]+(?:\.[0-9]{3})?)([- ]?)")
+_NUMBER = re.compile(r" *([0-9]{1,10}(?:\.[0-9]{3})?)([- ]?)")
 
 
 class Reading(NamedTuple):
