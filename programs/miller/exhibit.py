@@ -6,18 +6,23 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from analysis.tables.table import Table
 from programs.checks import Check
 from programs.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.manifest import Manifest
+from programs.miller import tables
 from programs.miller.crosscheck import cross_check
 from programs.miller.deck import Deck, read_deck
 from programs.miller.layouts import LAYOUTS, Layout
 from programs.miller.operator import start_job
 from programs.miller.output import read_page
+from programs.punching import Punching
 from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
 from simulators.media.source import Source
+from simulators.options import Settings
 
 CARD_BREAK = "|"  # between the cards in a cell of emendations.tsv
 
@@ -26,6 +31,12 @@ _read_deck = lru_cache(maxsize=2)(read_deck)
 
 
 class Miller(MachineExhibit):
+    def __init__(self, manifest: Manifest) -> None:
+        super().__init__(manifest)
+        replicate = ("replicate",)  # Type III has none, but a table may number its blocks within them
+        self.required_roles = ("response", "treatment", "block", *(replicate if self.layout.grouping else ()))
+        self.optional_roles = () if self.layout.grouping else replicate
+
     @property
     def layout(self) -> Layout:
         return LAYOUTS[self.manifest.name]
@@ -34,14 +45,17 @@ class Miller(MachineExhibit):
     def _program(self) -> str:
         return self.manifest.files("listing")[0]
 
+    def punch(self, table: Table, settings: Settings) -> list[Punching]:
+        return [tables.punch(self.layout, table, settings)]
+
     def deck(self, task: Task) -> Deck:
-        return _read_deck(self.layout, task.data, task.settings["tape"])
+        return _read_deck(self.layout, task.medium, task.settings["tape"])
 
     def start(self, task: Task) -> Job:
         return start_job(task.listing[self._program], self.deck(task), task.settings)
 
     def check(self, task: Task, machine: Machine) -> list[Check]:
-        return cross_check(self.deck(task), task.settings["precision"], machine.output())
+        return task.reported(cross_check(self.deck(task), task.settings["precision"], machine.output()))
 
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         result = super().finish(task, job, outcome)
