@@ -6,6 +6,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from analysis.designs.results import Analysis
+from analysis.errors import DataError
 from analysis.tables.table import Response, Table
 
 Choices: TypeAlias = Mapping[str, Any]  # every setting of the design, by name, with defaults filled in
@@ -31,3 +32,14 @@ class Design(NamedTuple):
     # Called once for each response. The factors are `table.factors[table.roles.block]` and so on, and rows whose
     # response is missing are still there: `table.take(response.present)` drops them. Bad data raise `DataError`.
     analyse: Callable[[Table, Response, Choices], Analysis]
+
+
+def significance_level(given: str) -> float:
+    """The value of a design's `alpha` setting."""
+    try:
+        alpha = float(given)
+    except ValueError:
+        alpha = 0
+    if not 0 < alpha < 1:
+        raise DataError(f"--alpha must be a number between 0 and 1, such as 0.05, not {given!r}")
+    return alpha

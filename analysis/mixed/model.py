@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Functions, LinearModel, Term
 from analysis.linear.equations import Equations
-from analysis.mixed.components import Components, Method, estimate_components
+from analysis.mixed.components import Components, Method, Model, estimate_components
 from analysis.mixed.fit import MixedFit
 from analysis.mixed.henderson import Henderson, NotPositiveDefinite
 from analysis.mixed.likelihood import Point
@@ -29,13 +29,17 @@ class MixedModel:
         self.fixed = LinearModel(response, fixed)
         self.random = self.whole.terms[len(fixed) + 1 :]
 
-    def fit(self, method: Method = "reml", *, bounded: bool = True, tolerance: float | None = None) -> MixedFit:
+    def fit(
+        self, method: Method = "reml", *, bounded: bool = True, tolerance: float | None = None, adjusted: bool = False
+    ) -> MixedFit:
         """Estimate the variances; `bounded` keeps them from being negative. DataError says why if that cannot be done.
 
         REML and ML take Newton steps from MIVQUE0 until rounding stops them. A `tolerance` stops them earlier, once
-        `Iteration.criterion` is under it; SAS uses 1e-8. The ANOVA method takes the random terms in the order given.
+        `Iteration.criterion` is under it; SAS uses 1e-8. The ANOVA method takes the random terms in the order given,
+        or if `adjusted` each after all the others (Type III).
         """
-        return self._fitted(estimate_components(self, method, bounded, tolerance))
+        model: Model = _Adjusted(self) if adjusted and method == "anova" else self
+        return self._fitted(estimate_components(model, method, bounded, tolerance))
 
     def at(self, variances: ArrayLike) -> MixedFit:
         """The fit at known variances, the residual's last. Satterthwaite's d.f. are then infinite."""
@@ -52,8 +56,7 @@ class MixedModel:
     @cached_property
     def anova(self) -> Anova:
         """The sequential lines of the random terms after the fixed ones, and the residual."""
-        table, first = self.whole.type1(), len(self.fixed.terms) - 1
-        return Anova(table.lines[first:], table.coefficients[first:, first:])
+        return _random_lines(self, self.whole.type1())
 
     def point(self, ratios: Floats, restricted: bool) -> Point | None:
         try:
@@ -77,3 +80,16 @@ class MixedModel:
 
     def _fitted(self, components: Components) -> MixedFit:
         return MixedFit(components, self.fixed, self.random, lambda: self.anova, self._system)
+
+
+class _Adjusted:
+    """The same model with Type III lines for its ANOVA table."""
+
+    def __init__(self, model: MixedModel) -> None:
+        self.anova = _random_lines(model, model.whole.type3())
+        self.point = model.point
+
+
+def _random_lines(model: MixedModel, table: Anova) -> Anova:
+    first = len(model.fixed.terms) - 1
+    return Anova(table.lines[first:], table.coefficients[first:, first:])

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import math
-
-from analysis.designs.interface import Choices, Design, Setting
+from analysis.designs.interface import Choices, Design, Setting, significance_level
 from analysis.designs.results import Analysis
 from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
 from analysis.designs.strip_split.summary import summarise
-from analysis.errors import DataError
 from analysis.tables.table import Response, Table
 
 LAYOUT_NOTES = {
@@ -24,7 +21,7 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
 
     rows = rows_of(arrange(table, response, pooled=choices["layout"] == "within"))
     manual = choices["errors"] == "manual"
-    analysis = summarise(response.name, rows, _alpha(choices["alpha"]), manual)
+    analysis = summarise(response.name, rows, significance_level(choices["alpha"]), manual)
     analysis.notes.insert(0, LAYOUT_NOTES[choices["layout"]])
     analysis.notes.append(
         "The LSD groups use the IMSL manual's standard errors, which are unsound for means in different strips."
@@ -33,16 +30,6 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
     )
     add_variances(analysis, rows, choices["method"], not choices["unbounded"])
     return analysis
-
-
-def _alpha(given: str) -> float:
-    try:
-        alpha = float(given)
-    except ValueError:
-        alpha = math.nan
-    if not 0 < alpha < 1:
-        raise DataError(f"--alpha must be a number between 0 and 1, such as 0.05, not {given!r}")
-    return alpha
 
 
 DESIGN = Design(
