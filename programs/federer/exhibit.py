@@ -1,0 +1,41 @@
+"""The exhibit: the report's analyses of its example, or of anyone's table."""
+
+from __future__ import annotations
+
+from analysis.designs.augmented.trial import Trial
+from analysis.tables.roles import Roles
+from programs.analytic import AnalyticExhibit, Computed
+from programs.exhibit import Task
+from programs.federer.document import Document
+from programs.result import Result
+
+
+class Federer(AnalyticExhibit):
+    required_roles = ("response", "treatment", "checks")
+    optional_roles = ("block", "replicate", "row", "column")
+    sample_roles = Roles(("yield",), treatment="treat", block="block", replicate="rep", checks=("7", "8", "9", "10"))
+
+    def run(self, task: Task, max_instructions: int | None = None) -> Result:
+        table = self.table(task)
+        page: list[str] = []
+        notes = [f"{table.name}: {remark}." for remark in table.remarks]
+        responses = []
+        several = len(table.responses) > 1
+        for name, response in table.responses.items():
+            trial = Trial(table, response, task.settings["trend"] or ())
+            document = Document(trial)
+            page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(document.page())
+            notes += [f"{name}: " * several + note for note in (*trial.notes, *document.notes)]
+            figures = [
+                {"table": where, "label": label, "value": found.value, "sound": found.modern, "note": found.note}
+                for (where, label), found in document.figures().items()
+            ]
+            responses.append({"name": name, "figures": figures})
+        return self.result(page, notes, {"responses": responses})
+
+    def computed(self) -> dict[tuple[str, str], Computed]:
+        table = self.table(self.task())
+        return Document(Trial(table, table.responses["yield"])).figures()
+
+
+EXHIBIT = Federer
