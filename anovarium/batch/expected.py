@@ -1,0 +1,54 @@
+"""Hold a job's output against a file of what it should be."""
+
+from collections.abc import Sequence
+from itertools import zip_longest
+
+from programs.result import Result
+from simulators.errors import InputError
+from simulators.ibm650.decks import read_deck, word_form
+from simulators.media.page import plain
+from simulators.media.source import Source
+
+TRANSCRIPT = "transcript"  # what a debugger's script printed
+
+
+def difference(result: Result, device: str | None, expected: Source) -> str:
+    """The first difference, or nothing. The file may hold the raw output, or the output as its command shows it."""
+    if not result.output:
+        raise InputError(f"{expected.name}: this job has no output device to compare it with")
+    device = device or next(name for name in (TRANSCRIPT, "printer", *result.output) if name in result.output)
+    if device not in result.output:
+        raise InputError(f"'expect' names {device!r}, but this job's output is: {', '.join(result.output)}")
+    raw = result.output[device]
+    if device == "punch" and result.machine and result.machine.name == "ibm650":
+        cards = [card.image for card in read_deck(expected)] if expected.text().strip() else []
+        if cards and cards[0].rstrip() not in (line.rstrip() for line in expected.lines()):
+            cards, raw = list(map(word_form, cards)), list(map(word_form, raw))  # which shows no idle zone punches
+        found = [_first_difference(raw, cards, "card")]
+    else:
+        shown = [plain(line) for line in result.pages.get(device, ())]
+        wanted = expected.text(keep_punctuation=True).lstrip("\ufeff").split("\n")
+        found = [_first_difference(form, wanted, "line") for form in (raw, shown or raw)]
+    if not all(found):
+        return ""
+    _, text = max(filter(None, found), key=lambda each: each[0])  # the form that agrees longer is the one meant
+    return f"{device} differs from {expected.name} at {text}"
+
+
+def _first_difference(got: Sequence[str], wanted: Sequence[str], unit: str) -> tuple[int, str] | None:
+    for number, (ours, theirs) in enumerate(zip_longest(_trimmed(got), _trimmed(wanted)), 1):
+        if ours != theirs:
+            return number, f"{unit} {number}: expected {_quoted(theirs)}, got {_quoted(ours)}"
+    return None
+
+
+def _trimmed(lines: Sequence[str]) -> list[str]:
+    """Editors drop and add blanks at the ends of lines and of files."""
+    trimmed = [line.rstrip() for line in lines]
+    while trimmed and not trimmed[-1]:
+        trimmed.pop()
+    return trimmed
+
+
+def _quoted(line: str | None) -> str:
+    return "the end" if line is None else repr(line[:140])

@@ -1,0 +1,101 @@
+"""A job's folder, and the record in it that tells whether the job is finished.
+
+The record is written first, and gives the checksum of every input and of every file to come. So the job is finished
+just when the disk agrees with the record, however it was interrupted; and a file is ours just when the record names it.
+"""
+
+import json
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from anovarium import __version__
+from anovarium.batch import names
+from anovarium.batch.inputs import Inputs, checksum
+from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.summary import RESULT, JobReport
+from anovarium.files import PARTIAL, write_file
+from programs import catalog
+from simulators.errors import InputError
+
+RECORD = ".anovarium-job"
+SCHEMA = 1
+
+_PARTIAL = re.compile(rf"\..+\.[0-9]+{re.escape(PARTIAL)}")
+
+
+def remove_partial_files(folder: Path) -> None:
+    """Those that `write_file` leaves if it is killed."""
+    for name in filter(_PARTIAL.fullmatch, os.listdir(folder)):
+        (folder / name).unlink()
+
+
+class JobFolder:
+    def __init__(self, out: Path, job: BatchJob) -> None:
+        self.job = job
+        self.path = out
+        for part in job.folder.split("/"):
+            self.path /= part
+            if self.path.is_symlink() or (self.path.exists() and not self.path.is_dir()):
+                raise InputError(f"{self.path.relative_to(out)}: a file or a link stands where the job's folder goes")
+        self.record = self._read_record()
+
+    def finished(self, inputs: Inputs) -> JobReport | None:
+        """The job's report, if nothing has changed since it ran."""
+        record = self.record
+        if not record or record.get("job") != self._fingerprint():
+            return None
+        try:
+            report = JobReport(**record["report"])
+            unchanged = all(inputs.checksum_of(path) == known for path, known in record["inputs"].items())
+            whole = all(checksum((self.path / name).read_bytes()) == known for name, known in record["files"].items())
+        except (OSError, KeyError, TypeError, AttributeError):
+            return None
+        return report if unchanged and whole and report.status != "crashed" else None
+
+    def clear(self) -> None:
+        """Take away the files of an earlier run, the result first."""
+        for name in sorted(self.record["files"] if self.record else (), key=lambda name: name != RESULT):
+            (self.path / name).unlink(missing_ok=True)
+
+    def store(self, report: JobReport, files: Mapping[str, bytes], inputs: Mapping[str, str | None]) -> None:
+        self.path.mkdir(parents=True, exist_ok=True)
+        remove_partial_files(self.path)
+        self.clear()
+        # A power cut can leave the record empty. The folder is ours even so, and so are the files that we now make.
+        damaged = self.record is None and os.path.lexists(self.path / RECORD)
+        for name in (RECORD, *files):
+            path = self.path / name
+            if path.is_symlink() or (path.exists() and not (path.is_file() and (damaged or name == RECORD))):
+                raise InputError(f"{self.job.folder}/{name} was not made by this batch; move it, or rename the job")
+        record = {
+            "schema": SCHEMA,
+            "job": self._fingerprint(),
+            "inputs": inputs,
+            "files": {name: checksum(data) for name, data in files.items()},
+            "report": report._asdict(),
+        }
+        write_file(self.path / RECORD, json.dumps(record) + "\n")
+        self.record = record
+        for name, data in files.items():
+            write_file(self.path / name, data)
+
+    def _read_record(self) -> dict[str, Any] | None:
+        path = self.path / RECORD
+        try:
+            record = json.loads(path.read_bytes()) if path.is_file() else None
+        except ValueError:
+            return None
+        if not isinstance(record, dict) or not isinstance(record.get("files"), dict):
+            return None
+        if record.get("schema") != SCHEMA:
+            raise InputError(f"{self.job.folder} was written by a newer release; upgrade, or use another folder")
+        return None if any(map(names.objection, record["files"])) else record
+
+    def _fingerprint(self) -> str:
+        """Of all that the result depends on, apart from the user's files."""
+        manifest = catalog.manifests().get(self.job.subject)
+        parts = [part.sha256 for part in manifest.parts] if manifest else []
+        return checksum(json.dumps([__version__, parts, self.job], sort_keys=True, default=str).encode())

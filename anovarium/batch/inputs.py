@@ -1,0 +1,41 @@
+"""The files that a job reads. Each is noted with its checksum, so that a later run can tell whether it has changed."""
+
+import hashlib
+import os
+from pathlib import Path
+
+from anovarium.batch.jobfile import local_path
+from simulators.errors import InputError
+from simulators.media.source import Source
+
+
+def checksum(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()
+
+
+class Inputs:
+    def __init__(self, base: Path) -> None:
+        self.base = base
+        self.checksums: dict[str, str | None] = {}  # by the path as written; None if it could not be read
+
+    def read(self, written: str) -> Source:
+        """The file keeps the name that the job file gives it, so no result depends on where the batch is run from."""
+        self.checksums[written] = None
+        path = local_path(self.base, written)
+        if not written.isprintable() and not os.path.exists(path):
+            raise InputError(f"{written!r}: no such file; a backslash in double quotes is an escape, so write /")
+        if os.path.exists(path) and not os.path.isfile(path):  # a pipe would hold up its worker for ever
+            raise InputError(f"{written}: cannot be read: it is {'a folder' if path.is_dir() else 'not a plain file'}")
+        try:
+            data = Source.read(path).data
+        except InputError as error:
+            raise InputError(written + str(error).removeprefix(str(path))) from None
+        self.checksums[written] = checksum(data)
+        return Source(written, data)
+
+    def checksum_of(self, written: str) -> str | None:
+        try:
+            self.read(written)
+        except InputError:
+            return None
+        return self.checksums[written]

@@ -1,0 +1,96 @@
+"""The keys of a `[[job]]` table, and what can be found wrong with them before anything runs."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from anovarium.batch import names
+from programs import catalog
+from programs.roles import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from simulators import catalog as machines
+from simulators.errors import InputError
+from simulators.options import Option
+
+COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
+OUTPUTS = ("punch", "save_medium", "html", "csv")  # the options of `run` that name a file to write
+OWN = (*COMMON, *OUTPUTS, "json", "scanned", "no_history")
+PATTERNS = ("data", "program", "script")  # one of them may stand for many files
+
+
+def unknown(what: str, word: str, known: Iterable[str]) -> str:
+    known = list(dict.fromkeys(known))
+    close = difflib.get_close_matches(word.lower()[:60], known, 1)
+    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
+    return f"unknown {what} {word[:60]!r}; {advice}"
+
+
+def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
+    """An option may be spelt as on the command line or as in Python."""
+    keys: dict[str, Any] = {}
+    for key, value in table.items():
+        if (name := key.lstrip("-").replace("-", "_")) in keys:
+            raise InputError(f"{key!r} is given twice, in two spellings")
+        keys[name] = value
+    return keys
+
+
+def options_of(keys: Mapping[str, Any]) -> tuple[Option, ...]:
+    """The options that the job may have. Which roles an exhibit takes is left to it, to spare importing it here."""
+    if "exhibit" in keys:
+        return (*catalog.manifest(keys["exhibit"]).options, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
+    return machines.starter(keys["machine"]).options if "program" in keys else ()
+
+
+def check(keys: Mapping[str, Any]) -> None:
+    """Raise `InputError` for the first thing wrong."""
+    _check_subject(keys)
+    known = [*OWN, *(option.name for option in options_of(keys))]
+    if strange := [unknown("key", key, known) for key in keys if key not in known]:
+        raise InputError("; ".join(strange))
+    _check_values(keys)
+    for key, needed in (("scanned", "exhibit"), ("scanned", "script"), ("no_history", "script")):
+        if key in keys and needed not in keys:
+            raise InputError(f"{key!r} is only for a job that has {needed!r}")
+    for key in OUTPUTS:
+        if key in keys and key != "punch" and ("script" in keys or "exhibit" not in keys):
+            raise InputError(f"{key!r} is only for a job that has 'exhibit' and no 'script'")
+
+
+def _check_subject(keys: Mapping[str, Any]) -> None:
+    subjects = {"exhibit": list(catalog.manifests()), "machine": machines.packages_with("startup")}
+    given = [key for key in subjects if key in keys]
+    if not given:
+        hints = [unknown("key", key, subjects) for key in keys if difflib.get_close_matches(key.lower(), subjects)]
+        raise InputError(hints[0] if hints else "a job needs an 'exhibit', or a 'machine' with a 'program'")
+    for key in given:
+        if keys[key] not in subjects[key]:
+            raise InputError(unknown(key, str(keys[key]), subjects[key]))
+    if "exhibit" in keys:
+        if "program" in keys or keys.get("machine") not in (None, catalog.manifest(keys["exhibit"]).machine):
+            raise InputError("an exhibit has its own machine and program; leave out 'exhibit', or leave out those")
+    elif "program" not in keys:
+        hints = [unknown("key", key, COMMON) for key in keys if difflib.get_close_matches(key.lower(), ["program"])]
+        if hints or "script" not in keys or "data" in keys or keys["machine"] == "fortran":
+            raise InputError(hints[0] if hints else f"a job for {keys['machine']} needs a 'program'")
+
+
+def _check_values(keys: Mapping[str, Any]) -> None:
+    for key in PATTERNS:
+        if key in keys and not _are_paths(keys[key] if isinstance(keys[key], list) else [keys[key]]):
+            raise InputError(f"{key!r} takes a path in quotes, or a list of them, not {keys[key]!r}")
+    expect = keys.get("expect")
+    if "expect" in keys and not _are_paths(list(expect.values()) if isinstance(expect, dict) else [expect]):
+        raise InputError("""'expect' takes a path, or one for each device, as in { printer = "page.txt" }""")
+    if type(status := keys.get("expect_status", 0)) is not int or not 0 <= status <= 3:
+        raise InputError(f"'expect_status' takes 0, 1, 2 or 3, not {status!r}")
+    if type(limit := keys.get("max_instructions", 1)) is not int or limit < 1:
+        raise InputError(f"'max_instructions' takes a whole number above 0, not {limit!r}")
+    if not isinstance(keys.get("no_history", False), bool):
+        raise InputError(f"'no_history' takes true or false, not {keys['no_history']!r}")
+    for key in OUTPUTS:
+        if key in keys and (why := names.objection(keys[key])):
+            raise InputError(f"{key!r} names a file in the job's folder: {why}")
+
+
+def _are_paths(values: list[Any]) -> bool:
+    return bool(values) and all(isinstance(value, str) and value and "\0" not in value for value in values)

@@ -1,0 +1,73 @@
+"""Run a job file from beginning to end."""
+
+import os
+from collections.abc import Callable
+from contextlib import closing
+from pathlib import Path
+
+from anovarium.batch import destination, pool
+from anovarium.batch.jobfile import BatchJob, read_jobs
+from anovarium.batch.summary import BatchSummary, JobReport, summary_files
+from anovarium.batch.worker import Order
+from anovarium.files import write_file
+from simulators.errors import InputError
+from simulators.media.source import Source
+
+
+class Batch:
+    """A job file that has been read, and found fit to start."""
+
+    def __init__(self, job_file: str | os.PathLike[str], max_instructions: int | None = None) -> None:
+        _check_count("max_instructions", max_instructions)
+        self.path = Path(job_file).absolute()
+        jobs = read_jobs(Source.read(job_file), self.path.parent, self._is_no_input)
+        limit = {"max_instructions": max_instructions} if max_instructions else {}
+        self.jobs: list[BatchJob] = [job._replace(keys=limit | job.keys) for job in jobs]
+
+    def run(self, out: Path, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
+        _check_count("jobs", processes)
+        base, whole_path = self.path.parent, out.absolute()
+        orders = [Order(job, base, whole_path) for job in self.jobs]
+        reports: dict[str, JobReport] = {}
+        kept = 0
+        with destination.claimed(out) as lock:
+            with closing(pool.answers(orders, processes or _cores(), lock)) as answers:
+                for answer in answers:
+                    reports[answer.report.name] = answer.report
+                    kept += answer.kept
+                    progress(answer.report)
+            summary = BatchSummary(self.path.stem, [reports[job.name] for job in self.jobs], kept)
+            for name, text in summary_files(summary):
+                write_file(out / name, text)
+        return summary
+
+    def _is_no_input(self, path: Path) -> bool:
+        """Or a wide pattern would find the results of the last run, and a batch would never be finished."""
+        return path == self.path or destination.is_output(path)
+
+
+def run_batch(
+    job_file: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    *,
+    jobs: int | None = None,
+    max_instructions: int | None = None,
+    progress: Callable[[JobReport, int, int], object] | None = None,
+) -> BatchSummary:
+    """Run the jobs of a job file that are not already finished in `out`, on `jobs` processes or one for each core.
+
+    `progress` is called as each job ends, with its report, the number that have ended, and the number in all.
+    A job that goes wrong is reported in the summary. `InputError` means that the job file or the folder cannot be used.
+    """
+    batch = Batch(job_file, max_instructions)
+    ended = iter(range(1, len(batch.jobs) + 1))
+    return batch.run(Path(out), jobs, lambda report: progress and progress(report, next(ended), len(batch.jobs)))
+
+
+def _check_count(name: str, count: int | None) -> None:
+    if count is not None and (type(count) is not int or count < 1):
+        raise InputError(f"{name} must be a whole number above 0, not {count!r}")
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

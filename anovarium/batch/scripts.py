@@ -1,0 +1,63 @@
+"""A job that is a debugger's script."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from anovarium import debugging
+from anovarium.batch import names
+from anovarium.batch.expected import TRANSCRIPT
+from anovarium.batch.inputs import Inputs
+from programs.result import Result
+from simulators.debug.interpreter import FAILED, run_script
+from simulators.debug.session import Session
+from simulators.debug.work import Recipe, Work
+from simulators.errors import InputError
+from simulators.job import Ending, Outcome
+from simulators.media.source import Source
+
+
+class JobFiles:
+    """A script reads files beside the job file, or those that it has saved. It saves only into its job's folder."""
+
+    def __init__(self, inputs: Inputs) -> None:
+        self.inputs = inputs
+        self.saved: dict[str, bytes] = {}
+
+    def read(self, path: str) -> Source:
+        return Source(path, self.saved[path]) if path in self.saved else self.inputs.read(path)
+
+    def write(self, path: str, text: str) -> None:
+        if why := names.objection(path):
+            raise InputError(f"in a batch, {path!r} must name a file in the job's folder: {why}")
+        self.saved[path] = text.encode()
+
+    def rebuild(self, recipe: Recipe) -> Work:
+        return debugging.build(recipe)
+
+
+def obey(
+    keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object], host: JobFiles
+) -> tuple[Result, str]:
+    """The machine's result with the transcript as one more device, and the assertion that failed, if one did."""
+    script = host.inputs.read(keys["script"])
+    session = _session(keys, files, options)
+    session.host = host
+    transcript: list[str] = []
+    verdict = run_script(session, script.name, script.lines(), transcript.extend)
+    ending: Ending = "done"
+    if verdict.status > FAILED:
+        ending = "bad-input" if verdict.status == 2 else "limit" if session.ending == "limit" else "fault"
+    result = Result.of_job(session.job, Outcome(ending, verdict.message, session.log), keys.get("exhibit"))
+    result.output[TRANSCRIPT] = transcript
+    return result, verdict.message if verdict.status == FAILED else ""
+
+
+def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object]) -> Session:
+    history, limit = not keys.get("no_history"), keys.get("max_instructions")
+    if "program" in keys:
+        recipe = Recipe("program", keys["machine"], tuple(files), settings=options)
+        return Session(debugging.build(recipe), None, history, limit)
+    return debugging.open_session(
+        keys.get("exhibit"), *files, machine=keys.get("machine"), options=options,
+        scanned=str(keys["scanned"]) if "scanned" in keys else None, history=history, max_instructions=limit,
+    )  # fmt: skip

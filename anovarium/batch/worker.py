@@ -1,0 +1,96 @@
+"""A process of the pool. Jobs come on its standard input, and reports go back on its standard output."""
+
+import os
+import pickle
+import sys
+import threading
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from queue import SimpleQueue
+from typing import BinaryIO, NamedTuple
+
+from anovarium.batch.folder import JobFolder
+from anovarium.batch.inputs import Inputs
+from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.perform import Product, perform, without_result
+from anovarium.batch.summary import JobReport
+from simulators.errors import InputError
+
+
+class Order(NamedTuple):
+    job: BatchJob
+    base: Path  # the job file's folder
+    out: Path
+
+
+class Answer(NamedTuple):
+    report: JobReport
+    kept: bool = False  # from an earlier run
+
+
+def serve() -> None:
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # so that nothing printed by a library can be taken for an answer
+    orders: SimpleQueue[Order] = SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, orders), daemon=True).start()
+    while True:
+        pickle.dump(fulfil(orders.get()), answers)
+        answers.flush()
+
+
+def _listen(pipe: BinaryIO, orders: SimpleQueue[Order]) -> None:
+    """The pipe closes when the batch ends, even if it was killed. The worker then ends too, in mid-job if need be."""
+    try:
+        while True:
+            orders.put(pickle.load(pipe))
+    finally:
+        os._exit(0)
+
+
+def fulfil(order: Order) -> Answer:
+    """Do the job, unless its folder shows that it is done."""
+
+    def work(folder: JobFolder) -> Answer:
+        if report := folder.finished(Inputs(order.base)):
+            return Answer(report, kept=True)
+        folder.clear()  # a result that is out of date must not outlive an interruption
+        inputs = Inputs(order.base)
+        product = _guarded(order.job, inputs)
+        folder.store(*product, inputs.checksums)
+        return Answer(product.report)
+
+    return _in_folder(order, work)
+
+
+def record_crash(order: Order, message: str) -> Answer:
+    """Done by the batch, on behalf of a worker that has died."""
+
+    def work(folder: JobFolder) -> Answer:
+        product = without_result(order.job, "crashed", message)
+        folder.store(*product, {})
+        return Answer(product.report)
+
+    return _in_folder(order, work)
+
+
+def _in_folder(order: Order, work: Callable[[JobFolder], Answer]) -> Answer:
+    """A folder that cannot be used fails its own job, and only the summary can say so."""
+    try:
+        return work(JobFolder(order.out, order.job))
+    except InputError as error:
+        message = str(error)
+    except OSError as error:
+        message = f"{order.job.folder}: cannot be written: {error.strerror or error}"
+    return Answer(without_result(order.job, "bad-input", message).report)
+
+
+def _guarded(job: BatchJob, inputs: Inputs) -> Product:
+    try:
+        return perform(job, inputs)
+    except MemoryError:
+        return without_result(job, "crashed", "the job needs more memory than this computer has")
+    except Exception as error:
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        cause = f"{type(error).__name__} in {Path(place.filename).name}, line {place.lineno}: {error}"
+        return without_result(job, "crashed", f"a fault in Anovarium itself: {cause}")

@@ -1,0 +1,33 @@
+"""A run's media as files, for a batch's folders and for archives."""
+
+import re
+from collections.abc import Iterable
+
+from programs.result import Result
+
+_MAX_STEM, _MAX_SUFFIX = 60, 10
+
+
+def text_file(lines: Iterable[str]) -> bytes:
+    return "".join(f"{line}\n" for line in lines).encode(errors="replace")
+
+
+def plain_name(path: str) -> str:
+    """The last part of a path, in characters that every file system and manifest keeps as they are."""
+    name = re.sub(r"[^A-Za-z0-9._-]+", "_", re.split(r"[/\\]", path)[-1]).strip(".")
+    stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
+    return f"{stem[:_MAX_STEM]}{dot}{suffix[:_MAX_SUFFIX]}" or "file"
+
+
+def device_files(result: Result) -> dict[str, bytes]:
+    """What came from each output device, raw: a card, a printer's record or a typed line on each line."""
+    return {f"{device}.txt": text_file(lines) for device, lines in result.output.items()}
+
+
+def made_files(result: Result) -> dict[str, bytes]:
+    """What the run made for the machine to read, such as the deck that was punched from a table."""
+    files: dict[str, bytes] = {}
+    for number, source in enumerate(result.media, 1):
+        name = plain_name(source.name)
+        files[f"{number}-{name}" if name.lower() in map(str.lower, files) else name] = source.data
+    return files
