@@ -1,0 +1,166 @@
+"""BagIt 1.0 (RFC 8493) with SHA-512: the tag files of a new bag, and the checksums of an old one.
+
+The `bagit` package is not used here, since it writes the clock and its own version into a bag, declares version 0.97,
+follows links, and stops at the first kind of fault that it finds.
+"""
+
+import hashlib
+import os
+import re
+import stat
+from collections.abc import Iterator, Mapping
+from io import BufferedReader
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from simulators.errors import InputError
+from simulators.media.source import MAX_BYTES
+
+PAYLOAD = "data/"
+DECLARATION, INFO = "bagit.txt", "bag-info.txt"
+MANIFEST, TAG_MANIFEST = "manifest-sha512.txt", "tagmanifest-sha512.txt"
+TAG_FILES = (DECLARATION, INFO, MANIFEST, TAG_MANIFEST)
+
+_DECLARED = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
+_ENTRY = re.compile(r"([0-9a-f]{128})(  ?)([^\x00-\x20][^\x00-\x1f]*)")
+
+
+class Problem(NamedTuple):
+    """What is wrong with one file of a bag."""
+
+    file: str  # its path in the bag
+    kind: Literal["changed", "missing", "extra", "differs"]  # the last: from a fresh run, whatever its checksum
+    detail: str
+
+
+def checksum(data: bytes) -> str:
+    return hashlib.sha512(data).hexdigest()
+
+
+def with_tags(payload: Mapping[str, bytes], info: Mapping[str, str]) -> dict[str, bytes]:
+    """Every file of the bag, with the declaration last."""
+    fields = {**info, "Payload-Oxum": f"{sum(map(len, payload.values()))}.{len(payload)}"}
+    described = "".join(f"{label}: {' '.join(value.split())}\n" for label, value in sorted(fields.items()))
+    tags = {INFO: described.encode(), MANIFEST: _manifest(payload), DECLARATION: _DECLARED}
+    return {**payload, TAG_MANIFEST: _manifest(tags), **tags}
+
+
+def _manifest(files: Mapping[str, bytes]) -> bytes:
+    return "".join(f"{checksum(data)}  {path}\n" for path, data in sorted(files.items())).encode()
+
+
+class Bag:
+    """A bag on disk. A path that the bag gives is only ever looked up among the plain files found by walking it."""
+
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.sizes: dict[str, int] = {}  # of the plain files
+        self.others: set[str] = set()  # links, pipes and devices, which are never opened
+        folders = [""]
+        while folders:
+            folder = folders.pop()
+            for name, status in self._entries(folder):
+                if stat.S_ISDIR(status.st_mode) and not getattr(status, "st_reparse_tag", 0):  # a Windows junction
+                    folders.append(f"{folder}{name}/")
+                elif stat.S_ISREG(status.st_mode):
+                    self.sizes[folder + name] = status.st_size
+                else:
+                    self.others.add(folder + name)
+        self.checksums = {path: self._checksum(path) for path in self.sizes}
+
+    def read(self, path: str) -> bytes:
+        if path not in self.sizes:
+            raise InputError(f"{path!r} is not a file in the bag")
+        if self.sizes[path] > MAX_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 2**20} MiB")
+        with self._open(path) as file:
+            return file.read(MAX_BYTES)
+
+    def problems(self) -> Iterator[Problem]:
+        """Every file that is changed, missing or extra. One may be named more than once."""
+        for path in sorted(self.others):
+            yield Problem(path, "changed" if self._is_listed(path) else "extra", "a link or special file; not followed")
+        yield from (Problem(path, "missing", "every archive has it") for path in TAG_FILES if path not in self.sizes)
+        if DECLARATION in self.sizes and self.checksums[DECLARATION] != checksum(_DECLARED):
+            yield Problem(DECLARATION, "changed", "it does not declare BagIt 1.0 in UTF-8")
+        payload = {path for path in self.sizes if path.startswith(PAYLOAD)}
+        of_tags = list(self._against(TAG_MANIFEST, self.sizes.keys() - payload - {TAG_MANIFEST}, False))
+        yield from of_tags
+        yield from self._against(MANIFEST, payload, any(problem.file == MANIFEST for problem in of_tags))
+
+    def oxum_problems(self) -> Iterator[Problem]:
+        sizes = [size for path, size in self.sizes.items() if path.startswith(PAYLOAD)]
+        stated = re.search(rb"(?m)^Payload-Oxum: *(\S*)", self.read(INFO))
+        if stated and stated[1].decode(errors="replace") != (oxum := f"{sum(sizes)}.{len(sizes)}"):
+            yield Problem(INFO, "differs", f"its Payload-Oxum is not the payload's bytes and files, {oxum}")
+
+    def _against(self, manifest: str, present: set[str], damaged: bool) -> Iterator[Problem]:
+        """Nothing vouches for the tag manifest, so its own damage has to be told from damage to the files it lists."""
+        if manifest not in self.sizes:
+            return
+        text = self.read(manifest).decode(errors="replace")
+        listed, faults = _entries_of(text, manifest)
+        unlisted = {path: self.checksums[path] for path in sorted(present - listed.keys())}
+        if manifest == TAG_MANIFEST:
+            faults += [f"it does not list {path}" for path in TAG_FILES if path in unlisted]
+        damaged = damaged or bool(faults)
+        for path, stated in listed.items():
+            found = self.checksums.get(path)
+            if found is None and not (damaged and stated in unlisted.values()):
+                yield Problem(path, "missing", f"{manifest} lists it")
+            elif found and found != stated and _nearly(found, stated):
+                faults.append(f"the checksum that it gives for {path} is damaged")
+            elif found and found != stated:
+                yield Problem(path, "changed", f"its SHA-512 is not the one in {manifest}")
+        for path, found in unlisted.items():
+            if path not in TAG_FILES and not (damaged and (found in text or path in text)):
+                yield Problem(path, "extra", f"{manifest} does not list it")
+        yield from (Problem(manifest, "changed", fault) for fault in faults)
+
+    def _is_listed(self, path: str) -> bool:
+        return path in TAG_FILES or (MANIFEST in self.sizes and os.fsencode(f" {path}\n") in self.read(MANIFEST))
+
+    def _entries(self, folder: str) -> list[tuple[str, os.stat_result]]:
+        try:
+            with os.scandir(self.root / folder) as entries:
+                return [(entry.name, entry.stat(follow_symlinks=False)) for entry in entries]
+        except OSError as error:
+            raise InputError(f"{self.root / folder}: cannot be read: {error.strerror}") from None
+
+    def _open(self, path: str) -> BufferedReader:
+        no_link = getattr(os, "O_NOFOLLOW", 0)
+        try:
+            return open(self.root / path, "rb", opener=lambda name, flags: os.open(name, flags | no_link))
+        except OSError as error:
+            raise InputError(f"{self.root / path}: cannot be read: {error.strerror}") from None
+
+    def _checksum(self, path: str) -> str:
+        with self._open(path) as file:
+            return hashlib.file_digest(file, "sha512").hexdigest()
+
+
+def _entries_of(text: str, manifest: str) -> tuple[dict[str, str], list[str]]:
+    """The checksums by path, and the faults. This is stricter than the RFC, so that no changed byte goes unseen."""
+    listed: dict[str, str] = {}
+    *lines, rest = text.split("\n")
+    faults = ["its last line has no end"] * bool(rest)
+    gaps = set()
+    for number, line in enumerate(lines, 1):
+        if not (entry := _ENTRY.fullmatch(line)):
+            faults.append(f"line {number} is not a checksum and a path")
+        elif not _belongs(entry[3], manifest) or entry[3] in listed:
+            faults.append(f"line {number} has a path that does not belong there: {entry[3][:200]}")
+        else:
+            listed[entry[3]] = entry[1]
+            gaps.add(entry[2])
+    return listed, faults + ["its lines are not all spaced alike"] * (len(gaps) > 1)
+
+
+def _belongs(path: str, manifest: str) -> bool:
+    inside = not {"", ".", ".."} & set(path.replace("\\", "/").split("/"))
+    return inside and path != manifest and path.startswith(PAYLOAD) == (manifest == MANIFEST)
+
+
+def _nearly(found: str, stated: str) -> bool:
+    """Any change to a file alters about 120 of its checksum's 128 digits. If most agree, the file is not at fault."""
+    return 2 * sum(ours == theirs for ours, theirs in zip(found, stated, strict=True)) > len(found)

@@ -1,0 +1,119 @@
+"""The payload of an archive: what went into the run, what came of it, and the evidence for the listing."""
+
+import json
+import textwrap
+from collections.abc import Mapping
+from pathlib import Path
+
+from anovarium.archive import bag
+from anovarium.archive.settings import ArchivedJob
+from anovarium.archive.software import versions
+from anovarium.report.media import device_files, made_files, plain_name
+from anovarium.report.spreadsheet import csv_bytes, csv_text
+from programs.checks import Check
+from programs.exhibit import Emendation, Exhibit, Task
+from programs.result import Result
+from simulators.errors import InputError
+from simulators.ibm650.decks import read_deck, write_deck
+from simulators.job import LogEntry
+from simulators.media.source import Source
+
+README, VERSIONS, PAGE = "data/README.txt", "data/versions.json", "data/exhibit.html"
+RESULT, LOG, CROSS_CHECK = "data/result.json", "data/operator-log.csv", "data/cross-check.csv"
+EMENDATIONS, PROVENANCE = "data/emendations.csv", "data/provenance.toml"
+LISTING, INPUT, PUNCHED, OUTPUT = "data/listing/", "data/input/", "data/punched/", "data/output/"
+PUBLISHED = "data/published/"
+
+
+def inputs(exhibit: Exhibit, task: Task, max_instructions: int | None) -> tuple[ArchivedJob, dict[str, bytes]]:
+    """A user's task as files of the payload, with the job that names them."""
+    files: dict[str, bytes] = {}
+    originals: dict[str, str] = {}
+
+    def keep(path: str, source: Source, is_table: bool = False) -> str:
+        files[path] = source.data if is_table else archival_form(exhibit, source)
+        if files[path] != source.data:
+            originals[path] = bag.checksum(source.data)
+        return path
+
+    listing = {name: keep(LISTING + name, source) for name, source in task.listing.items()}
+    data = keep(INPUT + plain_name(task.data.name), task.data, is_table=bool(task.punchings))
+    options, option_files = {}, {}
+    for name, value in task.settings.items():
+        if isinstance(value, Source):
+            option_files[name] = keep(f"data/input-{name}/{plain_name(value.name)}", value)
+        elif value not in (None, ()):
+            options[name] = value
+    job = ArchivedJob(exhibit.manifest.name, listing, data, options, option_files, max_instructions, originals, [])
+    return job, files
+
+
+def results(exhibit: Exhibit, result: Result) -> dict[str, bytes]:
+    made = {name: archival_form(exhibit, Source(name, data)) for name, data in made_files(result).items()}
+    return {
+        **{PUNCHED + name: data for name, data in made.items()},
+        **{OUTPUT + name: data for name, data in device_files(result).items()},
+        LOG: csv_bytes(csv_text([LogEntry._fields, *result.log])),
+        CROSS_CHECK: csv_bytes(csv_text([Check._fields, *result.checks])),
+        RESULT: _json(result.to_json()),
+    }
+
+
+def accounts(exhibit: Exhibit, task: Task, result: Result) -> dict[str, bytes]:
+    """What is there for people to read. Another release may word or draw any of it differently."""
+    from anovarium.pages import exhibit_page
+
+    manifest = exhibit.manifest
+    return {
+        **{PUBLISHED + name: archival_form(exhibit, exhibit.file(name)) for name in manifest.files("published")},
+        EMENDATIONS: csv_bytes(csv_text([Emendation._fields[:-1], *(row[:-1] for row in exhibit.emendations())])),
+        PROVENANCE: exhibit.file("manifest.toml").data,
+        PAGE: exhibit_page(exhibit, _recognised(exhibit, task), result).encode(errors="replace"),
+        VERSIONS: _json(versions()),
+        README: _readme(exhibit).encode(),
+    }
+
+
+def archival_form(exhibit: Exhibit, source: Source) -> bytes:
+    """A 650 deck in SIMH's text form, and anything else as it is."""
+    if exhibit.manifest.machine != "ibm650":
+        return source.data
+    images = [card.image for card in read_deck(source)]
+    converted = Source.of_text(source.name, write_deck(images, "simh"))
+    try:
+        same = [card.image for card in read_deck(converted)] == images
+    except InputError:
+        same = False
+    if not same:
+        raise InputError(f"{source.name}: SIMH's form cannot hold this deck; take out any blank card at either end")
+    return converted.data
+
+
+def unfamiliar_listing(exhibit: Exhibit, task: Task) -> list[str]:
+    """The files of an archive's listing that are not this release's."""
+    own = {name: archival_form(exhibit, source) for name, source in exhibit.listing().items()}
+    return [name for name, source in task.listing.items() if source.data != own.get(name)]
+
+
+def _recognised(exhibit: Exhibit, task: Task) -> Task:
+    """The page knows the exhibit's own decks by their text, so those are put back into the form that it knows."""
+
+    def own_if_same(source: Source, own: Source | None) -> Source:
+        return Source(source.name, own.data) if own and archival_form(exhibit, own) == source.data else source
+
+    own = exhibit.task()
+    listing = {name: own_if_same(source, own.listing.get(name)) for name, source in task.listing.items()}
+    return task._replace(listing=listing, data=own_if_same(task.data, own.data))
+
+
+def _readme(exhibit: Exhibit) -> str:
+    manifest = exhibit.manifest
+    facts = [manifest.title, f"{manifest.author}, {manifest.institution}, {manifest.date}.", manifest.citation]
+    head = [textwrap.fill(fact, 78) for fact in (*facts, manifest.notice, *manifest.caveats) if fact]
+    formats = Path(__file__).with_name("formats")
+    parts = [formats / f"{name}.txt" for name in ("bag", manifest.machine or "numpy")]
+    return "\n\n".join([*head, *(part.read_text("utf-8").rstrip() for part in parts if part.exists())]) + "\n"
+
+
+def _json(document: Mapping[str, object]) -> bytes:
+    return (json.dumps(document, indent=1, allow_nan=False) + "\n").encode()

@@ -1,0 +1,123 @@
+"""Run an exhibit, and write the bag whole or not at all."""
+
+import os
+import shutil
+from collections.abc import Mapping
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from anovarium import __version__
+from anovarium.archive import bag, contents
+from anovarium.archive.settings import SETTINGS
+from anovarium.files import PARTIAL
+from anovarium.inputs import File, input_errors
+from anovarium.running import task_for
+from programs import catalog
+from programs.exhibit import MachineExhibit
+from programs.manifest import Manifest
+from programs.result import Result, json_ready
+from simulators.errors import InputError
+
+
+class Archive(NamedTuple):
+    """A bag that has just been written."""
+
+    path: Path
+    files: list[str]
+    sha512: str  # of the tag manifest, and so of everything; kept elsewhere, it shows that the bag is this one
+    result: Result
+
+    def to_json(self) -> dict[str, Any]:
+        result = self.result
+        run = {name: json_ready(getattr(result, name)) for name in ("ok", "exhibit", "machine", "ending", "message")}
+        return {"schema": 1, **run, "path": str(self.path), "files": self.files, "sha512": self.sha512}
+
+
+def create_archive(
+    exhibit: str,
+    data: File | Any = None,
+    *,
+    out: str | os.PathLike[str],
+    max_instructions: int | None = None,
+    **options: object,
+) -> Archive:
+    """Run an exhibit as `run` does, and keep the run in `out`, a new or empty folder.
+
+    A run that meets a defect or a fault is archived like any other. Bad input raises `InputError`, and writes nothing.
+    """
+    epoch, folder, chosen = _epoch(), Path(out), catalog.exhibit(exhibit)
+    if max_instructions is not None and (type(max_instructions) is not int or max_instructions < 1):
+        raise InputError(f"max_instructions must be a whole number above 0, not {max_instructions!r}")
+    with input_errors():
+        given = task_for(chosen, data, options)
+        if isinstance(chosen, MachineExhibit) and not given.punchings:
+            chosen.start(given)  # so that a refusal cites the user's own file and line
+        job, payload = contents.inputs(chosen, given, max_instructions)
+        task = job.task(chosen, payload.__getitem__)  # what runs is just what the bag will hold
+        result = chosen.run(task, max_instructions)
+        payload |= contents.results(chosen, result) | contents.accounts(chosen, task, result)
+    payload[SETTINGS] = job._replace(contents=sorted([*payload, SETTINGS])).to_bytes()
+    files = bag.with_tags(payload, _info(chosen.manifest, epoch))
+    try:
+        _write(folder, files, epoch)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
+    return Archive(folder, sorted(files), bag.checksum(files[bag.TAG_MANIFEST]), result)
+
+
+def _epoch() -> int | None:
+    text = os.environ.get("SOURCE_DATE_EPOCH", "").strip()
+    if text and not (text.isascii() and text.isdigit() and len(text) <= 11):
+        raise InputError(f"SOURCE_DATE_EPOCH must be a whole number of seconds since 1970, not {text[:40]!r}")
+    return int(text) if text else None
+
+
+def _info(manifest: Manifest, epoch: int | None) -> dict[str, str]:
+    """The clock is never read: with no SOURCE_DATE_EPOCH the bag has no date."""
+    info = {
+        "Bag-Software-Agent": f"anovarium {__version__}",
+        "External-Description": f"A run of {manifest.title} ({manifest.author}, {manifest.date}). See data/README.txt.",
+        "Internal-Sender-Identifier": manifest.name,
+    }
+    return info if epoch is None else info | {"Bagging-Date": datetime.fromtimestamp(epoch, UTC).date().isoformat()}
+
+
+def _write(folder: Path, files: Mapping[str, bytes], epoch: int | None) -> None:
+    exists = os.path.lexists(folder)
+    if exists and not folder.is_dir():
+        raise InputError(f"{folder}: it is a file, and an archive needs a folder")
+    if exists and any(folder.iterdir()):
+        if _holds(folder, files):
+            return
+        raise InputError(f"{folder}: the folder is not empty, and nothing is ever overwritten; give a new one")
+    # A folder that exists may be a mount point or someone's working directory, so it is filled and not replaced.
+    home = folder if exists else folder.parent
+    home.mkdir(parents=True, exist_ok=True)
+    scratch = home / f".archive.{os.urandom(4).hex()}{PARTIAL}"
+    scratch.mkdir()
+    try:
+        for name, data in files.items():
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+            with (scratch / name).open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        if exists:
+            for name in dict.fromkeys(name.partition("/")[0] for name in files):
+                (scratch / name).rename(folder / name)
+        else:
+            scratch.rename(folder)
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)
+    if epoch is not None:
+        for path in (folder, *folder.rglob("*")):
+            os.utime(path, (epoch, epoch))
+
+
+def _holds(folder: Path, files: Mapping[str, bytes]) -> bool:
+    """Whether the folder is this very bag already."""
+    if not (folder / bag.TAG_MANIFEST).is_file():
+        return False
+    found = bag.Bag(folder)
+    return not found.others and found.checksums == {name: bag.checksum(data) for name, data in files.items()}

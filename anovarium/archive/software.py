@@ -1,0 +1,36 @@
+"""`data/versions.json`: the software that made an archive. It says nothing of the computer or of its user."""
+
+import hashlib
+import platform
+from functools import cache
+from importlib import metadata
+
+from anovarium import __version__
+from anovarium.shadowing import HOME, PACKAGES
+
+LIBRARIES = ("numpy", "scipy", "matplotlib", "jinja2", "charset-normalizer", "python-calamine")
+# What an installed package holds, apart from compiled files.
+_SOURCE = (".py", ".asm", ".css", ".csv", ".f", ".html", ".toml", ".tsv", ".txt")
+
+
+@cache
+def versions() -> dict[str, str]:
+    """Compiled and uncompiled cores give the same results, so which was used is not recorded."""
+    found = {"anovarium": __version__, "anovarium-source-sha256": _source_digest(), "python": platform.python_version()}
+    return found | {name: _version_of(name) for name in LIBRARIES}
+
+
+def _version_of(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:
+        return "unknown"
+
+
+def _source_digest() -> str:
+    """Tells apart two states of the code that have the same version number."""
+    paths = (path for package in ("anovarium", *PACKAGES) for path in (HOME / package).rglob("*"))
+    digest = hashlib.sha256()
+    for name in sorted(path.relative_to(HOME).as_posix() for path in paths if path.suffix in _SOURCE):
+        digest.update(f"{name}\0".encode() + hashlib.sha256((HOME / name).read_bytes()).digest())
+    return digest.hexdigest()
