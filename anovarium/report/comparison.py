@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from anovarium.report.run import tally
-from anovarium.report.text import duration, number, paragraph, styled, table
+from anovarium.report.run import modern_text, tally
+from anovarium.report.text import duration, paragraph, styled, table
 
 if TYPE_CHECKING:
     from anovarium.comparing import ComparedRun, Comparison
@@ -22,7 +22,7 @@ def comparison_lines(comparisons: Sequence[Comparison]) -> Iterator[str]:
         yield ""
         ibm650, lgp30 = map(_printed, runs[:2])
         rows: list[tuple[str, ...]] = [
-            (*label, ibm650.get(label, "-"), lgp30.get(label, "-"), number(figure.numpy, 12))
+            (*label, ibm650.get(label, "-"), lgp30.get(label, "-"), modern_text(figure.numpy, figure.quantity))
             for figure in comparison.figures
             for label in [(figure.source, figure.quantity)]
         ]

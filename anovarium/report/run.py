@@ -4,11 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from analysis.designs.results import AnovaLine
 from anovarium.report.text import duration, heading, number, paragraph, styled, table
 from programs.catalog import manifest
 from programs.checks import VERDICTS, Check
-from programs.result import MachineTime, Result
+from programs.result import MachineTime, Result, json_ready
 from simulators.media.page import Line
 
 DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}
@@ -69,7 +68,7 @@ def check_lines(checks: Sequence[Check]) -> Iterator[str]:
                 check.source,
                 check.quantity,
                 check.printed or number(check.machine, 14),
-                number(check.modern, 12),
+                modern_text(check.modern, check.quantity),
                 number(check.bound, 2),
                 f"{check.verdict} [{reasons[check.reason]}]" if check.reason else check.verdict,
             )
@@ -83,12 +82,22 @@ def check_lines(checks: Sequence[Check]) -> Iterator[str]:
     yield styled(tally(checks), "green" if all(check.ok for check in checks) else "red", bold=True)
 
 
+def modern_text(value: float | None, quantity: str) -> str:
+    """Means that share many leading digits differ only in their last."""
+    return number(value, 15 if quantity.endswith("mean") and abs(value or 0) >= 1e6 else 12)
+
+
 def result_rows(result: Result) -> Iterator[Sequence[object]]:
-    """The rows of a CSV file: the cross-check or, for an exhibit that has no machine, its analyses of variance."""
+    """The rows of a CSV file: the cross-check or, for an exhibit that has no machine, its figures or its table."""
     if not result.machine:
-        yield ("variable", *AnovaLine._fields)
-        for response in result.details.get("responses", ()):
-            yield from ((response["name"], *line) for line in response["anova"])
+        records = [
+            {"variable": response["name"], **record}
+            for response in json_ready(result.details.get("responses", ()))
+            for record in response.get("figures") or response.get("anova", ())
+        ]
+        header = list(dict.fromkeys(key for record in records for key in record))
+        yield header
+        yield from ([record.get(key) for key in header] for record in records)
         return
     columns = [column for column in Check._fields if column != "printed"]
     yield columns

@@ -113,9 +113,8 @@ class _Field:
     def _same(self, counts: Integers, name: Callable[[int], str], noun: str, rule: str) -> int:
         most, least = int(counts.argmax()), int(counts.argmin())
         if counts[most] != counts[least]:
-            raise self.refusal(
-                f"{rule}, but the number of {noun} is {counts[most]} for {name(most)} and {counts[least]} for {name(least)}"
-            )
+            extremes = " and ".join(f"{counts[at]} for {name(at)}" for at in (most, least))
+            raise self.refusal(f"{rule}, but the number of {noun} is {extremes}")
         return int(counts[most])
 
     def _check_groups(self, groups: int) -> None:

@@ -6,8 +6,10 @@ import json
 
 import pytest
 
-from anovarium import InputError
+from anovarium import InputError, run
 from anovarium.comparing import compare
+from anovarium.report.run import result_rows
+from anovarium.report.spreadsheet import csv_text
 from tests.own_data.support import CALVES, FLAGS, NESTED, table
 from tests.support import command
 
@@ -52,6 +54,12 @@ def test_the_table_is_never_overwritten(folder, arguments):
     assert "would overwrite" in done.stderr
 
 
+@pytest.mark.parametrize(("name", "column"), [("federer", "value"), ("strip-split", "ss")])
+def test_an_exhibit_without_a_machine_has_a_csv_too(name, column):
+    rows = rows_of(csv_text(result_rows(run(name))))
+    assert sum(bool(row[column]) for row in rows) > 10
+
+
 def test_the_debugger_takes_a_table_and_keeps_it_in_a_saved_state(folder):
     done = command("debug", "hiaov", "t.csv", *FLAGS, "--script", "-", stdin="step 9\nsave s.state\n", cwd=folder)
     assert done.returncode == 0, done.stderr
@@ -71,7 +79,7 @@ def test_compare_sets_three_answers_and_their_times_side_by_side(folder):
     ibm650, lgp30, numpy = response["runs"]
     assert lgp30["seconds"] > ibm650["seconds"] > 30
     assert numpy["seconds"] is None
-    assert all(run["ran"] and run["host_seconds"] > 0 for run in response["runs"])
+    assert all(each["ran"] and each["host_seconds"] > 0 for each in response["runs"])
     rows = {(row["source"], row["quantity"]): row for row in rows_of((folder / "out.csv").read_text())}
     assert float(rows["sire", "ss"]["lgp30"]) == lines[1]["lgp30"]
     assert float(rows["time", "emulated seconds"]["ibm650"]) == ibm650["seconds"]
@@ -84,7 +92,7 @@ def test_a_machine_that_the_data_outgrow_is_reported_and_the_others_run():
     found = compare(WIDE, response="y", levels="g")
     assert found.ok
     assert found["y"].figures[1][:4] == ("g", "ss", pytest.approx(30_000.5**2), None)
-    assert [bool(run.refusal) for run in found[0].runs] == [False, True, False]
+    assert [bool(each.refusal) for each in found[0].runs] == [False, True, False]
     assert "LGP-30 (lamm) did not run" in str(found)
     assert "536,870,911" in found.to_csv()
 

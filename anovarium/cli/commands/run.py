@@ -60,7 +60,8 @@ def command(
       anovarium run hiaov mydeck.txt --console 0019511298+ --json
       anovarium run lamm calves.csv --response gain --levels sire,dam --save-medium tape.txt
     """
-    check_targets({"--punch": punch, "--save-medium": save_medium, "--html": html, "--csv": csv}, [data], as_json)
+    inputs = [data, *(options[option.name] for option in exhibit_options() if option.kind == "file")]
+    check_targets({"--punch": punch, "--save-medium": save_medium, "--html": html, "--csv": csv}, inputs, as_json)
     if html:
         from anovarium.pages.publishing import run_with_page
 
@@ -74,7 +75,7 @@ def command(
     if save_medium:
         media = dict(_numbered(save_medium, result.media))
         for path in media:
-            check_targets({"--save-medium": path}, [data], as_json)
+            check_targets({"--save-medium": path}, inputs, as_json)
         for path, medium in media.items():
             write_file(path, medium.data)
     if punch:
