@@ -67,7 +67,7 @@ def _define_entries(units: list[syntax.Unit], shared: Globals) -> None:
                 second_main = "a second main program starts here, after an END"
                 shared.faults.add(name, second_main if keyword == "PROGRAM" else f"{name.text} is defined twice")
             if keyword != "BLOCK DATA":
-                shared.defined.add(name.text)
+                shared.defined[name.text] = unit.heading.keyword
 
 
 def _compile_unit(unit: syntax.Unit, shared: Globals) -> CompiledUnit:
@@ -96,7 +96,7 @@ def _resolve_references(shared: Globals, compiled: list[CompiledUnit]) -> list[s
             continue
         if name.removesuffix(OUT_OF_LINE) in INTRINSICS:
             supplied.append(_out_of_line(token._replace(text=name)))
-            shared.defined.add(name)
+            shared.defined[name] = "FUNCTION"
         elif not unread and not any(unit.scope.in_doubt(token) for unit in compiled):
             cause = f"{name} is not an array with a DIMENSION, nor a subprogram of this source or of the library"
             shared.faults.add(token, cause)

@@ -54,7 +54,7 @@ class Globals:
         self.check_subscripts = check_subscripts
         self.blocks: dict[str, Area] = {}
         self.initial_values = 0  # how many the DATA statements have given so far
-        self.defined: set[str] = set()  # the source's own subprograms and entries
+        self.defined: dict[str, str] = {}  # the source's own subprograms and entries, each with its unit's keyword
         self.entries: dict[str, Anchor] = {}
         self.references: dict[str, Token] = {}  # the first to each external name
 

@@ -85,13 +85,17 @@ class Typer:
             return self.target(reference)
         if symbol.function:
             return self._statement_function(symbol, token, arguments)
-        if intrinsic := self._intrinsic_named(symbol):
+        intrinsic = None if symbol.dummy else INTRINSICS.get(symbol.name)
+        if not intrinsic:
+            return self.call(token, arguments)
+        defined = self.scope.shared.defined.get(symbol.name)
+        if not defined or (defined == "SUBROUTINE" and intrinsic.operator != "call"):
             return self._intrinsic(intrinsic, token, arguments)
-        return self.call(token, arguments)
-
-    def _intrinsic_named(self, symbol: Symbol) -> Intrinsic | None:
-        """A dummy, or a subprogram in the source, hides the function of the same name."""
-        return None if symbol.dummy or symbol.name in self.scope.shared.defined else INTRINSICS.get(symbol.name)
+        call = self.call(token, arguments)
+        alike = [operand.type for operand in call.operands] == [intrinsic.argument] * intrinsic.arguments
+        if alike and intrinsic.operator == "call" and not symbol.typed:
+            call.type = intrinsic.result  # a program's own DERF needs no more declaring than the library's does
+        return call
 
     def _statement_function(self, symbol: Symbol, token: Token, arguments: list[syntax.Expression]) -> Value:
         assert symbol.function
@@ -149,7 +153,7 @@ class Typer:
         return dummy.pointer
 
     def _entry(self, symbol: Symbol, token: Token) -> Place:
-        intrinsic = self._intrinsic_named(symbol)
+        intrinsic = None if symbol.name in self.scope.shared.defined else INTRINSICS.get(symbol.name)
         in_line = intrinsic is not None and intrinsic.operator != "call"
         return self.scope.shared.refer(symbol.name + OUT_OF_LINE * in_line, token)
 

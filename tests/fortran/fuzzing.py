@@ -1,0 +1,85 @@
+"""Damaged sources, formats and NAMELIST data. Each must give a result, a named stop or a clear error.
+
+python -m tests.fortran.fuzzing 20000     tries that many of each
+"""
+
+import random
+import re
+import sys
+from collections import Counter
+from functools import cache
+
+import anovarium
+from simulators.errors import InputError
+from simulators.media.source import Source
+from tests.fortran.compiler_rig import cards, source
+from tests.fortran.test_diagnostics import FAULTS
+from tests.fortran.test_language import CALLS, FORMATS, RULES
+
+WORD = re.compile(r"[A-Z][A-Z0-9]*|[0-9]+|[^;]")
+ODD_WORDS = ["", "", "0", "99999", "2147483647", "'A'", "1HA", "(1.,2.)", ".TRUE.", "1D0", "\t", "é", "%", "@", "()"]
+FORMAT_PIECES = "I5 F8.2 E12.4 D9.1 G11.3 A4 A9 L2 Z8 3X T7 T200 2P -9P / ( ) 2( 3 0 255 , , , 'A''B' ' 2HAB . I F9"
+NAMELIST_PIECES = "K= K(2,1)= K(0,9)= X= Z= P= Q= 1 -2.5E3 1E999 3* 0* (1,2) ( T 'AB' ' 2HAB 99H , , &END &G \n"
+ITEMS = "DIMENSION K(2,2); LOGICAL*1 P; COMPLEX*16 Z; DATA K/1,-2,2*'AB'/,X/-1.5E-7/,Z/(1D70,0D0)/"
+
+
+@cache
+def programs():
+    texts = [f"{main}; {FORMATS}; END" for main, _ in RULES.values()]
+    texts += [f"{main}; {FORMATS}; END; {subprograms}" for main, subprograms, _ in CALLS.values()]
+    texts += [marked.replace("^", "") + "; END" for marked, _ in FAULTS]
+    return [[statement.strip() for statement in text.split(";") if statement.strip()] for text in texts]
+
+
+def outcome(program, **options):
+    try:
+        result = anovarium.run_program("fortran", program, max_instructions=5000, **options)
+    except InputError as error:
+        assert str(error).startswith(program.name)
+        return "refused"
+    assert result.message
+    return "ran" if result.ok else "stopped"
+
+
+def try_source(seed):
+    chance = random.Random(seed)
+    statements = list(chance.choice(programs()))
+    for _ in range(chance.choice([1, 1, 2, 4])):
+        at, kind = chance.randrange(len(statements)), chance.random()
+        if kind < 0.35:
+            statements.insert(at, chance.choice(chance.choice([statements, *chance.sample(programs(), 3)])))
+        elif words := WORD.findall(statements[at]):
+            others = chance.choice([ODD_WORDS, WORD.findall(";".join(statements))])
+            place = chance.randrange(len(words))
+            akin = [word for word in others if word.isalnum() == words[place].isalnum()]
+            words[place] = chance.choice(akin if akin and kind < 0.8 else others)
+            statements[at] = "".join(words)
+    text = cards(";".join(statements))
+    if chance.random() < 0.1:
+        at = chance.randrange(len(text))
+        text = text[:at] + chance.choice(["", "\n", "\t", "1", "\n/*\n"]) + text[at + chance.randrange(9) :]
+    return outcome(Source.of_text("test.f", text), check_subscripts=chance.random() < 0.3)
+
+
+def try_format(seed):
+    chance = random.Random(seed)
+    pieces = chance.choices(FORMAT_PIECES.split(), k=chance.randint(0, 5))
+    form = "(" + chance.choice(["", ",", ","]).join(pieces) + ")"
+    card = "".join(chance.choices("0123456789  +-.EDT", k=chance.choice([0, 80])))
+    deck = Source.of_text("deck", "\n".join([form] + [card] * 9))
+    transfers = "WRITE(6,{0}) K,X,P,Z; READ(5,{0}) K,X,P,Z; END"
+    if seed % 2:
+        return outcome(source(f"{ITEMS}; 1 FORMAT{form}; {transfers.format(1)}"), data=deck)
+    return outcome(source(f"{ITEMS}; REAL F(20); READ 1,F; 1 FORMAT(20A4); {transfers.format('F')}"), data=deck)
+
+
+def try_namelist(seed):
+    chance = random.Random(seed)
+    pieces = chance.choices(NAMELIST_PIECES.split(" "), k=chance.randint(0, 4))
+    deck = Source.of_text("deck", f" &G {chance.choice('KXPZ')}={chance.choice(['', ' ']).join(pieces)} &END")
+    return outcome(source(f"{ITEMS}; NAMELIST /G/K,X,P,Z; READ(5,G); WRITE(6,G); END"), data=deck)
+
+
+if __name__ == "__main__":
+    for trial in (try_source, try_format, try_namelist):
+        print(trial.__name__, dict(Counter(map(trial, range(int(sys.argv[1]))))))
