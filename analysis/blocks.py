@@ -19,7 +19,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from analysis.linear import Anova, Estimates, FTest, LinearModel, Term, f_test
-from analysis.mixed import Components, DegreesOfFreedom, Method, MixedModel
+from analysis.mixed import DegreesOfFreedom, Method, MixedFit, MixedModel
 from analysis.nested import Floats, Integers
 
 
@@ -38,7 +38,7 @@ class Comparison:
     means: Estimates
     test: FTest
     replication: float  # the harmonic mean, over the treatments that have a value
-    components: Components | None = None  # the variances that weight the blocks; None within blocks
+    fit: MixedFit | None = None  # whose variances weight the blocks; None within blocks
 
     @cached_property
     def spread(self) -> Spread:
@@ -72,6 +72,7 @@ class BlockDesign:
         self.block = block if replicate is None else block.within(replicate)
         self._outer = [] if replicate is None else [replicate]
         self.mixed = MixedModel(self._response, [*self._outer, treatment], [self.block])
+        self._fits: dict[tuple[Method, bool], MixedFit] = {}
         self.model = self.mixed.whole  # every term fixed
         self.replications: Integers = np.bincount(self.model.term(treatment).codes, minlength=treatment.size)
         self.block_sizes: Integers = np.bincount(self.model.term(self.block).codes, minlength=self.block.size)
@@ -103,13 +104,19 @@ class BlockDesign:
         test = f_test(self.blocks_first[self.treatment.name], self.model.residual)
         return Comparison(self.model.means(self.treatment), test, self.replication)
 
+    def fit(self, method: Method = "reml", *, bounded: bool = True) -> MixedFit:
+        """The variances of blocks and error. Each estimate is made only once."""
+        if (method, bounded) not in self._fits:
+            self._fits[method, bounded] = self.mixed.fit(method, bounded=bounded)
+        return self._fits[method, bounded]
+
     def recover(self, method: Method = "reml", df: DegreesOfFreedom = "containment") -> Comparison:
         """Recover interblock information: generalised least squares, with a block variance that is not negative.
 
         `DataError` says why if the variances cannot be estimated, or give no weights.
         """
-        fit = self.mixed.fit(method)
-        return Comparison(fit.means(self.treatment, df), fit.test(self.treatment, df), self.replication, fit.components)
+        fit = self.fit(method)
+        return Comparison(fit.means(self.treatment, df), fit.test(self.treatment, df), self.replication, fit)
 
     @cached_property
     def connected_sets(self) -> list[list[int]]:

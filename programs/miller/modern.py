@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from analysis.blocks import BlockDesign
+from analysis.blocks import BlockDesign, Comparison
 from analysis.errors import DataError
 from analysis.linear import factor
 from programs.miller import figures
@@ -14,6 +14,8 @@ from programs.miller.figures import Key
 
 # What the modern figures' own rounding can come to, as a share of the quantities behind them: some 500 last places.
 ROUNDING = 1e-13
+# Beyond this ratio of block variance to error variance, the blocks' totals weigh less than the rounding they bring.
+WEIGHTLESS = 1e8
 
 
 class Modern(NamedTuple):
@@ -47,15 +49,20 @@ def _table(problem: Problem, design: BlockDesign) -> dict[Key, Modern]:
     return found
 
 
+def _recovery(design: BlockDesign) -> tuple[Comparison, float]:
+    """With Yates's weights, and the share of each figure that is in doubt."""
+    try:
+        ratio = float(design.fit("anova").components.ratios[0])
+    except DataError:  # there is no error variance, or the blocks cannot be told from the treatments
+        return design.intrablock, ROUNDING
+    if ratio > WEIGHTLESS:
+        return design.intrablock, ROUNDING + 10 / ratio
+    return design.recover("anova"), ROUNDING * (1 + ratio)
+
+
 def _comparisons(design: BlockDesign, origin: float) -> dict[Key, Modern]:
     model = design.model
-    try:
-        comparison = design.recover("anova")
-    except DataError:  # with no error variance, the blocks' totals have no weight
-        comparison = design.intrablock
-    # The equations for the weighted means lose digits as the block variance outgrows the error's.
-    ratio = float(comparison.components.ratios[0]) if comparison.components else 0.0
-    share = ROUNDING * (1 + ratio)
+    comparison, share = _recovery(design)
     spread = math.sqrt(model.total.ms)
     mean, rounding = model.mean + origin, ROUNDING * (spread + abs(origin))
     found = {figures.MEAN: Modern(mean, rounding)}

@@ -1,0 +1,73 @@
+"""The tables of treatment means, of their differences, and of missing plots."""
+
+from __future__ import annotations
+
+from math import nan, sqrt
+
+import numpy as np
+
+from analysis.blocks import BlockDesign, Comparison
+from analysis.designs.results import Cell, Mean, Means, ResultTable
+from analysis.distributions import t_critical
+from analysis.errors import DataError
+from analysis.linear import Estimates
+from analysis.tables.table import Response, Table
+
+MOST_PAIRED = 500  # treatments
+
+
+def means_table(name: str, title: str, design: BlockDesign, found: Estimates, origin: float, alpha: float) -> Means:
+    lower, upper = found.interval(alpha)
+    columns = (found.value + origin, found.se, found.df, lower + origin, upper + origin, design.replications)
+    rows = zip(found.labels, *(column.tolist() for column in columns), strict=True)
+    return Means(name, title, [Mean(*row) for row in rows], 1 - alpha)
+
+
+def plain_means(name: str, design: BlockDesign, origin: float) -> Means:
+    """They have no errors here, since they are biased by the blocks in which they happen to fall."""
+    each = zip(design.treatment.labels, design.unadjusted_means.tolist(), design.replications.tolist(), strict=True)
+    return Means(name, "Unadjusted means", [Mean(label, mean + origin, n=count) for label, mean, count in each])
+
+
+def precision(comparison: Comparison, mean: float, alpha: float) -> dict[str, Cell]:
+    """The test of the means and the errors of their differences, by the names that JSON gives them."""
+    test, spread = comparison.test, comparison.spread
+    return {
+        "f": test.f,
+        "df": test.df,
+        "error_df": test.error_df,
+        "p": test.p,
+        "sed": spread.average,
+        "least_sed": spread.least,
+        "greatest_sed": spread.greatest,
+        "lsd": float(t_critical(test.error_df, alpha)) * spread.average,
+        "effective_error": comparison.effective_error,
+        "cv": 100 * sqrt(comparison.effective_error) / abs(mean) if mean else nan,
+    }
+
+
+def differences(design: BlockDesign, comparison: Comparison) -> ResultTable:
+    treatment = design.treatment
+    if treatment.size > MOST_PAIRED:
+        raise DataError(f"--pairs takes at most {MOST_PAIRED} treatments, and {treatment.name} has {treatment.size:,}")
+    model = comparison.fit or design.model
+    functions = (design.mixed if comparison.fit else design.model).mean_functions(treatment)
+    rows: list[tuple[Cell, ...]] = []
+    for at, first in enumerate(treatment.labels[:-1]):
+        found = model.estimate(functions[at] - functions[at + 1 :])
+        columns = (column.tolist() for column in (found.value, found.se, found.df, found.t, found.p))
+        rows += [(first, *row) for row in zip(treatment.labels[at + 1 :], *columns, strict=True)]
+    title = "Differences of means, with no allowance for the number of tests"
+    return ResultTable("pairs", title, ("first", "second", "difference", "se", "df", "t", "p"), rows)
+
+
+def filled_plots(table: Table, response: Response, design: BlockDesign) -> ResultTable:
+    gaps = np.flatnonzero(~response.present)
+    found = design.model.predict(gaps)
+    blocks, treatments = (
+        [term.labels[code] for code in term.codes[gaps].tolist()] for term in (design.block, design.treatment)
+    )
+    values = (found.value + response.origin).tolist()
+    rows = list(zip(table.lines[gaps].tolist(), blocks, treatments, values, found.se.tolist(), strict=True))
+    columns = ("line", "block", "treatment", "value", "se")
+    return ResultTable("filled", "Least-squares values of the missing plots", columns, rows)
