@@ -24,7 +24,7 @@ from simulators.lgp30.loading import (
 )
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.operator import Operator
-from simulators.lgp30.tapes import DIALECTS, Tape, read_tape
+from simulators.lgp30.tapes import DIALECTS, Tape, read_entries, read_tape
 from simulators.lgp30.words import format_address, format_word, parse_address
 from simulators.machine import Action
 from simulators.media.source import Source
@@ -85,7 +85,7 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     for_loading = [button("transfer-control", settings["no_checksums"])]
     for action in (*hand_fill(bootstrap), *(for_loading if has_input_routine else at_once)):
         machine.act(action)
-    typed = _entries(settings["typed"]) if settings["typed"] else []
+    typed = read_entries(settings["typed"]) if settings["typed"] else []
     operator = Operator(machine, tapes, has_input_routine, start_frame, for_program, typed, settings["restarts"])
     return Job(machine, operator)
 
@@ -137,10 +137,6 @@ def _buttons(settings: Settings) -> Iterator[Action]:
 def _address(settings: Settings, name: str) -> str:
     with _blaming(f"--{name}"):
         return "" if settings[name] is None else format_address(parse_address(settings[name]))
-
-
-def _entries(source: Source) -> list[str]:
-    return read_tape(source).text.splitlines()
 
 
 @contextmanager

@@ -85,6 +85,11 @@ def read_tape(source: Source, dialect: str = "plain") -> Tape:
         raise InputError(f"{source.name}, {error}") from None
 
 
+def read_entries(source: Source) -> list[str]:
+    """Lines to be typed. A space left at the end of one would enter the machine as a digit."""
+    return [line.rstrip(" \t") for line in read_tape(source).text.splitlines()]
+
+
 def line_and_column(text: str, offset: int) -> str:
     line, column = text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
     return f"line {line}, column {column}"

@@ -1,6 +1,9 @@
 """Anyone's tapes, from the operator's first button to the last stop."""
 
 import json
+import os
+import subprocess
+import sys
 
 import pytest
 
@@ -8,7 +11,7 @@ from simulators.errors import InputError
 from simulators.lgp30.input_routine import bootstrap_tape
 from simulators.lgp30.tapes import encode
 from tests.lgp30.rig import job_of, typed
-from tests.support import command
+from tests.support import command, environment
 
 AT_1000 = ";0001000'/0001000'"
 HI = "xp4900'xz0000'xp1700'xz0000'xz0000'\n"
@@ -85,7 +88,7 @@ def test_six_bit_input_begins_when_loading_is_over():
 
 
 def test_the_program_reads_its_data_tape_and_then_what_is_typed():
-    outcome, page = run(ECHO, data="2'\n4'\n", typed="Yes\r\n\r\n6'8'\r\n")
+    outcome, page = run(ECHO, data="2'\n4'\n", typed="Yes \r\n\r\n6'8'\r\n")
     assert (outcome.ending, page) == ("done", "2'k\n4'kYes'k'k6'k8'k")
 
 
@@ -139,6 +142,18 @@ def test_every_ending_names_its_place_and_cause(tape, ending, said):
 def test_bad_input_is_refused_before_the_run(tapes, options, said):
     with pytest.raises(InputError, match=said):
         job_of(*tapes, **options)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_at_a_terminal_the_command_asks_again_for_a_line_that_cannot_be_typed(tmp_path):
+    (tmp_path / "echo.tape").write_text(ECHO)
+    keyboard, terminal = os.openpty()
+    with open(keyboard, "wb", buffering=0) as keys, open(terminal, "rb") as stdin:
+        keys.write(b"12\nR&D\n\n\x04")
+        arguments = [sys.executable, "-m", "anovarium", "lgp30", tmp_path / "echo.tape", "--hide-loading"]
+        done = subprocess.run(arguments, stdin=stdin, capture_output=True, text=True, env=environment(), check=False)
+    assert (done.returncode, done.stdout, done.stderr.count("type> ")) == (0, "12'k'k\n", 4)
+    assert "the keyboard, line 1, column 2: the Flexowriter cannot type '&'" in done.stderr
 
 
 def test_the_command_types_standard_input_and_gives_its_status(tmp_path):

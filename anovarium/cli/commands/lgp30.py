@@ -15,7 +15,7 @@ from simulators.errors import InputError
 from simulators.job import Response
 from simulators.lgp30.operator import Operator, typing
 from simulators.lgp30.startup import STARTER
-from simulators.lgp30.tapes import MAX_FRAMES, read_tape
+from simulators.lgp30.tapes import MAX_FRAMES, read_entries
 from simulators.machine import Stop
 from simulators.media.source import Source
 from simulators.options import settle
@@ -55,13 +55,10 @@ class Typist:
 
     def __call__(self, stop: Stop) -> Response:
         if self.operator.program_asks(stop):
-            entry = self._ask() if sys.stdin.isatty() else self._rest_of_input()
+            entry = self._ask() if sys.stdin.isatty() else read_entries(Source.read("-"))
             if entry:
                 return Response("", typing(entry))
         return self.operator(stop)
-
-    def _rest_of_input(self) -> list[str]:
-        return read_tape(Source.read("-")).text.splitlines()
 
     def _ask(self) -> list[str]:
         """Show what has been typed since the last question, and take a line. The end of input gives none."""
@@ -75,6 +72,6 @@ class Typist:
                 click.echo(err=True)
                 return []
             try:
-                return [read_tape(Source("the keyboard", typed)).text]
+                return read_entries(Source("the keyboard", typed)) or [""]
             except InputError as error:
                 warn(str(error))
