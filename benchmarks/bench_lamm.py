@@ -21,13 +21,15 @@ def full_drum() -> str:
         counts[0][draw.randrange(320)] += 1
     groups = [*counts, [draw.randint(1000, 2000) for _ in range(observations)]]
     openings = ["0+293400", *["0+296363"] * 4, "0+306363"]
-    lines = ("'".join([opening, *map(str, group), "-0000000'"]) for opening, group in zip(openings, groups, strict=True))
+    lines = (
+        "'".join([opening, *map(str, group), "-0000000'"]) for opening, group in zip(openings, groups, strict=True)
+    )
     return "A full drum'x'\n" + "\n".join(lines) + "'"
 
 
 def measure() -> Iterator[Row]:
     whole = process([*ANOVARIUM, "run", "lamm"])
-    yield Row("anovarium run lamm, whole process", whole.seconds, "s", at_most=0.5)
+    yield Row("anovarium run lamm, whole process", whole.seconds, "s", at_most=0.3)
     yield Row("anovarium run lamm, peak memory", whole.megabytes, "MB", at_most=100)
 
     lamm = exhibit("lamm")
