@@ -53,7 +53,8 @@ def analysis_charts(exhibit: Exhibit, task: Task) -> Charts:
 
 def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:
     for at, means in enumerate(analysis.means[:tables]):
-        if any(math.isfinite(row.mean) for row in means.rows):
+        # Only the chief table is worth a plot without its intervals.
+        if any(math.isfinite(row.lower if at else row.mean) for row in means.rows):
             yield _means(f"{key}-{at}", means, analysis.name)
     estimates = {method.upper(): found for method in METHODS if (found := analysis.variances.get(method))}
     if estimates:

@@ -26,7 +26,7 @@ FRAMES_A_STRIP = 72
 STRIPS_IN_VIEW = 3
 STRIPS_DRAWN = 24
 LINES_IN_VIEW = 150
-MOST_LINES = 500
+MOST_LINES = 800
 
 _KEYPUNCHES: dict[str, Keypunch] = {"ibm650": "026", "s360": "029"}
 # Across the tape the channels lie in the order 6 1 2, sprocket, 3 4 5, where 1 is the code's top bit.

@@ -94,7 +94,7 @@ def _rows(labels: Sequence[str], pitch: float, quantity: str, legend: bool = Fal
     axes.set_yticks(range(len(labels)), [shortened(label, LABEL_LENGTH) for label in labels])
     axes.set_ylim(len(labels) - 0.4, -0.6)
     axes.set_xlabel(shortened(quantity, 40))
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.xaxis.set_major_locator(MaxNLocator(5, steps=[1, 2, 5, 10]))
     axes.grid(axis="x")
     return figure, axes
 

@@ -15,6 +15,7 @@ from simulators.probe import Probe
 
 ACTIVITIES = ("working", "waiting for the drum", "input and output")
 STARTING = "starting by hand"
+STATEMENT_LENGTH = 20
 
 
 class TimeSpent(NamedTuple):
@@ -50,7 +51,10 @@ def _naming(exhibit: MachineExhibit, task: Task, job: Job) -> tuple[str, Callabl
 
     def statement(address: int) -> str:
         found = source and source.statement_at(address)
-        return f"{found.number:04} {found.text.strip()}" if found else "library and linkage"
+        if not found:
+            return "library and linkage"
+        text = found.text.strip()
+        return f"{found.number:04} {text[:STATEMENT_LENGTH]}" + "…" * (len(text) > STATEMENT_LENGTH)
 
     def hundred(address: int) -> str:
         leading = job.machine.format_address(address)[:-2]

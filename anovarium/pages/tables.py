@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
@@ -32,6 +33,8 @@ class Published(NamedTuple):
     total: int
     counts: Counter[str]  # by status
     exceptions: list[Comparison]
+    unsound: list[Comparison]  # reproduced, but not borne out by the modern analysis: the first for each reason
+    unsound_total: int
     groups: list[Group[Comparison]]
     wholes: list[Group[Comparison]]  # what was verified, if that was not single numbers
 
@@ -50,18 +53,35 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
     by_values = {(check.printed.strip(), check.modern): check for check in checks}
 
     def compared(figure: Figure) -> Comparison:
-        return Comparison(figure, by_values.get((figure.computed.strip(), figure.modern)))
+        titled = figure._replace(table=re.sub("^(?=[A-Z]?[0-9]+$)", "Table ", figure.table))
+        return Comparison(titled, by_values.get((figure.computed.strip(), figure.modern)))
 
     def grouped(shown: Sequence[Figure], room: int) -> list[Group[Comparison]]:
-        return _groups([(figure.table, compared(figure)) for figure in shown], room)
+        return _groups([(each.figure.table, each) for each in map(compared, shown)], room)
 
+    unsound = list(filter(_is_unsound, figures))
+    first_by_reason: dict[str, Figure] = {}
+    for figure in unsound:
+        first_by_reason.setdefault(figure.note, figure)
     return Published(
         len(figures),
         Counter(figure.status for figure in figures),
         [compared(figure) for figure in figures if figure.status != "reproduced"],
+        [compared(figure) for figure in first_by_reason.values()],
+        len(unsound),
         grouped(numbers or figures, OPEN_ROWS),
         grouped(figures, 0) if numbers else [],
     )
+
+
+def _is_unsound(figure: Figure) -> bool:
+    """An exhibit notes such a figure, and gives a modern value that is more than a last digit away."""
+    if figure.status != "reproduced" or not figure.note or figure.modern is None:
+        return False
+    try:
+        return abs(float(figure.computed) - figure.modern) > 10.0 ** -len(figure.computed.partition(".")[2])
+    except ValueError:
+        return False
 
 
 def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
@@ -94,7 +114,7 @@ def _abridged(checks: Sequence[Check]) -> Sequence[Check]:
 
 def _subject(check: Check, several: bool) -> str:
     words = [f"problem {check.problem}"] * several + [f"variable {check.variable}"] * bool(check.variable)
-    return ", ".join(words) or "the run"
+    return ", ".join(words) or "this run"
 
 
 def _groups(rows: Sequence[tuple[str, Row]], room: int) -> list[Group[Row]]:

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+
 from analysis.designs.augmented.trial import Trial
+from analysis.designs.results import Analysis
 from analysis.tables.roles import Roles
 from programs.analytic import AnalyticExhibit, Computed
+from programs.display import default_analyses
 from programs.exhibit import Task
 from programs.federer.document import Document
 from programs.result import Result
@@ -32,6 +36,9 @@ class Federer(AnalyticExhibit):
             ]
             responses.append({"name": name, "figures": figures})
         return self.result(page, notes, {"responses": responses})
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        return default_analyses("augmented", self.table(task), trend=task.settings["trend"] or ())
 
     def computed(self) -> dict[tuple[str, str], Computed]:
         table = self.table(self.task())

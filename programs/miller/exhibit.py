@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from typing import Any
 
+from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.checks import Check
 from programs.exhibit import Emendation, Listing, MachineExhibit, Task
 from programs.manifest import Manifest
-from programs.miller import tables
+from programs.miller import display, tables
 from programs.miller.crosscheck import cross_check
 from programs.miller.deck import Deck, read_deck
 from programs.miller.layouts import LAYOUTS, Layout
@@ -77,6 +78,9 @@ class Miller(MachineExhibit):
             figure = Figure(table, ", ".join(key), published.text, computed, "failed", modern=modern)
             found.append(figure._replace(status="reproduced") if computed == published.text else figure)
         return found
+
+    def analyses(self, task: Task) -> Iterable[Analysis]:
+        return display.table_analyses(self.table(task)) if task.punchings else display.analyses(self.deck(task))
 
     def emendations(self) -> list[Emendation]:
         return [_emendation(row) for row in self.rows("emendations.tsv")]

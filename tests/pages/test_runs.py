@@ -34,6 +34,12 @@ def test_lamm_s_misprints_and_red_ribbon_are_shown():
     assert '<span class="red">HIERARCHIAL ANALYSIS OF VARIANCE' in shown.html
 
 
+def test_a_figure_that_is_reproduced_but_unsound_is_not_folded_away():
+    unsound = page("strip-split").partition("Reproduced, but unsound")[2].partition("<h3>")[0]
+    assert "0.920673" in unsound
+    assert "grand mean" not in unsound
+
+
 def test_a_changed_listing_is_named_and_its_figures_fail():
     lamm = catalog.exhibit("lamm")
     emendation = next(each for each in lamm.emendations() if each.place == "Lo+0432")
