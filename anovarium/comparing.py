@@ -15,6 +15,7 @@ from analysis.tables.table import Response, Table
 from anovarium.inputs import File, input_errors, source_of
 from programs import catalog
 from programs.checks import Check
+from programs.coding import check_rounding
 from programs.nesting import TOTAL, line_names
 from programs.result import SCHEMA, Result, json_ready
 from programs.roles import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
@@ -129,6 +130,7 @@ def compare(table: File | Any, *, max_instructions: int | None = None, **options
     with input_errors():
         settings = settle(OPTIONS, as_typed(table_options(ROLES), options), "compare")
         roles_of(settings).require("compare", ROLES)
+        check_rounding(settings["round"])
         data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
         rounding = {option.name: settings[option.name] for option in ROUNDING_OPTIONS}
         compared = [_compare(data, response, rounding, max_instructions) for response in data.responses.values()]

@@ -98,10 +98,14 @@ def rescaled(check: Check, power: int, origin: Decimal = Decimal(0)) -> Check:
     return check._replace(machine=machine, modern=modern, bound=bound, printed=printed)
 
 
-def rounded(response: Response, decimals: int | None) -> Coding:
-    """The values that are present, in the largest unit that leaves them whole. A tie goes to the even digit."""
+def check_rounding(decimals: int | None) -> None:
     if decimals is not None and not -MAX_DIGITS <= decimals <= MAX_DECIMALS:
         raise DataError(f"--round must be from {-MAX_DIGITS} to {MAX_DECIMALS} decimals, not {decimals}")
+
+
+def rounded(response: Response, decimals: int | None) -> Coding:
+    """The values that are present, in the largest unit that leaves them whole. A tie goes to the even digit."""
+    check_rounding(decimals)
     values, power, changed = response.scaled[response.present], response.decimals, 0
     if decimals is not None and decimals < power:
         unit, power = 10 ** (power - decimals), decimals

@@ -119,7 +119,15 @@ class Exhibit(ABC):
         """The task's data, read as a table."""
         settings = task.settings if any(roles_of(task.settings)) else {**task.settings, **self.sample_roles._asdict()}
         roles_of(settings).require(self.manifest.name, self.required_roles, self.optional_roles)
-        return load_table(task.data, settings)
+        try:
+            return load_table(task.data, settings)
+        except DataError as error:
+            if settings is task.settings:
+                raise
+            raise DataError(
+                f"{self.manifest.name} needs the table's columns named by {', '.join(map(flag, self.required_roles))}. "
+                f"It cannot be read as if it were the sample: {error}"
+            ) from None
 
     @abstractmethod
     def run(self, task: Task, max_instructions: int | None = None) -> Result:

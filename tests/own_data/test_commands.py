@@ -60,6 +60,11 @@ def test_an_exhibit_without_a_machine_has_a_csv_too(name, column):
     assert sum(bool(row[column]) for row in rows) > 10
 
 
+def test_such_an_exhibit_also_says_which_roles_a_table_needs():
+    with pytest.raises(InputError, match=r"federer needs .* --response, --treatment, --checks"):
+        run("federer", table())
+
+
 def test_the_debugger_takes_a_table_and_keeps_it_in_a_saved_state(folder):
     done = command("debug", "hiaov", "t.csv", *FLAGS, "--script", "-", stdin="step 9\nsave s.state\n", cwd=folder)
     assert done.returncode == 0, done.stderr
@@ -109,3 +114,5 @@ def test_compare_fails_if_a_machine_does():
     assert "did not finish" in str(found)
     with pytest.raises(InputError, match="compare needs --levels"):
         compare(table(), response="gain")
+    with pytest.raises(InputError, match="--round must be from"):
+        compare(table(), round=999, **NESTED)
