@@ -13,7 +13,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.linear.functions import Functions
-from analysis.linear.sparse import Sparse
+from analysis.linear.sparse import Gram, Sparse
 from analysis.linear.terms import Term
 from analysis.nested import Floats
 
@@ -37,13 +37,14 @@ class Equations:
         self.counts = self.absorbed.totals(self.absorbed.values)  # the diagonal of A'A
         self.reciprocals = np.divide(1, self.counts, out=np.zeros_like(self.counts), where=self.counts > 0)
         self.incidence = crossed([self.absorbed], self.others)  # A'W
+        self._gram = Gram(self.incidence)
         raw = crossed(self.others, self.others)
         self.lengths = np.diag(raw).copy()
         self.within = raw - self.between(self.reciprocals)  # W'W once A is eliminated
 
     def between(self, weights: Floats) -> Floats:
         """W'A diag(weights) A'W."""
-        return (self.incidence.T * weights) @ self.incidence
+        return self._gram.weighted(weights)
 
     def totals(self, vector: Floats) -> Floats:
         """W'v."""

@@ -60,9 +60,38 @@ class Sparse:
         position = np.arange(self.rows.size) - np.searchsorted(self.rows, self.rows)
         order = np.argsort(position, kind="stable")
         for entries in np.split(order, np.cumsum(np.bincount(position))[:-1]):
-            product[self.rows[entries]] += (matrix[self.columns[entries]].T * self.values[entries]).T
+            part = matrix[self.columns[entries]]
+            part *= self.values[entries].reshape(-1, *[1] * (matrix.ndim - 1))
+            product[self.rows[entries] if entries.size < len(product) else slice(None)] += part
         return product
 
     def squares(self, weights: Floats) -> Floats:
         """The diagonal of M diag(weights) M'."""
         return np.bincount(self.rows, self.values**2 * weights[self.columns], self.shape[0]).astype(float, copy=False)
+
+
+class Gram:
+    """M' diag(weights) M for many weights, where most rows of M may have few entries, as an unreplicated entry's has.
+
+    Such rows are kept as the products of each pair of their entries, and only the rest are multiplied out.
+    """
+
+    def __init__(self, matrix: Floats) -> None:
+        width = matrix.shape[1]
+        # A pair taken singly costs as much as a few hundred steps of a dense product, and pairs must not outgrow M.
+        lengths = np.count_nonzero(matrix, axis=1)
+        thin = (16 * lengths <= width) & (lengths**2 <= width)
+        self.full = np.flatnonzero(~thin)
+        self.dense = matrix[self.full] if thin.any() else matrix
+        rows, columns = np.nonzero((matrix != 0) & thin[:, None])
+        entries = Sparse((len(matrix), width), rows, columns, matrix[rows, columns])
+        partners = entries.take(rows)  # for each entry, all those of its row
+        self.rows = rows[partners.rows]
+        self.places = columns[partners.rows] * width + partners.columns
+        self.products = entries.values[partners.rows] * partners.values
+
+    def weighted(self, weights: Floats) -> Floats:
+        total = (self.dense.T * weights[self.full]) @ self.dense
+        if self.rows.size:
+            total += np.bincount(self.places, self.products * weights[self.rows], total.size).reshape(total.shape)
+        return total

@@ -9,6 +9,7 @@ from pytest import approx
 
 from analysis.errors import DataError
 from analysis.linear import INTERCEPT, Functions, Line, LinearModel, covariate, factor, polynomials, synthesise
+from analysis.linear.sparse import Gram
 from tests.support import environment
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -166,3 +167,11 @@ def test_bad_input_is_named(make, message):
 def test_the_cores_import_without_scipy():
     code = "import sys, analysis.linear, analysis.mixed; sys.exit('scipy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], env=environment(), check=False).returncode == 0
+
+
+@pytest.mark.parametrize("width", [0, 5, 80])
+def test_thin_and_full_rows_give_the_same_products_as_dense_algebra(width):
+    draw = np.random.default_rng(7)
+    matrix = draw.normal(size=(60, width)) * (draw.random((60, width)) < draw.choice([0, 0.03, 0.9], (60, 1)))
+    weights = draw.normal(size=60)
+    assert np.allclose(Gram(matrix).weighted(weights), (matrix.T * weights) @ matrix, rtol=0, atol=1e-12)

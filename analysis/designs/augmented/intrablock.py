@@ -12,7 +12,7 @@ from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import AnovaLine, Cell, ResultTable
 from analysis.distributions import t_critical
 from analysis.linear import Functions, Line, LinearModel, Term, f_test, factor
-from analysis.nested import Integers
+from analysis.nested import Floats, Integers
 
 VERSUS, CHECKS, NEWCOMERS = "checks vs new", "among checks", "among new"
 
@@ -99,9 +99,12 @@ class Intrablock:
         entry, inverse = self.trial.entry, self.model.projection.inverse
         members = sets == np.arange(sets.max() + 1)[:, None]
         sizes = members.sum(axis=1)
-        total = sizes @ members @ inverse.variances(Functions.of(entry))
-        total -= inverse.variances(Functions.of(entry, members)).sum()
+        total = sizes @ members @ self._own_variances - inverse.variances(Functions.of(entry, members)).sum()
         return int(sizes @ (sizes - 1)) // 2, float(total)
+
+    @cached_property
+    def _own_variances(self) -> Floats:
+        return self.model.projection.inverse.variances(Functions.of(self.trial.entry))
 
     def _entries(self, *parts: Line) -> list[Line]:
         return [Line(self.trial.entry.name, sum(part.df for part in parts), sum(part.ss for part in parts)), *parts]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
+from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from analysis.designs.augmented.trial import NEW, Trial
 from analysis.designs.results import Cell, ResultTable
 from analysis.distributions import chi_square_tail, variance_interval
 from analysis.errors import DataError
-from analysis.linear import Functions
+from analysis.linear import Estimates, Functions
 from analysis.mixed import Components, Method, MixedFit, MixedModel
 from analysis.nested import Floats
 
@@ -63,11 +64,16 @@ class Recovery:
         effects = Functions.of(self.trial.new)
         return Functions(effects.labels, {NEW: effects.blocks[NEW].scaled(1.0 * ~self.trial.is_check)})
 
-    def blups(self, fit: MixedFit) -> Floats:
+    @cached_property
+    def _predicted(self) -> Estimates:
+        assert self.fit is not None
+        return self.fit.blups(NEW, df=np.nan)
+
+    def blups(self) -> Floats:
         """Of each entry; NaN for a check."""
         if self.trial.new not in self.trial.random:
             return np.full(self.trial.entry.size, np.nan)
-        return np.where(self.trial.is_check, np.nan, fit.blups(NEW, df=np.nan).value)
+        return np.where(self.trial.is_check, np.nan, self._predicted.value)
 
     def leanings(self, fit: MixedFit) -> Floats:
         """What orders the new entries when their variance is zero: their predictions if it were just above."""
@@ -85,7 +91,7 @@ class Recovery:
         if not (variance := fit.components[NEW]) > 0:
             return 0.0
         count = trial.newcomers.size
-        each = fit.estimate(self._new_effects(), np.nan).se[trial.newcomers] ** 2
+        each = self._predicted.se[trial.newcomers] ** 2
         together = fit.estimate(Functions.of(trial.new, ~trial.is_check), np.nan).se[0] ** 2
         return float(1 - (each.sum() - together / count) / (count - 1) / variance)
 

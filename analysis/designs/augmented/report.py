@@ -56,7 +56,7 @@ def _basis(result: Analysis, intrablock: Intrablock, recovery: Recovery, choices
                 "With no variance among them, all new entries have the same prediction and share a rank. They are "
                 "listed in the order that a small variance would give; --entries fixed ranks them without shrinking."
             )
-        return Basis(recovery.entry_functions(), fit.estimate, recovery.blups(fit), recovery.leanings(fit))
+        return Basis(recovery.entry_functions(), fit.estimate, recovery.blups(), recovery.leanings(fit))
     if choices["entries"] == "random":
         result.notes.append("The mixed model gives no predictions here, so the ranking takes every effect as fixed.")
     result.summary["entries"] = "fixed"
