@@ -34,18 +34,23 @@ def initialize(scope: Scope) -> None:
                 groups += [([syntax.Reference(one.name)], one.values) for one in declarators if one.values]
     for items, values in groups:
         with scope.noting_faults():
-            _fill(_elements(scope, items, {}), values, scope.shared)
+            _fill(_counted(_elements(scope, items, {}), scope.shared), values)
 
 
-def _fill(elements: Iterator[_Element], values: list[syntax.Repeated], shared: Globals) -> None:
+def _counted(elements: Iterator[_Element], shared: Globals) -> Iterator[_Element]:
+    for element in elements:
+        shared.initial_values += 1
+        if shared.initial_values > MAX_STORAGE:
+            raise Fault(element.token, "there are more values than storage has room for")
+        yield element
+
+
+def _fill(elements: Iterator[_Element], values: list[syntax.Repeated]) -> None:
     element = next(elements, None)
     for times, (token, constant) in values:
-        if shared.initial_values + times > MAX_STORAGE:
-            raise Fault(token, "there are more values than storage has room for")
         for _ in range(times):
             if not element:
                 raise Fault(token, "there are more values than variables")
-            shared.initial_values += 1
             end = _store(element, _fitted(constant, element, token))
             first, element = element, next(elements, None)
             while element and element.symbol is first.symbol and first.offset < element.offset < end:

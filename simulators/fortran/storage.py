@@ -92,6 +92,8 @@ def _member(scope: Scope, reference: syntax.Reference) -> tuple[Symbol, int]:
 def _join(groups: dict[Symbol, _Group], first: tuple[Symbol, int], second: tuple[Symbol, int], token: Token) -> None:
     kept, merged = (groups.setdefault(symbol, {symbol: 0}) for symbol, _ in (first, second))
     shift = kept[first[0]] + first[1] - merged[second[0]] - second[1]
+    if len(kept) < len(merged):  # moving the smaller group keeps a long chain from taking quadratic time
+        kept, merged, shift = merged, kept, -shift
     if kept is not merged:
         for symbol, offset in merged.items():
             kept[symbol], groups[symbol] = offset + shift, kept

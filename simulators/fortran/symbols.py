@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from simulators.assembly import Faults, Token
@@ -126,7 +127,7 @@ class Scope:
             symbol.place = self.data.reserve(symbol.type.size, symbol.type.part.size)
         return symbol
 
-    @property
+    @cached_property
     def headings(self) -> list[syntax.Heading]:
         return [statement.body for statement in self.unit.statements if isinstance(statement.body, syntax.Heading)]
 

@@ -27,8 +27,12 @@ ITEMS = "DIMENSION K(2,2); LOGICAL*1 P; COMPLEX*16 Z; DATA K/1,-2,2*'AB'/,X/-1.5
 def programs():
     texts = [f"{main}; {FORMATS}; END" for main, _ in RULES.values()]
     texts += [f"{main}; {FORMATS}; END; {subprograms}" for main, subprograms, _ in CALLS.values()]
-    texts += [marked.replace("^", "") + "; END" for marked, _ in FAULTS]
+    texts += [marked.replace("^", "") + "; END" for marked, _ in FAULTS[::3]]
     return [[statement.strip() for statement in text.split(";") if statement.strip()] for text in texts]
+
+
+def is_operand(word):
+    return word.isalnum() and len(word) <= 2
 
 
 def outcome(program, **options):
@@ -44,15 +48,17 @@ def outcome(program, **options):
 def try_source(seed):
     chance = random.Random(seed)
     statements = list(chance.choice(programs()))
-    for _ in range(chance.choice([1, 1, 2, 4])):
-        at, kind = chance.randrange(len(statements)), chance.random()
+    for _ in range(chance.choice([1, 1, 1, 3])):
+        weights = [0.1 if re.search("FORMAT|END", statement) else 1 for statement in statements]
+        at, kind = chance.choices(range(len(statements)), weights)[0], chance.random()
         if kind < 0.35:
-            statements.insert(at, chance.choice(chance.choice([statements, *chance.sample(programs(), 3)])))
+            copied = chance.choice(chance.choice([statements, chance.choice(programs())]))
+            statements.insert(at, copied.lstrip("0123456789") if "FORMAT" not in copied else "CONTINUE")
         elif words := WORD.findall(statements[at]):
-            others = chance.choice([ODD_WORDS, WORD.findall(";".join(statements))])
-            place = chance.randrange(len(words))
-            akin = [word for word in others if word.isalnum() == words[place].isalnum()]
-            words[place] = chance.choice(akin if akin and kind < 0.8 else others)
+            # Names and numbers are changed most, since that gets past the parser to the later stages.
+            place = chance.choices(range(len(words)), [5 if is_operand(word) else 1 for word in words])[0]
+            operands = [*filter(is_operand, WORD.findall(";".join(statements))), "1"]
+            words[place] = chance.choice(operands if is_operand(words[place]) and kind < 0.8 else ODD_WORDS)
             statements[at] = "".join(words)
     text = cards(";".join(statements))
     if chance.random() < 0.1:

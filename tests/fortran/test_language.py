@@ -102,6 +102,10 @@ RULES = {
         "DIMENSION K(2,2),L(3); EQUIVALENCE (K(3),L(1)),(L(2),M),(N,M); N=8; PRINT 91,K(2,2)",
         "8",
     ),
+    "a small group joins a larger one": (
+        "DIMENSION K(3),L(3); EQUIVALENCE (K(2),M,N),(L(3),K(2)); N=8; K(1)=4; PRINT 91,L(2),L(3)",
+        "4 8",
+    ),
     "an overrun reaches the neighbour": ("COMMON K(2),L; I=3; K(I)=6; PRINT 91,L", "6"),
     "seven dimensions": (
         "DIMENSION K(2,2,2,2,2,2,2),L(128); EQUIVALENCE (K,L); I=2; K(I,1,I,1,1,I,I)=5; PRINT 91,L(102)",
