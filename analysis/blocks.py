@@ -22,6 +22,9 @@ from analysis.linear import Anova, Estimates, FTest, LinearModel, Term, f_test
 from analysis.mixed import DegreesOfFreedom, Method, MixedFit, MixedModel
 from analysis.nested import Floats, Integers
 
+# With more treatments than this, Satterthwaite's d.f. for F take longer than all the rest, and change p very little.
+MANY = 500
+
 
 class Spread(NamedTuple):
     """The standard errors of the differences between two means."""
@@ -116,7 +119,12 @@ class BlockDesign:
         `DataError` says why if the variances cannot be estimated, or give no weights.
         """
         fit = self.fit(method)
-        return Comparison(fit.means(self.treatment, df), fit.test(self.treatment, df), self.replication, fit)
+        means = fit.means(self.treatment, df)
+        if self.treatment.size > MANY and means.estimable[self.replications > 0].all():
+            test = FTest(self.treatment.name, _wald(means), int(means.estimable.sum()) - 1, self.model.residual.df)
+        else:
+            test = fit.test(self.treatment, df)
+        return Comparison(means, test, self.replication, fit)
 
     @cached_property
     def connected_sets(self) -> list[list[int]]:
@@ -148,3 +156,13 @@ class BlockDesign:
         """For each pair of treatments that have values, the blocks in which they meet."""
         present = (self.incidence[self.replications > 0] > 0).astype(float)
         return np.asarray((present @ present.T)[np.triu_indices(len(present), 1)])
+
+
+def _wald(means: Estimates) -> float:
+    """F for the hypothesis that the estimable means are equal."""
+    known = np.flatnonzero(means.estimable)
+    value = means.value[known] - means.value[known].mean()
+    weighted, weights = np.linalg.solve(
+        means.covariance[np.ix_(known, known)], np.column_stack([value, np.ones(known.size)])
+    ).T
+    return float(value @ weighted - weighted.sum() ** 2 / weights.sum()) / (known.size - 1)

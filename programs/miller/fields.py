@@ -16,6 +16,8 @@ from simulators.fortran.runtime.formats import DATA_CODES, Edit, FormatError, na
 
 _INTEGER = re.compile(r" *([-+&]?)([0-9 ]*)")
 _REAL = re.compile(r" *([-+&]?)([0-9 ]*)(?:\.([0-9 ]*))?(?:(?:[ED] *|(?=[-+&]))([-+&]?)([0-9 ]*))?", re.IGNORECASE)
+_EXPONENT = re.compile(r"[EDed]|[0-9.] *[-+&]")
+_WHOLE_EXPONENT = re.compile(r"[0-9].*[-+&EDed].*[0-9]")
 
 
 class Card(NamedTuple):
@@ -69,9 +71,9 @@ class Field(NamedTuple):
         found = pattern.match(text)
         assert found
         bad = found.end()
-        # FORTRAN would take a stray D or E for the start of an exponent, and so read 12E as 12.
-        if (letter := re.search("[EDed]", text[:bad])) and not re.search(r"[0-9].*[EDed].*[0-9]", text):
-            bad = letter.start()
+        # FORTRAN would take a stray D, E or sign for the start of an exponent, and so read 12E or 12- as 12.
+        if (stray := _EXPONENT.search(text[:bad])) and not _WHOLE_EXPONENT.search(text):
+            bad = stray.end() - 1
         if bad < len(text):
             cause = f"{name_character(text[bad])} cannot be part of {name}, which is in {self.columns}"
             raise card.error(cause, f"column {self.start + bad + 1}")

@@ -16,6 +16,7 @@ from analysis.tables.table import Factor, Response, Table
 INTRABLOCK = "intrablock"
 UNADJUSTED = "unadjusted"
 RESERVED = (INTERCEPT, RESIDUAL, INTRABLOCK, UNADJUSTED, "total")
+MOST_TREATMENTS = 5_000  # every pair of them is compared
 NAMED = 8  # labels, or sets of them, in a note
 
 
@@ -26,6 +27,8 @@ def design_of(table: Table, response: Response) -> BlockDesign:
             f"{table.name}: {response.name!r} has values for fewer than two levels of {roles.treatment!r}, "
             "so there is nothing to compare"
         )
+    if (count := len(table.factors[roles.treatment].labels)) > MOST_TREATMENTS:
+        raise DataError(f"{table.name}: {roles.treatment!r} has {count:,} levels, and the limit is {MOST_TREATMENTS:,}")
     columns = filter(None, (roles.treatment, roles.block, roles.replicate))
     return BlockDesign(response.centred, *(_term(table.factors[column]) for column in columns))
 
