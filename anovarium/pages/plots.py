@@ -105,7 +105,7 @@ def _legend(figure: Figure) -> None:
 
 def _kinds(means: Mapping[int, Mean]) -> list[tuple[dict[str, Any], dict[int, Mean]]]:
     """The means of each kind, such as checks and new entries, with the style that tells them apart."""
-    kinds = list(dict.fromkeys(mean.kind for mean in means.values()))
+    kinds = sorted({mean.kind for mean in means.values()})
     return [
         (
             {"color": COLOURS[-at % len(COLOURS)], "marker": MARKERS[at % len(MARKERS)], "label": kind, "ls": ""},
