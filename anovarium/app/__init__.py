@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from typing import TYPE_CHECKING
 
@@ -31,8 +32,10 @@ def launch(
     app = DebuggerApp(session, kiosk, history, max_instructions)
     usual = sys.getswitchinterval()
     sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.freeze()  # or each full collection would stall the screen to look through numpy and Textual themselves
     try:
         app.run()
     finally:
+        gc.unfreeze()
         sys.setswitchinterval(usual)
     return app.return_code or 0

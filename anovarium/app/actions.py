@@ -36,7 +36,7 @@ ACTS = (
     Act("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
     Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
     Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
-    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step.", footer=True),
+    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step."),
     Act("faster", "plus,equals_sign", "Faster", "The next faster speed.", footer=True),
     Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
     Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
@@ -56,9 +56,13 @@ def bindings() -> list[BindingType]:
     Escape has none, since it means something else there.
     """
     return [
-        *(
-            Binding(act.keys, f"act({act.name!r})", act.title, show=act.footer, priority=act.name != "pause")
-            for act in ACTS
-        ),
+        *(_binding(act) for act in ACTS),
         *(Binding(str(number + 1), f"pane({number})", show=False, priority=True) for number in range(9)),
     ]
+
+
+def _binding(act: Act) -> Binding:
+    # One entry in the footer serves for both keys of the speed.
+    shown, title = ("-/+", "Speed") if act.name == "faster" else (None, act.title)
+    action = f"act({act.name!r})"
+    return Binding(act.keys, action, title, show=act.footer, key_display=shown, priority=act.name != "pause")

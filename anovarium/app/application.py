@@ -15,6 +15,7 @@ from textual.screen import Screen
 from anovarium.app.gallery import Gallery, machine_exhibits
 from anovarium.app.ink import THEME
 from anovarium.app.kiosk import KioskWorkbench, Schedule
+from anovarium.app.threads import in_thread
 from anovarium.app.workbench import Workbench
 from anovarium.debugging import open_session
 from simulators.debug.session import Session
@@ -94,7 +95,7 @@ class DebuggerApp(App[None]):
                 self._touched = self._clock()  # a kiosk will go on to the next
 
         self._exhibit = exhibit or self._exhibit
-        self.run_worker(prepare, group="open", thread=True)
+        in_thread(self, "open", prepare)
 
     async def on_debugger_app_opened(self, opened: Opened) -> None:
         await self._show(opened.session)

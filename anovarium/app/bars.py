@@ -52,6 +52,8 @@ class TabBar(Picture):
         canvas, x = self.blank(), 0
         self._spots = []
         pad = " " * (sum(len(name) + 5 for name in names) + _SPEEDS_WIDTH <= canvas.width)
+        if sum(len(name) + 3 for name in names) + len(frame.speed) + 2 > canvas.width:
+            names = [name if number == chosen else name[:4] for number, name in enumerate(names)]
         for number, name in enumerate(names):
             style = ink.AMBER + ink.CURSOR if number == chosen else ink.PLAIN if shown[number] else ink.FAINT
             text = f"{pad}{number + 1} {name}{pad}"

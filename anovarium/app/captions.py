@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import textwrap
 from collections import Counter
 from collections.abc import Sequence
 
@@ -66,11 +67,12 @@ def closing(checks: Sequence[Check], seconds: float) -> str:
 
 
 def _parts(paragraph: str) -> list[str]:
-    """Whole sentences, as many together as a caption holds."""
+    """Whole sentences, as many together as a caption holds. One that is too long alone is cut between words."""
     parts: list[str] = []
     for sentence in re.split(r"(?<=[a-z0-9)]{2}[.?!]) (?=[A-Z])", " ".join(paragraph.split())):
         if parts and len(parts[-1]) + len(sentence) < _LONGEST:
             parts[-1] += f" {sentence}"
         else:
-            parts.append(sentence)
+            *first, last = textwrap.wrap(sentence, _LONGEST if len(sentence) <= _LONGEST else 2 * _LONGEST // 3) or [""]
+            parts += [*(f"{piece} …" for piece in first), f"… {last}" if first else last]
     return parts

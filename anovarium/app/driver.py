@@ -11,10 +11,10 @@ from typing import Literal, TypeAlias
 
 from textual.message import Message
 
+from anovarium.app.evidence import evidence_of
 from anovarium.app.explaining import BY_HAND, Explanation, awaits_typing, explain_halt, explain_run
 from anovarium.app.frame import Activity, Frame, output_rows, still_copy
 from anovarium.app.pacing import Pacer, Speed
-from anovarium.debugging import emendations
 from simulators.debug import interpreter, wording
 from simulators.debug.session import Session
 from simulators.errors import InputError
@@ -43,8 +43,8 @@ class Completed(Message):
     choices: list[str]
 
 
-class Settled(Message):
-    """A request has been served or a run has ended, and the frame shows it."""
+class Framed(Message):
+    """There is a new frame. The driver says so when it should not wait for the screen's timer."""
 
 
 class Left(Message):
@@ -66,7 +66,7 @@ class Driver:
         # Each count is raised by one thread only, so they need no lock.
         self._sent = self._served = 0
         self._interrupt_through = 0
-        self._work, self._emendations = session.work, emendations(session)
+        self._work, self._evidence = session.work, evidence_of(session)
         self.frame = self._new_frame("idle")
         session.poll = self._poll
 
@@ -142,7 +142,9 @@ class Driver:
         self._serving = False
         self._publish()
         self._served += 1
-        self._tell(Settled())
+        self._tell(Framed())
+        if self._pacer:
+            self._pacer.make_way()
 
     def _advance(self, pacer: Pacer) -> None:
         session, timeline = self._session, self._session.timeline
@@ -161,9 +163,12 @@ class Driver:
                 self._tell(Said(wording.reason_lines(session), "move"))
             if not self._serving:
                 self._publish()
-                self._tell(Settled())
+                self._tell(Framed())
         elif self._speed == "slow" or time.monotonic() >= self._next_frame:
             self._publish()
+            if self._speed == "full":
+                self._tell(Framed())
+                pacer.make_way()
 
     def _poll(self) -> bool:
         """The session calls this between slices. True interrupts it."""
@@ -227,19 +232,20 @@ class Driver:
     def _publish(self) -> None:
         began = time.monotonic()
         self.frame = self._new_frame("working" if self._serving else "running" if self._pacer else "idle")
-        self._next_frame = began + max(FRAME_SECONDS, (time.monotonic() - began) / _FRAME_SHARE)
+        interval = FRAME_SECONDS * (2 if self._speed == "full" else 1)  # nobody can follow full speed
+        self._next_frame = began + max(interval, (time.monotonic() - began) / _FRAME_SHARE)
 
     def _new_frame(self, activity: Activity) -> Frame:
         session = self._session
         if session.work is not self._work:
-            self._work, self._emendations = session.work, emendations(session)
+            self._work, self._evidence = session.work, evidence_of(session)
         job = still_copy(session.job)
         explain = explain_run if activity == "running" else explain_halt
         return Frame(
             work=session.work,
             job=job,
             output=list(output_rows(job.machine)),
-            emendations=self._emendations,
+            evidence=self._evidence,
             marks=tuple(session.marks.values()),
             stop=session.stop,
             ending=session.ending if activity == "idle" else None,

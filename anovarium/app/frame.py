@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
+from anovarium.app.evidence import Evidence
 from anovarium.app.explaining import Explanation
 from anovarium.app.pacing import Speed
-from programs.exhibit import Emendation
 from simulators.debug.marks import Mark
 from simulators.debug.work import Work
 from simulators.job import Ending, Job
@@ -35,7 +35,7 @@ class Frame:
     work: Work  # for its recipe and title alone: its job belongs to the driver's thread
     job: Job
     output: list[OutputRow]
-    emendations: Mapping[int, Emendation]
+    evidence: Evidence
     marks: tuple[Mark, ...]
     stop: Stop | None
     ending: Ending | None

@@ -27,7 +27,7 @@ _MORE_KEYS = (
 _SIGNS = (
     ("▶", "What comes next: an instruction, a statement, a card or a frame of tape."),
     ("● ◆", "A breakpoint; a watchpoint."),
-    ("†", "An emended word. Put the cursor on it in the code pane to read the evidence."),
+    ("†", "An emended word or statement. Put the cursor on it in the code or the source to read the evidence."),
     ("*", "A word or register that has just changed."),
     ("= ≈ ! ✗", "A figure that is exact; within its arithmetic's bound; spoilt by a known defect; a mismatch."),
 )

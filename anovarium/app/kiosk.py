@@ -45,7 +45,7 @@ class KioskWorkbench(Workbench):
         self._story = captions.story(catalog.manifest(recipe.name)) if exhibit else [session.work.title]
         self._schedule, self._clock = schedule, clock
         self._began = clock()
-        self._ended: float | None = None
+        self.ended: float | None = None
         self._playing = False
         self._showing = ""
         self.taken_over = False
@@ -87,8 +87,8 @@ class KioskWorkbench(Workbench):
         if self.taken_over or not self._playing:
             return
         if self.driver.settled:
-            self._ended = now if self._ended is None else self._ended
-        leaving = None if self._ended is None else max(self._ended + schedule.ending, self._began + schedule.least_turn)
+            self.ended = now if self.ended is None else self.ended
+        leaving = None if self.ended is None else max(self.ended + schedule.ending, self._began + schedule.least_turn)
         closing = leaving is not None and now >= leaving - schedule.ending
         if closing and self.check_pane and self.check_pane.over:
             self._story = [captions.closing(self.check_pane.checks, self.frame.machine.seconds)]

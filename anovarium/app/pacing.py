@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import time
+from time import monotonic
 from typing import Literal, TypeAlias
 
 from simulators.debug.session import Halt, Session
@@ -21,12 +21,12 @@ class Pacer:
     def __init__(self, session: Session, speed: Speed) -> None:
         self._session = session
         self._speed = speed
-        self._due = time.monotonic()
-        self._lead = session.machine.seconds - time.monotonic()
+        self._due = monotonic()
+        self._lead = session.machine.seconds - monotonic()
 
     def advance(self) -> Halt | None:
         """Do what has fallen due. The result is None if the run is to go on."""
-        session, now = self._session, time.monotonic()
+        session, now = self._session, monotonic()
         if self._speed == "step":
             return session.run(instructions=1)
         if self._speed == "slow":
@@ -43,11 +43,15 @@ class Pacer:
             halt = session.run()
         return None if halt.reason in ("arrived", "interrupted") else halt
 
+    def make_way(self) -> None:
+        """Leave the interpreter to the screen for a moment. Sharing it would make a frame take twice as long."""
+        self._due = max(self._due, monotonic() + _BEAT)
+
     def rest(self) -> float:
         """Seconds until there is more to do."""
-        return max(0.0, self._due - time.monotonic())
+        return max(0.0, self._due - monotonic())
 
     def clock(self) -> float:
         """The time to show. An instruction that waits for a card or a typewriter puts the machine ahead of it."""
         seconds = self._session.machine.seconds
-        return min(seconds, time.monotonic() + self._lead) if self._speed == "authentic" else seconds
+        return min(seconds, monotonic() + self._lead) if self._speed == "authentic" else seconds

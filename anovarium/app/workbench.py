@@ -19,7 +19,7 @@ from anovarium.app import actions, own_commands
 from anovarium.app.arrangement import ROOM_FOR_ALL, Arrangement
 from anovarium.app.bars import Banner, RegisterBar, TabBar, TitleBar
 from anovarium.app.command_line import CommandLine
-from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, Said
+from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, Framed, Said
 from anovarium.app.faces.face import Face
 from anovarium.app.help import HelpScreen
 from anovarium.app.pacing import SPEEDS
@@ -29,12 +29,14 @@ from anovarium.app.panes.log import LogPane, lines_of
 from anovarium.app.panes.pane import Pane, Wanted
 from anovarium.app.panes.source import SourcePane
 from anovarium.app.panes.storage import StoragePane
+from anovarium.app.threads import in_thread
 from anovarium.report.text import printable
 from simulators.debug import interpreter
 from simulators.debug.session import Session
 from simulators.errors import InputError
 
 _REPLY_LINES = 10
+_ROOM_FOR_FOOTER = 92
 
 
 class Workbench(Screen[None]):
@@ -71,8 +73,8 @@ class Workbench(Screen[None]):
         yield Footer(compact=True)
 
     def on_mount(self) -> None:
-        self.run_worker(self.driver.serve, group="machine", thread=True)
-        self.set_interval(FRAME_SECONDS / 3, self._take_frame)
+        in_thread(self, "machine", self.driver.serve)
+        self.set_interval(FRAME_SECONDS / 3, self._look_for_frame)
         self._begin()
 
     def on_unmount(self) -> None:
@@ -84,7 +86,11 @@ class Workbench(Screen[None]):
 
     # Drawing
 
-    async def _take_frame(self) -> None:
+    def _look_for_frame(self) -> None:
+        if self.driver.frame is not self.frame:
+            self.post_message(Framed())  # so that it waits its turn among the other messages
+
+    async def on_framed(self) -> None:
         frame = self.driver.frame
         if frame is self.frame:
             return
@@ -99,9 +105,6 @@ class Workbench(Screen[None]):
             self._begin()
             self.refresh_bindings()
         self._draw()
-
-    async def on_settled(self) -> None:
-        await self._take_frame()
 
     def _draw(self) -> None:
         frame = self.frame
@@ -135,11 +138,12 @@ class Workbench(Screen[None]):
         alone = self.zoomed or width < ROOM_FOR_ALL.width or height < ROOM_FOR_ALL.height
         self._shown = self.arrangement.shown(alone)
         self.set_class(alone, "alone")
+        self.set_class(width < _ROOM_FOR_FOOTER, "narrow")
         for pane in self.arrangement.panes:
             pane.display = pane in self._shown
         for row in self._rows:
             row.display = any(pane in self._shown for pane in row.children)
-        self.register_bar.display = alone
+        self.register_bar.display = alone and not self.kiosk  # whose captions need the room
         self._draw()
         self.call_after_refresh(self._draw)
 

@@ -34,6 +34,7 @@ _KEYS = {
 _KEY_STYLES = {"program-start": ink.START_KEY, "program-stop": ink.STOP_KEY}
 _DIGITS, _DIALS, _SWITCH_ROW, _KEY_ROW = 7, 8, 9, 11
 _LIGHTS_WIDTH = 12
+_ROOMY = 94
 
 
 class Ibm650Face(Face):
@@ -43,7 +44,7 @@ class Ibm650Face(Face):
         machine, canvas = self.frame.machine, self.canvas
         assert isinstance(machine, Ibm650)
         lights, switches = machine.lights(), machine.switches()
-        roomy = canvas.width >= 94
+        roomy = canvas.width >= _ROOMY
         pitch = 4 if roomy else 3
         display = 4 if canvas.width >= 98 else 0
         sign = display + 10 * pitch
@@ -70,7 +71,7 @@ class Ibm650Face(Face):
 
         self._dials(display, pitch, "console", "STORAGE ENTRY", switches["console"])
         self._dials(address, pitch, "address", "ADDRESS SELECTION", switches["address"])
-        canvas.put(sign + 4, _DIALS, "◂ ENTRY" if roomy else "◂ENTRY", ink.FAINT)
+        canvas.put(sign + pitch, _DIALS, "◂ ENTRY" if roomy else "◂ENTRY", ink.FAINT)
         canvas.put(address + 4 * pitch, _DIALS, "◂ ADDRESS SELECTION", ink.FAINT)
         self._switches(switches)
         self._keys()
@@ -78,6 +79,7 @@ class Ibm650Face(Face):
     def footing(self) -> str:
         registers = self.frame.machine.registers()
         shown = [f"{name} {registers[name]}" for name in ("upper", "lower")] + [f"dist {registers['distributor']}"]
+        shown = shown if self.size.width >= _ROOMY else []  # a small screen has them above the pane
         return "  ".join([*shown, *(f"{name.upper()} {registers[name]}" for name in "abc")])
 
     def _digits(self, left: int, pitch: int, title: str, digits: str) -> None:

@@ -15,7 +15,7 @@ from simulators.machine import Machine
 
 _BITS = 32
 _FIELDS = ((0, 1, "±"), (12, 16, "order"), (18, 24, "track"), (24, 30, "sector"))  # bits are counted from the sign
-_SCOPE_WIDTH = 2 * _BITS + 5
+_SCOPE_WIDTH = 2 * _BITS + 4
 _SCOPE_HEIGHT = 8
 _EDGES = {"00": " ─", "01": "┌┘", "10": "┐└", "11": "─ "}  # above and below, between two levels
 _LATCHES = {"six-bit": "6 BIT", "transfer-control": "TRANSFER CONTROL"}
@@ -66,8 +66,8 @@ class Lgp30Face(Face):
         for y in range(_SCOPE_HEIGHT):
             canvas.put(0, y, " " * _SCOPE_WIDTH, ink.GLASS)
         for first, end, name in _FIELDS:
-            canvas.put(3 + 2 * first, _SCOPE_HEIGHT - 1, f"└{name.center(2 * (end - first) - 1, '─')}┘", ink.GLASS)
-        canvas.put(3 + 2 * _FIELDS[-1][0], _SCOPE_HEIGHT - 1, "┴", ink.GLASS)
+            canvas.put(2 + 2 * first, _SCOPE_HEIGHT - 1, f"└{name.center(2 * (end - first) - 1, '─')}┘", ink.GLASS)
+        canvas.put(2 + 2 * _FIELDS[-1][0], _SCOPE_HEIGHT - 1, "┴", ink.GLASS)
         traces = (
             ("C", cpu.counter << 2, words.format_address(cpu.counter), "counter"),
             ("R", cpu.instruction, disassemble(cpu.instruction), "instruction"),
@@ -75,9 +75,9 @@ class Lgp30Face(Face):
         )
         for row, (letter, word, written, name) in enumerate(traces):
             y = 1 + 2 * row
-            canvas.put(1, y + 1, letter, ink.GLASS)
+            canvas.put(0, y + 1, letter, ink.GLASS)
             for line, text in enumerate(trace(word)):
-                canvas.put(3, y + line, text, ink.TRACE)
+                canvas.put(2, y + line, text, ink.TRACE)
             canvas.put(_SCOPE_WIDTH + 1, y + 1, written, ink.LIT)
             if canvas.width >= _SCOPE_WIDTH + 22:
                 canvas.put(_SCOPE_WIDTH + 11, y + 1, name, ink.FAINT)

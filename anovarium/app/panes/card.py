@@ -22,7 +22,8 @@ class CardPicture(Picture):
         if (image, width, lines) == self._shown:
             return
         self._shown = image, width, lines
-        self.styles.height = lines
+        if lines != self.size.height or not lines:
+            self.styles.height = lines
         if image is not None:
             self.hang(draw_card(image, "026" if machine == "ibm650" else "029", width, lines))
 

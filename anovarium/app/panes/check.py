@@ -8,14 +8,13 @@ from dataclasses import dataclass
 from functools import partial
 
 from textual.app import ComposeResult
-from textual.content import Content
 from textual.message import Message
-from textual.widgets import Static
 
 from anovarium.app import ink
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.frame import Frame
 from anovarium.app.panes.rows import ListPane, Pieces
+from anovarium.app.threads import in_thread
 from anovarium.debugging import checks_of, is_pending
 from anovarium.report.text import number
 from programs.checks import VERDICTS, Check
@@ -51,7 +50,7 @@ class CheckPane(ListPane):
         self.over = False
         self._trouble = ""
         self._header = Picture(id="columns")
-        self._reason = Static(classes="note")
+        self._explaining = False
         self._asked: object = None
         self._seen: set[int] = set()
         self._variable_width = 0
@@ -60,8 +59,7 @@ class CheckPane(ListPane):
 
     def compose(self) -> ComposeResult:
         yield self._header
-        yield self.rows
-        yield self._reason
+        yield from super().compose()
 
     @property
     def given(self) -> list[Check]:
@@ -75,12 +73,14 @@ class CheckPane(ListPane):
         state = len(frame.output), frame.output[-1:], over, frame.activity == "idle" and frame.machine.instructions
         if state != self._asked and not self._checking:
             self._asked, self._checking = state, True
-            self.run_worker(partial(self._check, frame, over), group="check", thread=True)
+            in_thread(self, "check", partial(self._check, frame, over))
 
     def _check(self, frame: Frame, over: bool) -> None:
         began = time.monotonic()
         try:
-            checked = self.Checked(checks_of(frame.work.recipe, frame.machine), over)
+            found = checks_of(frame.work.recipe, frame.machine)
+            # Output that answers to no figure may be the start of something, such as a dump, that is not yet whole.
+            checked = self.Checked([check for check in found if over or check.ok or check.modern is not None], over)
         except InputError as error:
             checked = self.Checked([], over, str(error))
         if frame.activity != "idle":
@@ -107,6 +107,7 @@ class CheckPane(ListPane):
             self.follow((len(given), self.over), wrong[0])
         elif fresh:
             self.rows.go(max(fresh))
+        self.note.say(self._reason(self.checks[self.rows.cursor]) if self._explaining and self.checks else "")
 
     def line(self, row: int) -> Pieces:
         check = self.checks[row]
@@ -129,15 +130,14 @@ class CheckPane(ListPane):
         return super().footing() or " · ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
 
     def action_choose(self) -> None:
-        self._reason.display = bool(self.checks) and not self._reason.display
-        self.on_rows_moved()
+        self._explaining = not self._explaining
+        self.redraw()
 
-    def on_rows_moved(self) -> None:
-        if self._reason.display and self.checks:
-            check = self.checks[self.rows.cursor]
-            reason = check.reason or "equal to the modern value, to the digits printed"
-            reason = reason if self.over or not is_pending(check) else "the machine has not yet given this figure"
-            self._reason.update(Content(f"Bound {number(check.bound, 2)}: {reason}"))
+    def _reason(self, check: Check) -> str:
+        if is_pending(check) and not self.over:
+            return "The machine has not yet given this figure."
+        reason = check.reason or "equal to the modern value, to the digits printed"
+        return f"{check.source} {check.quantity}, bound {number(check.bound, 2)}: {reason}"
 
     def _cells(self, name: str, machine: str, modern: str) -> str:
         room = max(8, min(48, self.size.width - 2 * (_FIGURE + 1) - _VERDICT - 3))

@@ -5,12 +5,10 @@ from __future__ import annotations
 from bisect import bisect_left
 from typing import ClassVar
 
-from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.content import Content
-from textual.widgets import Static
 
 from anovarium.app import ink
+from anovarium.app.evidence import described
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.debug.variables import describe_statement
@@ -30,12 +28,6 @@ class CodePane(ListPane):
     def __init__(self) -> None:
         super().__init__()
         self._addresses: list[int] = []
-        self._evidence = Static(classes="note")
-        self._note = ""
-
-    def compose(self) -> ComposeResult:
-        yield self.rows
-        yield self._evidence
 
     @property
     def address(self) -> int:
@@ -73,7 +65,7 @@ class CodePane(ListPane):
             ("●" if frame.break_at(address) else " ", ink.BAD),
             ("▶" if is_next else " ", ink.LIT),
             (machine.format_address(address), ink.BLUE if begins else ink.FAINT),
-            ("†" if address in frame.emendations else "┌" if begins else " ", ink.BLUE if begins else ink.DOUBT),
+            ("†" if address in frame.evidence.words else "┌" if begins else " ", ink.BLUE if begins else ink.DOUBT),
             (f" {code} " if code else " ", ink.PLAIN if machine.word_length == 1 else ink.FAINT),
             ("" if instruction.text == instruction.code else instruction.text, ink.BLUE),
         ]
@@ -116,13 +108,6 @@ class CodePane(ListPane):
         return sorted(found)
 
     def _show_evidence(self) -> None:
-        note = ""
-        if emendation := self.frame.emendations.get(self.address):
-            note = f"† {emendation.place}: scanned as {emendation.scanned}, read as {emendation.reading}. "
-            note += emendation.evidence
         # While the machine runs, the note would only flicker.
-        note = note if self.frame.activity == "idle" else ""
-        if note != self._note:
-            self._note = note
-            self._evidence.update(Content(note))
-            self._evidence.display = bool(note)
+        resting = self.frame.activity == "idle"
+        self.note.say(described(self.frame.evidence.words.get(self.address)) if resting else "")

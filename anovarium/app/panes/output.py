@@ -18,7 +18,7 @@ _BAR_LINES = 3
 class OutputPane(ListPane):
     NAME = "Output"
     HELP = "Enter goes back to the moment at which a card or line was made."
-    HINT = "Enter goes to the moment of this line"
+    HINT = "Enter goes to its moment · ← → pan"
 
     def __init__(self) -> None:
         super().__init__()

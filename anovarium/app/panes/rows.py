@@ -16,6 +16,7 @@ from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
 from anovarium.app import ink
+from anovarium.app.panes.note import Note
 from anovarium.app.panes.pane import Pane
 from anovarium.report.text import printable
 
@@ -50,7 +51,8 @@ class Rows(ScrollView, can_focus=True):
         super().__init__()
         self._line = line
         self._whole_row_cursor = whole_row_cursor
-        self._drawn: dict[int, Strip] = {}
+        self._drawn: dict[int, Pieces] = {}  # by line of the screen
+        self._ground = ink.PLAIN
         self.count = 0
         self.cursor = 0
         self.clicked_column = 0
@@ -64,7 +66,7 @@ class Rows(ScrollView, can_focus=True):
             self.set_reactive(Rows.virtual_size, size)
             self._scroll_update(size)
         top, (width, height) = self.scroll_offset.y, self.size
-        if changed := [y for y, strip in self._drawn.items() if y < height and strip != self._strip(top + y)]:
+        if changed := [y for y, old in self._drawn.items() if y < height and old != self._pieces(top + y)]:
             self.refresh(*(Region(0, y, width, 1) for y in changed))
 
     def go(self, row: int, margin: int = _MARGIN) -> None:
@@ -81,18 +83,21 @@ class Rows(ScrollView, can_focus=True):
             self.scroll_to(y=max(0, wanted), animate=False, immediate=True, force=True)
 
     def render_line(self, y: int) -> Strip:
-        self._drawn[y] = strip = self._strip(self.scroll_offset.y + y)
-        return strip
-
-    def _strip(self, row: int) -> Strip:
-        width, left = self.scrollable_content_region.width, self.scroll_offset.x
-        pieces = self._line(row) if row < self.count else ()
+        width, left, row = self.size.width, self.scroll_offset.x, self.scroll_offset.y + y
+        self._drawn[y] = pieces = self._pieces(row)
         segments = [Segment(printable(text).expandtabs(), style) for text, style in pieces]
         edge = Style(bgcolor=pieces[-1][1].bgcolor) if pieces else ink.PLAIN
         strip = Strip(segments).crop_extend(left, left + width, edge)
         if row == self.cursor and row < self.count and self._whole_row_cursor and self.has_focus:
             strip = Strip(Segment.apply_style(strip, post_style=ink.ROW_CURSOR), width)
-        return strip.apply_style(self.rich_style)
+        return strip.apply_style(self._ground)
+
+    def render_lines(self, crop: Region) -> list[Strip]:
+        self._ground = self.rich_style  # which is slow to work out for every line
+        return super().render_lines(crop)
+
+    def _pieces(self, row: int) -> Pieces:
+        return self._line(row) if row < self.count else ()
 
     def action_move(self, rows: int) -> None:
         self.go(self.cursor + rows, margin=0)
@@ -124,11 +129,13 @@ class ListPane(Pane):
     def __init__(self) -> None:
         super().__init__()
         self.rows = Rows(self.line, self.WHOLE_ROW_CURSOR)
+        self.note = Note()
         self._followed: object = None
         self._aim: int | None = None
 
     def compose(self) -> ComposeResult:
         yield self.rows
+        yield self.note
 
     def line(self, row: int) -> Pieces:
         raise NotImplementedError

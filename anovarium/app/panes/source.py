@@ -10,6 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.message import Message
 
 from anovarium.app import ink
+from anovarium.app.evidence import described
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.debug.variables import source_of
@@ -41,16 +42,19 @@ class SourcePane(ListPane):
         self.rows.fill(len(source.lines), _WIDTH)
         if self._current:
             self.follow(machine.instructions, self._current.line - 1)
+        resting = self.frame.activity == "idle"
+        self.note.say(described(self.frame.evidence.lines.get(self.rows.cursor + 1)) if resting else "")
 
     def line(self, row: int) -> Pieces:
         text, statement = source_of(self.frame.job).lines[row].rstrip(), self._statements.get(row + 1)
         sign = ("●" if statement and self.frame.break_at(statement.addresses.start) else " ", ink.BAD)
+        emended = "†" if row + 1 in self.frame.evidence.lines else " "
         if self._current and self._current.line == row + 1:
-            return [sign, (f"▶{row + 1:4} {text}", ink.NEXT)]
-        number = (f" {row + 1:4} ", ink.FAINT)
+            return [sign, (f"▶{row + 1:4}{emended}{text}", ink.NEXT)]
+        margin = [sign, (f" {row + 1:4}", ink.FAINT), (emended, ink.DOUBT)]
         if text[:1] in ("C", "c", "*"):
-            return [sign, number, (text, ink.FAINT)]
-        return [sign, number, (text[:6], ink.AMBER), (text[6:72], ink.PLAIN), (text[72:], ink.FAINT)]
+            return [*margin, (text, ink.FAINT)]
+        return [*margin, (text[:6], ink.AMBER), (text[6:72], ink.PLAIN), (text[72:], ink.FAINT)]
 
     def heading(self) -> str:
         return f"Source · {self._current.unit}" if self._current else "Source"

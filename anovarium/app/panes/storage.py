@@ -70,7 +70,7 @@ class StoragePane(ListPane):
             address = start + column * machine.word_length
             word = machine.examine(address)
             style = ink.PLAIN if word.strip("0") else ink.UNLIT
-            sign = "◆" if frame.watch_on(address) else "†" if address in frame.emendations else " "
+            sign = "◆" if frame.watch_on(address) else "†" if address in frame.evidence.words else " "
             if self._before and self._before.examine(address) != word:
                 style, sign = ink.LIT, sign.replace(" ", "*")
             if (row, column) == (self.rows.cursor, self._column):
