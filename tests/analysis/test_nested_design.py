@@ -8,7 +8,7 @@ import pytest
 from pytest import approx
 
 from anovarium.analyzing import analyze
-from tests.support import shared
+from tests.support import command, shared
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -40,8 +40,8 @@ def test_f_has_fourteen_correct_digits_on_the_nist_sets(name, tmp_path):
     certified = Fraction(next(line for line in lines if line.startswith("Between")).split()[-1])
     table = tmp_path / "nist.csv"
     table.write_text("\n".join(["group,y", *(",".join(line.split()) for line in lines[60:])]))
-    found = analyze("nested", table, response="y", levels="group")[0]
-    assert abs(Fraction(found.anova[0].f) / certified - 1) < 1e-14
+    done = command("analyze", "nested", table, "--response", "y", "--levels", "group", "--json")
+    assert abs(Fraction(json.loads(done.stdout)["responses"][0]["anova"][0]["f"]) / certified - 1) < 1e-14
 
 
 def test_unequal_classes_are_tested_against_a_sum_with_the_right_expectation():
