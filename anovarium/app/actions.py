@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from textual.binding import Binding, BindingType
@@ -23,6 +24,13 @@ class Act(NamedTuple):
         return " ".join(KEY_NAMES.get(key, key.capitalize() if len(key) > 1 else key) for key in self.keys.split(","))
 
 
+class FooterEntry(NamedTuple):
+    key: str
+    title: str
+    action: str
+
+
+PALETTE = FooterEntry("^p", "Palette", "app.command_palette")
 KEY_NAMES = {"plus": "+", "equals_sign": "=", "minus": "-", "colon": ":", "question_mark": "?", "escape": "Esc"}
 
 ACTS = (
@@ -36,7 +44,7 @@ ACTS = (
     Act("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
     Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
     Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
-    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step."),
+    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step.", footer=True),
     Act("faster", "plus,equals_sign", "Faster", "The next faster speed.", footer=True),
     Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
     Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
@@ -56,13 +64,21 @@ def bindings() -> list[BindingType]:
     Escape has none, since it means something else there.
     """
     return [
-        *(_binding(act) for act in ACTS),
-        *(Binding(str(number + 1), f"pane({number})", show=False, priority=True) for number in range(9)),
+        *(Binding(act.keys, f"act({act.name!r})", act.title, priority=act.name != "pause") for act in ACTS),
+        *(Binding(str(number + 1), f"pane({number})", priority=True) for number in range(9)),
     ]
 
 
-def _binding(act: Act) -> Binding:
-    # One entry in the footer serves for both keys of the speed.
-    shown, title = ("-/+", "Speed") if act.name == "faster" else (None, act.title)
-    action = f"act({act.name!r})"
-    return Binding(act.keys, action, title, show=act.footer, key_display=shown, priority=act.name != "pause")
+def footer(acts: Iterable[Act]) -> list[FooterEntry]:
+    entries = [FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})") for act in acts if act.footer]
+    return [*entries, PALETTE]
+
+
+def footer_of_command_line() -> list[FooterEntry]:
+    """There the letters are typed, and only the function keys act."""
+    entries = [
+        FooterEntry(act.key_names.split()[-1], act.title, f"act({act.name!r})")
+        for act in ACTS
+        if act.footer and act.name != "command" and act.keys.split(",")[-1][1:].isdigit()
+    ]
+    return [FooterEntry("Esc", "Leave the line", "leave_command_line"), *entries, PALETTE]

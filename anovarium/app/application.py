@@ -54,6 +54,7 @@ class DebuggerApp(App[None]):
         session, self._first = self._first, None
         if self.kiosk:
             self.set_interval(self._schedule.tick, self._reset_if_idle)
+            self._touched = self._clock() if session and session.work.recipe.kind == "blank" else None
         if session:
             await self._show(session)
         elif self.kiosk:
@@ -102,7 +103,7 @@ class DebuggerApp(App[None]):
 
     async def _show(self, session: Session) -> None:
         if session.work.recipe.kind == "exhibit":
-            self._exhibit = session.work.recipe.name
+            self._exhibit, self._touched = session.work.recipe.name, None  # one that a visitor chose plays to its end
         with self.batch_update():
             while len(self.screen_stack) > 1:
                 await self.pop_screen()

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 from textual import events
 from textual.content import Content
-from textual.message import Message
 from textual.widgets import Static
 
 from anovarium.app import ink
+from anovarium.app.actions import FooterEntry
 from anovarium.app.canvas import Picture
 from anovarium.app.explaining import Explanation
 from anovarium.app.frame import Frame
@@ -37,16 +37,35 @@ class TitleBar(Static):
         self.update(left.truncate(max(0, self.size.width - len(right)), ellipsis=True, pad=True) + right, layout=False)
 
 
-class TabBar(Picture):
-    """The panes by number, and the speeds. Both can be clicked."""
-
-    @dataclass
-    class Clicked(Message):
-        action: str
+class ActionBar(Picture):
+    """A line whose parts, when clicked, run actions of the screen."""
 
     def __init__(self) -> None:
         super().__init__()
         self._spots: list[tuple[range, str]] = []
+
+    def on_click(self, event: events.Click) -> None:
+        if action := next((action for columns, action in self._spots if event.x in columns), ""):
+            self.screen.call_later(self.screen.run_action, action)
+
+
+class KeyBar(ActionBar):
+    """The footer. Textual's own builds its widgets again whenever the focus moves, which is too slow."""
+
+    def show(self, entries: Sequence[FooterEntry]) -> None:
+        canvas, x = self.blank(), 0
+        gap = 2 if sum(len(key) + len(title) + 3 for key, title, _ in entries) <= canvas.width else 1
+        self._spots = []
+        for key, title, action in entries:
+            if x + len(key) + len(title) < canvas.width:
+                after = canvas.put(canvas.put(x, 0, key, ink.AMBER + ink.STRONG) + 1, 0, title)
+                self._spots.append((range(x, after), action))
+                x = after + gap
+        self.hang(canvas)
+
+
+class TabBar(ActionBar):
+    """The panes by number, and the speeds."""
 
     def show(self, frame: Frame, names: list[str], shown: list[bool], chosen: int) -> None:
         canvas, x = self.blank(), 0
@@ -70,10 +89,6 @@ class TabBar(Picture):
             self._spots.insert(0, (range(x, after), f"speed({goal!r})"))
             x = after
         self.hang(canvas)
-
-    def on_click(self, event: events.Click) -> None:
-        if action := next((action for columns, action in self._spots if event.x in columns), ""):
-            self.post_message(self.Clicked(action))
 
 
 class RegisterBar(Picture):

@@ -48,7 +48,7 @@ class KioskWorkbench(Workbench):
         self.ended: float | None = None
         self._playing = False
         self._showing = ""
-        self.taken_over = False
+        self.taken_over = recipe.kind == "blank"  # which has nothing to play
 
     def compose(self) -> ComposeResult:
         for part in super().compose():
@@ -65,7 +65,7 @@ class KioskWorkbench(Workbench):
     def _pass_over_loading(self, session: Session) -> None:
         """Nobody would stay for twenty minutes of tape. This runs on the driver's thread."""
         machine, began = session.machine, session.machine.seconds
-        if session.timeline.history and not machine.instructions:
+        if session.work.recipe.kind == "exhibit" and session.timeline.history and not machine.instructions:
             session.run_to_output()
             spare = machine.seconds - self._schedule.lead_in - began
             session.goto(0)

@@ -13,11 +13,11 @@ from textual.containers import Horizontal
 from textual.content import Content
 from textual.message import Message
 from textual.screen import Screen
-from textual.widgets import Footer, Static
+from textual.widgets import Static
 
 from anovarium.app import actions, own_commands
 from anovarium.app.arrangement import ROOM_FOR_ALL, Arrangement
-from anovarium.app.bars import Banner, RegisterBar, TabBar, TitleBar
+from anovarium.app.bars import Banner, KeyBar, RegisterBar, TabBar, TitleBar
 from anovarium.app.command_line import CommandLine
 from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, Framed, Said
 from anovarium.app.faces.face import Face
@@ -36,7 +36,6 @@ from simulators.debug.session import Session
 from simulators.errors import InputError
 
 _REPLY_LINES = 10
-_ROOM_FOR_FOOTER = 92
 
 
 class Workbench(Screen[None]):
@@ -58,7 +57,8 @@ class Workbench(Screen[None]):
     def _build(self) -> None:
         self.arrangement = Arrangement(self.frame)
         self.title_bar, self.tab_bar, self.register_bar = TitleBar(), TabBar(), RegisterBar()
-        self.banner, self.command_line, self.reply = Banner(), CommandLine(self._leave_command_line), Static(id="reply")
+        self.reply, self.banner, self.key_bar = Static(id="reply"), Banner(), KeyBar()
+        self.command_line = CommandLine(self.action_leave_command_line)
         self.log_pane = next(pane for pane in self.arrangement.panes if isinstance(pane, LogPane))
         self.check_pane = next((pane for pane in self.arrangement.panes if isinstance(pane, CheckPane)), None)
         self._rows = [Horizontal(*(pane for slot in row for pane in slot)) for row in self.arrangement.rows]
@@ -70,7 +70,7 @@ class Workbench(Screen[None]):
     def compose(self) -> ComposeResult:
         yield from (self.title_bar, self.tab_bar, self.register_bar, *self._rows, self.reply, self.banner)
         yield Horizontal(Static(">", id="prompt"), self.command_line, id="entry")
-        yield Footer(compact=True)
+        yield self.key_bar
 
     def on_mount(self) -> None:
         in_thread(self, "machine", self.driver.serve)
@@ -103,7 +103,6 @@ class Workbench(Screen[None]):
             self.command_line.history += history
             await self.recompose()
             self._begin()
-            self.refresh_bindings()
         self._draw()
 
     def _draw(self) -> None:
@@ -116,15 +115,17 @@ class Workbench(Screen[None]):
         self.banner.show(frame.explanation)
         if self.register_bar.display:
             self.register_bar.show(frame)
-        self._draw_tabs()
+        self._draw_menus()
 
-    def _draw_tabs(self) -> None:
+    def _draw_menus(self) -> None:
         panes, chosen = self.arrangement.panes, self.arrangement.chosen
         names = [pane.tab() if self.size.width >= ROOM_FOR_ALL.width else pane.NAME for pane in panes]
         self.tab_bar.show(self.frame, names, [pane in self._shown for pane in panes], panes.index(chosen))
+        typing = self.focused is self.command_line
+        self.key_bar.show(actions.footer_of_command_line() if typing else actions.footer(self.acts))
 
     def on_check_pane_checked(self) -> None:
-        self._draw_tabs()
+        self._draw_menus()
 
     # Arranging
 
@@ -138,7 +139,6 @@ class Workbench(Screen[None]):
         alone = self.zoomed or width < ROOM_FOR_ALL.width or height < ROOM_FOR_ALL.height
         self._shown = self.arrangement.shown(alone)
         self.set_class(alone, "alone")
-        self.set_class(width < _ROOM_FOR_FOOTER, "narrow")
         for pane in self.arrangement.panes:
             pane.display = pane in self._shown
         for row in self._rows:
@@ -154,10 +154,7 @@ class Workbench(Screen[None]):
         for pane in self._shown:
             if pane.has_focus_within and not self.has_class("alone"):
                 self.arrangement.choose(pane)
-        self._draw_tabs()
-
-    async def on_tab_bar_clicked(self, clicked: TabBar.Clicked) -> None:
-        await self.run_action(clicked.action)
+        self._draw_menus()
 
     def on_source_pane_pointed(self, pointed: SourcePane.Pointed) -> None:
         self.query_one(CodePane).aim_at(pointed.address)
@@ -196,7 +193,7 @@ class Workbench(Screen[None]):
         if len(choices) > 1:
             self.on_said(Said([" ".join(choice.split()[-1] for choice in choices)], "reply"))
 
-    def _leave_command_line(self) -> None:
+    def action_leave_command_line(self) -> None:
         self.reply.display = False
         self.arrangement.chosen.take_keyboard()
 
@@ -218,12 +215,14 @@ class Workbench(Screen[None]):
 
     # The table of actions
 
-    def can(self, act: actions.Act) -> bool:
+    @property
+    def acts(self) -> list[actions.Act]:
+        """Those that this job can use."""
         met = {"source": bool(self.frame.job.source), "keyboard": self.frame.machine.name == "lgp30"}
-        return (met | {"": True, "no-kiosk": not self.kiosk})[act.needs]
+        return [act for act in actions.ACTS if (met | {"": True, "no-kiosk": not self.kiosk})[act.needs]]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "act" or self.can(actions.BY_NAME[str(parameters[0])])
+        return action != "act" or actions.BY_NAME[str(parameters[0])] in self.acts
 
     def action_act(self, name: str) -> None:
         self.reply.display = False
@@ -233,7 +232,7 @@ class Workbench(Screen[None]):
             getattr(self, f"action_{name}")()
 
     def palette(self) -> Iterator[SystemCommand]:
-        for act in filter(self.can, actions.ACTS):
+        for act in self.acts:
             yield SystemCommand(act.title, f"{act.help} ({act.key_names})", partial(self.action_act, act.name))
         for speed in SPEEDS:
             yield SystemCommand(f"Speed: {speed}", "Set the speed of a run.", partial(self.action_speed, speed))
@@ -298,7 +297,7 @@ class Workbench(Screen[None]):
         self.post_message(self.GalleryWanted())
 
     def action_help(self) -> None:
-        self.app.push_screen(HelpScreen(list(filter(self.can, actions.ACTS)), self.arrangement.panes, self.commands))
+        self.app.push_screen(HelpScreen(self.acts, self.arrangement.panes, self.commands))
 
     def action_leave(self) -> None:
         if self.kiosk:

@@ -47,12 +47,14 @@ class CheckPane(ListPane):
     def __init__(self) -> None:
         super().__init__()
         self.checks: list[Check] = []
+        self.given: list[int] = []  # the rows whose figures the machine has given
         self.over = False
         self._trouble = ""
         self._header = Picture(id="columns")
         self._explaining = False
         self._asked: object = None
-        self._seen: set[int] = set()
+        self._counts: Counter[str] = Counter()
+        self._news: int | None = None  # the row to bring into sight
         self._variable_width = 0
         self._checking = False
         self._latest: Frame | None = None
@@ -61,16 +63,11 @@ class CheckPane(ListPane):
         yield self._header
         yield from super().compose()
 
-    @property
-    def given(self) -> list[Check]:
-        return [check for check in self.checks if self.over or not is_pending(check)]
-
     def consider(self, frame: Frame) -> None:
         """Unlike `show`, this is for every frame, since the tab carries the count."""
         self._latest = frame
         over = frame.ending is not None and frame.explanation.tone in ("done", "fault")
-        # The same number of lines may hold other figures, once the user has changed the past.
-        state = len(frame.output), frame.output[-1:], over, frame.activity == "idle" and frame.machine.instructions
+        state = frame.output, frame.machine.switches(), over
         if state != self._asked and not self._checking:
             self._asked, self._checking = state, True
             in_thread(self, "check", partial(self._check, frame, over))
@@ -90,6 +87,13 @@ class CheckPane(ListPane):
     def on_check_pane_checked(self, checked: Checked) -> None:
         self.checks, self.over, self._trouble, self._checking = checked.checks, checked.over, checked.trouble, False
         self._variable_width = max((len(_subject(check)) for check in self.checks), default=0)
+        before = set(self.given)
+        self.given = [row for row, check in enumerate(self.checks) if self.over or not is_pending(check)]
+        self._counts = Counter(self.checks[row].verdict for row in self.given)
+        wrong = [row for row in self.given if self.over and not self.checks[row].ok]
+        fresh = [row for row in self.given if row not in before] or self.given or [0]
+        if wrong or before != set(self.given):
+            self._news = wrong[0] if wrong else fresh[-1]
         self.redraw()
         if self._latest:
             self.consider(self._latest)
@@ -99,14 +103,9 @@ class CheckPane(ListPane):
         canvas.put(0, 0, self._trouble or self._cells("Figure", "Machine", "Modern") + "Verdict", ink.FAINT)
         self._header.hang(canvas)
         self.rows.fill(len(self.checks))
-        given = [row for row, check in enumerate(self.checks) if self.over or not is_pending(check)]
-        wrong = [row for row in given if not self.checks[row].ok]
-        fresh = set(given) - self._seen
-        self._seen = set(given)
-        if wrong and self.over:
-            self.follow((len(given), self.over), wrong[0])
-        elif fresh:
-            self.rows.go(max(fresh))
+        if self._news is not None:
+            self.rows.go(self._news)
+            self._news = None
         self.note.say(self._reason(self.checks[self.rows.cursor]) if self._explaining and self.checks else "")
 
     def line(self, row: int) -> Pieces:
@@ -126,7 +125,7 @@ class CheckPane(ListPane):
         return f"Cross-check · {len(self.given):,} of {len(self.checks):,} figures"
 
     def footing(self) -> str:
-        counts = Counter(check.verdict for check in self.given)
+        counts = self._counts
         return super().footing() or " · ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
 
     def action_choose(self) -> None:

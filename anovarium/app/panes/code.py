@@ -14,7 +14,7 @@ from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.debug.variables import describe_statement
 
 _STATEMENTS_AROUND = 40
-_INSTRUCTIONS_AHEAD = 400
+_BYTES_AHEAD = 512
 _CONSOLE_ADDRESSES = range(8000, 8004)  # the 650 can take an instruction from its switches and registers
 _ROOM_FOR_HEXADECIMAL = 40
 
@@ -39,6 +39,10 @@ class CodePane(ListPane):
         if here != self._followed or self._aim is not None:
             self._view(machine.next_address if self._aim is None else self._aim)
             self._followed, self._aim = here, None
+        elif machine.word_length > 1 and not self.frame.job.source:
+            address = self.address
+            self._addresses = self._listing(self._addresses[0])  # a deposit may have changed the lengths
+            self._view(address)
         else:
             self.rows.fill(len(self._addresses))
             self._show_evidence()
@@ -94,7 +98,7 @@ class CodePane(ListPane):
             extra = _CONSOLE_ADDRESSES if machine.name == "ibm650" else ()
             return sorted({address, *extra, *(each for part in machine.storage for each in part)})
         # Instructions differ in length, so they can be read only onwards from a place where one is known to begin.
-        spans = [range(address, min(address + 4 * _INSTRUCTIONS_AHEAD, machine.storage[-1].stop))]
+        spans = [range(address, min(address + _BYTES_AHEAD, machine.storage[-1].stop))]
         if source and (statement := source.statement_at(address)):
             at = source.statements.index(statement)
             nearby = source.statements[max(0, at - _STATEMENTS_AROUND) : at + _STATEMENTS_AROUND]

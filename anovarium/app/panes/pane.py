@@ -42,7 +42,7 @@ class Pane(Widget):
         self.redraw()
 
     def redraw(self) -> None:
-        if self._has_frame and self.display and self.size:
+        if self._has_frame and self.display:
             self.draw()
             self._label()
 
