@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from anovarium.batch.folder import RECORD, remove_partial_files
+from anovarium.batch.folder import read_record, remove_partial_files
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 
@@ -15,11 +15,12 @@ LOCK = ".anovarium-batch"  # it stays, and shows that the summaries are ours
 PATIENCE = 3.0  # seconds; the workers of a killed batch hold the lock for a moment more
 
 
-def is_output(path: Path) -> bool:
-    """Whether a batch wrote this file, or keeps the folder that it lies in."""
+def is_output(path: Path, out: Path) -> bool:
+    """Whether the batch in `out` wrote this file."""
     if path.name in SUMMARY_FILES and os.path.exists(path.parent / LOCK):
-        return True
-    return os.path.exists(path.parent / RECORD)
+        return path.parent.resolve() == out.resolve()
+    record = read_record(path.parent)
+    return bool(record and path.name in record["files"] and path.parent.resolve().is_relative_to(out.resolve()))
 
 
 @contextmanager

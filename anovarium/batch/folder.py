@@ -32,6 +32,17 @@ def remove_partial_files(folder: Path) -> None:
         (folder / name).unlink()
 
 
+def read_record(folder: Path) -> dict[str, Any] | None:
+    """None if there is none, or if it is damaged."""
+    try:
+        record = json.loads((folder / RECORD).read_bytes()) if os.path.isfile(folder / RECORD) else None
+    except (OSError, ValueError):
+        return None
+    if not isinstance(record, dict) or not isinstance(record.get("files"), dict):
+        return None
+    return None if any(map(names.objection, record["files"])) else record
+
+
 class JobFolder:
     def __init__(self, out: Path, job: BatchJob) -> None:
         self.job = job
@@ -40,7 +51,9 @@ class JobFolder:
             self.path /= part
             if self.path.is_symlink() or (self.path.exists() and not self.path.is_dir()):
                 raise InputError(f"{self.path.relative_to(out)}: a file or a link stands where the job's folder goes")
-        self.record = self._read_record()
+        self.record = read_record(self.path)
+        if self.record and self.record.get("schema") != SCHEMA:
+            raise InputError(f"{job.folder} was written by a newer release; upgrade, or use another folder")
 
     def finished(self, inputs: Inputs) -> JobReport | None:
         """The job's report, if nothing has changed since it ran."""
@@ -81,18 +94,6 @@ class JobFolder:
         self.record = record
         for name, data in files.items():
             write_file(self.path / name, data)
-
-    def _read_record(self) -> dict[str, Any] | None:
-        path = self.path / RECORD
-        try:
-            record = json.loads(path.read_bytes()) if path.is_file() else None
-        except ValueError:
-            return None
-        if not isinstance(record, dict) or not isinstance(record.get("files"), dict):
-            return None
-        if record.get("schema") != SCHEMA:
-            raise InputError(f"{self.job.folder} was written by a newer release; upgrade, or use another folder")
-        return None if any(map(names.objection, record["files"])) else record
 
     def _fingerprint(self) -> str:
         """Of all that the result depends on, apart from the user's files."""

@@ -17,20 +17,22 @@ from simulators.media.source import Source
 class Batch:
     """A job file that has been read, and found fit to start."""
 
-    def __init__(self, job_file: str | os.PathLike[str], max_instructions: int | None = None) -> None:
+    def __init__(
+        self, job_file: str | os.PathLike[str], out: str | os.PathLike[str], max_instructions: int | None = None
+    ) -> None:
         _check_count("max_instructions", max_instructions)
-        self.path = Path(job_file).absolute()
+        self.path, self.out = Path(job_file).absolute(), Path(out)
         jobs = read_jobs(Source.read(job_file), self.path.parent, self._is_no_input)
         limit = {"max_instructions": max_instructions} if max_instructions else {}
         self.jobs: list[BatchJob] = [job._replace(keys=limit | job.keys) for job in jobs]
 
-    def run(self, out: Path, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
+    def run(self, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
         _check_count("jobs", processes)
-        base, whole_path = self.path.parent, out.absolute()
+        base, whole_path = self.path.parent, self.out.absolute()
         orders = [Order(job, base, whole_path) for job in self.jobs]
         reports: dict[str, JobReport] = {}
         kept = 0
-        with destination.claimed(out) as lock:
+        with destination.claimed(self.out) as lock:
             with closing(pool.answers(orders, processes or _cores(), lock)) as answers:
                 for answer in answers:
                     reports[answer.report.name] = answer.report
@@ -38,12 +40,12 @@ class Batch:
                     progress(answer.report)
             summary = BatchSummary(self.path.stem, [reports[job.name] for job in self.jobs], kept)
             for name, text in summary_files(summary):
-                write_file(out / name, text)
+                write_file(self.out / name, text)
         return summary
 
     def _is_no_input(self, path: Path) -> bool:
         """Or a wide pattern would find the results of the last run, and a batch would never be finished."""
-        return path == self.path or destination.is_output(path)
+        return path == self.path or destination.is_output(path, self.out)
 
 
 def run_batch(
@@ -59,9 +61,9 @@ def run_batch(
     `progress` is called as each job ends, with its report, the number that have ended, and the number in all.
     A job that goes wrong is reported in the summary. `InputError` means that the job file or the folder cannot be used.
     """
-    batch = Batch(job_file, max_instructions)
+    batch = Batch(job_file, out, max_instructions)
     ended = iter(range(1, len(batch.jobs) + 1))
-    return batch.run(Path(out), jobs, lambda report: progress and progress(report, next(ended), len(batch.jobs)))
+    return batch.run(jobs, lambda report: progress and progress(report, next(ended), len(batch.jobs)))
 
 
 def _check_count(name: str, count: int | None) -> None:

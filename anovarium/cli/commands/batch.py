@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 import click
 
@@ -38,13 +37,13 @@ def command(job_file: str, out: str, jobs: int | None, max_instructions: int | N
     Example:
       anovarium batch jobs.toml --out results --jobs 4
     """
-    batch = Batch(job_file, max_instructions)
+    batch = Batch(job_file, out, max_instructions)
     for job in batch.jobs:
         if job.fault:
             warn(f"error: {job.fault}")  # now, and not in the morning
     try:
         with _progress(len(batch.jobs)) as advance:
-            summary = batch.run(Path(out), jobs, advance)
+            summary = batch.run(jobs, advance)
     except KeyboardInterrupt:
         warn("the finished jobs are kept; the same command goes on from here")
         raise
