@@ -9,6 +9,22 @@ from typing import TYPE_CHECKING, Any
 from anovarium.shadowing import claim_packages
 
 if TYPE_CHECKING:
+    from anovarium.analyzing import Analyses as Analyses
+    from anovarium.analyzing import analyze as analyze
+    from anovarium.archive import Archive as Archive
+    from anovarium.archive import ArchiveVerification as ArchiveVerification
+    from anovarium.archive import create_archive as create_archive
+    from anovarium.archive import verify_archive as verify_archive
+    from anovarium.auditing import Audit as Audit
+    from anovarium.auditing import audit as audit
+    from anovarium.batch import BatchSummary as BatchSummary
+    from anovarium.batch import JobReport as JobReport
+    from anovarium.batch import run_batch as run_batch
+    from anovarium.comparing import Comparisons as Comparisons
+    from anovarium.comparing import compare as compare
+    from anovarium.debugging import open_session as open_session
+    from anovarium.pages import gallery as gallery
+    from anovarium.pages import page as page
     from anovarium.running import assemble as assemble
     from anovarium.running import exhibits as exhibits
     from anovarium.running import run as run
@@ -21,6 +37,7 @@ if TYPE_CHECKING:
     from programs.result import Verification as Verification
     from simulators.catalog import Assembly as Assembly
     from simulators.catalog import new_machine as new_machine
+    from simulators.debug.session import Session as Session
     from simulators.errors import InputError as InputError
     from simulators.machine import Machine as Machine
     from simulators.machine import Stop as Stop
@@ -30,11 +47,19 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 _PUBLIC = {
+    "anovarium.analyzing": ("Analyses", "analyze"),
+    "anovarium.archive": ("Archive", "ArchiveVerification", "create_archive", "verify_archive"),
+    "anovarium.auditing": ("Audit", "audit"),
+    "anovarium.batch": ("BatchSummary", "JobReport", "run_batch"),
+    "anovarium.comparing": ("Comparisons", "compare"),
+    "anovarium.debugging": ("open_session",),
+    "anovarium.pages": ("gallery", "page"),
     "anovarium.running": ("assemble", "exhibits", "run", "run_program", "verify"),
     "programs.checks": ("Check",),
     "programs.manifest": ("Manifest",),
     "programs.result": ("Figure", "Result", "Verification"),
     "simulators.catalog": ("Assembly", "new_machine"),
+    "simulators.debug.session": ("Session",),
     "simulators.errors": ("InputError",),
     "simulators.machine": ("Machine", "Stop"),
     "simulators.media.source": ("Source",),

@@ -17,8 +17,7 @@ ROUNDS = 1_000_000 if COMPILED else 5_000
 
 # Sum scaled random numbers, counting the rounds in 0108. It uses all the arithmetic, and branches both ways.
 LOOP = (
-    "b0100 n0101 a0102 e0103 h0100 m0104 d0105 s0106 t0010 a0106 a0107 e0103 c0107 "
-    "b0108 s0109 h0108 t0018 u0000 z0000"
+    "b0100 n0101 a0102 e0103 h0100 m0104 d0105 s0106 t0010 a0106 a0107 e0103 c0107 b0108 s0109 h0108 t0018 u0000 z0000"
 )
 CONSTANTS = "0x01234566 0x00000002 0x00303038 0x0ffffffe 0x30000000 0x50000000 0x04000000 0 0 2"
 TOTAL, COUNT = parse_address("0107"), parse_address("0108")
