@@ -10,11 +10,9 @@ from anovarium.debugging import open_session
 from simulators.debug.interpreter import execute
 from simulators.debug.state_file import checksum
 from tests.debug.rig import COPYING, COUNTING, JOBS, counting, obey, refusal
-from tests.support import CHECKOUT, command
+from tests.support import command
 
 pytestmark = pytest.mark.machine
-
-FIXTURES = CHECKOUT / "tests" / "fixtures" / "state-v1"
 
 
 def script(*lines, arguments=(), cwd=None):
