@@ -37,6 +37,7 @@ if TYPE_CHECKING:
     from programs.result import Verification as Verification
     from simulators.catalog import Assembly as Assembly
     from simulators.catalog import new_machine as new_machine
+    from simulators.debug.interpreter import execute as execute
     from simulators.debug.session import Session as Session
     from simulators.errors import InputError as InputError
     from simulators.machine import Machine as Machine
@@ -59,6 +60,7 @@ _PUBLIC = {
     "programs.manifest": ("Manifest",),
     "programs.result": ("Figure", "Result", "Verification"),
     "simulators.catalog": ("Assembly", "new_machine"),
+    "simulators.debug.interpreter": ("execute",),
     "simulators.debug.session": ("Session",),
     "simulators.errors": ("InputError",),
     "simulators.machine": ("Machine", "Stop"),
