@@ -28,9 +28,11 @@ class FooterEntry(NamedTuple):
     key: str
     title: str
     action: str
+    spare: bool = False  # left out where the footer is too narrow for all
 
 
-PALETTE = FooterEntry("^p", "Palette", "app.command_palette")
+PALETTE = FooterEntry("^p", "Palette", "app.command_palette", spare=True)
+SPEED = FooterEntry("-+", "Speed", "cycle_speed")
 KEY_NAMES = {"plus": "+", "equals_sign": "=", "minus": "-", "colon": ":", "question_mark": "?", "escape": "Esc"}
 
 ACTS = (
@@ -45,7 +47,7 @@ ACTS = (
     Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
     Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
     Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step.", footer=True),
-    Act("faster", "plus,equals_sign", "Faster", "The next faster speed.", footer=True),
+    Act("faster", "plus,equals_sign", "Faster", "The next faster speed."),
     Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
     Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
     Act("type", "t", "Type", "Type on the Flexowriter.", needs="keyboard", footer=True),
@@ -70,7 +72,13 @@ def bindings() -> list[BindingType]:
 
 
 def footer(acts: Iterable[Act]) -> list[FooterEntry]:
-    entries = [FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})") for act in acts if act.footer]
+    entries = [
+        SPEED
+        if act.name == "slower"
+        else FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})", spare=act.needs == "keyboard")
+        for act in acts
+        if act.footer
+    ]
     return [*entries, PALETTE]
 
 

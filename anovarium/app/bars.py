@@ -54,13 +54,14 @@ class KeyBar(ActionBar):
 
     def show(self, entries: Sequence[FooterEntry]) -> None:
         canvas, x = self.blank(), 0
-        gap = 2 if sum(len(key) + len(title) + 3 for key, title, _ in entries) <= canvas.width else 1
+        if sum(len(entry.key) + len(entry.title) + 3 for entry in entries) > canvas.width + 2:
+            entries = [entry for entry in entries if not entry.spare]
         self._spots = []
-        for key, title, action in entries:
+        for key, title, action, _ in entries:
             if x + len(key) + len(title) < canvas.width:
                 after = canvas.put(canvas.put(x, 0, key, ink.AMBER + ink.STRONG) + 1, 0, title)
                 self._spots.append((range(x, after), action))
-                x = after + gap
+                x = after + 2
         self.hang(canvas)
 
 
@@ -85,8 +86,7 @@ class TabBar(ActionBar):
         for speed in speeds:
             now = speed == frame.speed
             after = canvas.put(x, 0, f"[{speed}]" if now else f" {speed} ", ink.LIT if now else ink.FAINT)
-            goal = speed if every else SPEEDS[SPEEDS.index(speed) - 1]
-            self._spots.insert(0, (range(x, after), f"speed({goal!r})"))
+            self._spots.insert(0, (range(x, after), f"speed({speed!r})" if every else "cycle_speed"))
             x = after
         self.hang(canvas)
 

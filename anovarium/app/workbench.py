@@ -257,6 +257,9 @@ class Workbench(Screen[None]):
     def action_faster(self) -> None:
         self.driver.set_speed(lambda speed: SPEEDS[min(len(SPEEDS) - 1, SPEEDS.index(speed) + 1)])
 
+    def action_cycle_speed(self) -> None:
+        self.driver.set_speed(lambda speed: SPEEDS[SPEEDS.index(speed) - 1])
+
     def action_speed(self, name: str) -> None:
         if not (named := [speed for speed in SPEEDS if speed == name.lower()]):
             raise InputError(f"there is no speed {name[:40]!r}; choose from {', '.join(SPEEDS)}")
