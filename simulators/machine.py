@@ -15,6 +15,12 @@ State: TypeAlias = dict[str, Any]
 
 # Causes that end a run while the machine itself could go on; `Probe` explains the last three.
 PAUSES = frozenset({"budget", "breakpoint", "watchpoint", "output"})
+# More instructions or cycles than any run could spend, and few enough for a compiled core's integers to count on.
+MAX_COUNT = 2**60
+
+
+def bounded(budget: int) -> int:
+    return max(0, min(budget, MAX_COUNT))
 
 
 class Stop(NamedTuple):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from simulators.drum_machine import DrumMachine
 from simulators.errors import InputError
 from simulators.ibm650 import addresses, diagnosis, running, stops
 from simulators.ibm650.console import KEYS, Console, Lights
@@ -13,15 +14,12 @@ from simulators.ibm650.disassembler import disassemble
 from simulators.ibm650.state import rebuild, save
 from simulators.ibm650.timing import SECONDS_PER_WORD_TIME
 from simulators.ibm650.words import MAGNITUDE, MINUS, format_word, of_number, parse_word
-from simulators.machine import Instruction, Machine, State, Stop
+from simulators.machine import Instruction, State, Stop
 from simulators.media.page import Line, Span
 from simulators.probe import Probe
 
-# More than any run could spend, and small enough for the compiled core's integers.
-_MAX_BUDGET = 2**60
 
-
-class Ibm650(Machine):
+class Ibm650(DrumMachine):
     """A 650 with a 2000-word drum, a 653 and a 533. At power-on it is ready to take an instruction from 8000.
 
     Stops take no time: at one that an instruction causes, `cycles` is the time at which that instruction began.
@@ -30,10 +28,11 @@ class Ibm650(Machine):
 
     name = "ibm650"
     title = "IBM 650-653"
-    cycle_name = "word times"
     seconds_per_cycle = SECONDS_PER_WORD_TIME
     timing = "word times by IBM's optimizing rules; card and floating-point times are estimates"
     keys = KEYS
+    cpu: Cpu
+    _console: Console
 
     def __init__(self) -> None:
         self.cpu = Cpu()
@@ -41,18 +40,14 @@ class Ibm650(Machine):
 
     # Running
 
-    def run(self, budget: int, probe: Probe | None = None) -> Stop:
-        budget = max(0, min(budget, _MAX_BUDGET))
-        pause = "budget"
-        if probe is None:
-            running.run(self.cpu, budget)
-        else:
-            pause = running.run_probed(self.cpu, budget, probe)
-        return Stop(pause, self.next_address) if self.cpu.stop == stops.RUNNING else diagnosis.describe(self.cpu)
+    def _execute(self, budget: int, probe: Probe | None) -> str:
+        if probe is not None:
+            return running.run_probed(self.cpu, budget, probe)
+        running.run(self.cpu, budget)
+        return "budget"
 
-    @property
-    def instructions(self) -> int:
-        return self.cpu.instructions
+    def _stop(self) -> Stop | None:
+        return None if self.cpu.stop == stops.RUNNING else diagnosis.describe(self.cpu)
 
     @property
     def cycles(self) -> int:
@@ -80,15 +75,6 @@ class Ibm650(Machine):
         self.cpu, self._console = rebuild(state, self.cpu)
 
     # Console and devices
-
-    def press(self, key: str) -> None:
-        self._console.press(key)
-
-    def switches(self) -> dict[str, str]:
-        return self._console.switches()
-
-    def set_switch(self, switch: str, position: str) -> None:
-        self._console.set_switch(switch, position)
 
     def lights(self) -> Lights:
         return self._console.lights()

@@ -3,7 +3,6 @@
 from typing import Final
 
 START_READER: Final = 0  # as the track of a P order; on tape it is a blank frame
-SPACE: Final = 3
 LOWER_CASE: Final = 4
 UPPER_CASE: Final = 8
 COLOUR_SHIFT: Final = 12

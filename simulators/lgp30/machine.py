@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from simulators.drum_machine import DrumMachine
 from simulators.errors import InputError
 from simulators.lgp30 import diagnosis, running, stops, words
 from simulators.lgp30.console import KEYS, Console
@@ -14,15 +15,12 @@ from simulators.lgp30.paper import typed_lines
 from simulators.lgp30.state import rebuild, save
 from simulators.lgp30.tapes import Tape, encode
 from simulators.lgp30.timing import SECONDS_PER_WORD_TIME
-from simulators.machine import Instruction, Machine, State, Stop
+from simulators.machine import Instruction, State, Stop
 from simulators.media.page import Line, plain
 from simulators.probe import Probe
 
-# More than any run could spend, and small enough for the compiled core's integers.
-_MAX_BUDGET = 2**60
 
-
-class Lgp30(Machine):
+class Lgp30(DrumMachine):
     """An LGP-30 with a Flexowriter. At power-on its drum is clear, and it is ready to take an instruction from 0000.
 
     A stop that the Flexowriter ends is part of its instruction's time, and is not reported. An I order is counted
@@ -31,10 +29,11 @@ class Lgp30(Machine):
 
     name = "lgp30"
     title = "LGP-30"
-    cycle_name = "word times"
     seconds_per_cycle = SECONDS_PER_WORD_TIME
     timing = "word times by the drum's interlace and phases; the Flexowriter's times are partly estimates"
     keys = KEYS
+    cpu: Cpu
+    _console: Console
 
     def __init__(self) -> None:
         self.cpu = Cpu()
@@ -42,13 +41,11 @@ class Lgp30(Machine):
 
     # Running
 
-    def run(self, budget: int, probe: Probe | None = None) -> Stop:
-        pause = running.run(self.cpu, max(0, min(budget, _MAX_BUDGET)), probe)
-        return Stop(pause, self.next_address) if self.cpu.stop == stops.RUNNING else diagnosis.describe(self.cpu)
+    def _execute(self, budget: int, probe: Probe | None) -> str:
+        return running.run(self.cpu, budget, probe)
 
-    @property
-    def instructions(self) -> int:
-        return self.cpu.instructions
+    def _stop(self) -> Stop | None:
+        return None if self.cpu.stop == stops.RUNNING else diagnosis.describe(self.cpu)
 
     @property
     def cycles(self) -> int:
@@ -88,15 +85,6 @@ class Lgp30(Machine):
         self.cpu, self._console = rebuild(state)
 
     # Console and devices
-
-    def press(self, key: str) -> None:
-        self._console.press(key)
-
-    def switches(self) -> dict[str, str]:
-        return self._console.switches()
-
-    def set_switch(self, switch: str, position: str) -> None:
-        self._console.set_switch(switch, position)
 
     def load(self, device: str, medium: Sequence[str]) -> None:
         """Plain text, with a carriage return between lines. On the keyboard, `'` is the Start Computer lever."""

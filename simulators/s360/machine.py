@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from typing import ClassVar, Literal, NamedTuple
 
 from simulators.errors import InputError
-from simulators.machine import Instruction, Machine, State, Stop
+from simulators.machine import Instruction, Machine, State, Stop, bounded
 from simulators.probe import BREAK, Probe
 from simulators.s360 import actions, interruptions, running
 from simulators.s360.cpu import ADDRESS_MASK, MAX_STORAGE, WAIT_STATE, WORD_MASK, signed
@@ -16,8 +16,6 @@ from simulators.s360.operations import MISSING, OPS, length_of
 from simulators.s360.state import POSITIONS, new_cpu, rebuild, save
 from simulators.s360.timing import SECONDS_PER_TICK, TIMES
 
-# More than any run could spend, and small enough for the compiled core's integers.
-_MAX_BUDGET = 2**60
 _OLD_PSW = {"svc": 0x20, "program": 0x28}
 _TO_NEW_PSW = 0x40
 _HEXADECIMAL = re.compile(r"(?:0X)?([0-9A-F]+)|X'([0-9A-F]+)'")
@@ -58,7 +56,7 @@ class S360(Machine):
 
     def run(self, budget: int, probe: Probe | None = None) -> Stop:
         cpu = self.cpu
-        end = cpu.instructions + max(0, min(budget, _MAX_BUDGET))
+        end = cpu.instructions + bounded(budget)
         pause = "budget"
         if probe is None:
             while self._stop is None and cpu.instructions < end:

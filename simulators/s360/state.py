@@ -11,10 +11,10 @@ from typing import Any
 from librt.vecs import vec
 from mypy_extensions import i32
 
-from simulators.errors import InputError
 from simulators.machine import PAUSES, State, Stop
 from simulators.s360.cpu import MAX_STORAGE, WAIT_STATE, Cpu
 from simulators.s360.timing import PRECISIONS
+from simulators.states import COUNT, Plain, entry, fill_plain, opened, require, save_plain
 
 MACHINE = "s360"
 VERSION = 1
@@ -30,17 +30,18 @@ _BLOCK = 1024
 _BLANK = bytes(_BLOCK)
 _BLOCKS = {f"{start:06X}": start for start in range(0, MAX_STORAGE, _BLOCK)}
 
-_COUNT = range(2**60)  # leaves the compiled core room to count on
 _ADDRESS = range(2**24)
-_PLAIN = {
-    "status": range(2**32),
-    "length": range(0, 8, 2),
-    "condition": range(4),
-    "program_mask": range(16),
-    "next_address": _ADDRESS,
-    "address": _ADDRESS,
-    "instructions": _COUNT,
-    "ticks": _COUNT,
+_PLAIN: Plain = {
+    "cpu": {
+        "status": range(2**32),
+        "length": range(0, 8, 2),
+        "condition": range(4),
+        "program_mask": range(16),
+        "next_address": _ADDRESS,
+        "address": _ADDRESS,
+        "instructions": COUNT,
+        "ticks": COUNT,
+    },
 }
 
 
@@ -64,7 +65,7 @@ def save(cpu: Cpu, switches: Mapping[str, str], stop: Stop | None) -> State:
     return {
         "machine": MACHINE,
         "version": VERSION,
-        "cpu": {name: getattr(cpu, name) for name in _PLAIN},
+        **save_plain(cpu, _PLAIN),
         "general": list(cpu.general),
         "floating": [f"{number % 2**64:016X}" for number in list(cpu.floating)[::2]],
         "storage": {
@@ -79,61 +80,42 @@ def save(cpu: Cpu, switches: Mapping[str, str], stop: Stop | None) -> State:
 
 def rebuild(state: State) -> tuple[Cpu, dict[str, str], Stop | None]:
     """Make new parts from a state, so that a damaged one spoils nothing. A subclass's entries are passed over."""
-    if not isinstance(state, Mapping) or state.get("machine") != MACHINE:
-        raise InputError("this is not a saved state of the System/360")
-    if state.get("version") != VERSION:
-        raise InputError(f"the 360's state has version {state.get('version')!r}; this release reads version {VERSION}")
-    try:
-        switches = {name: _entry(_entry(state, "switches", dict), name, str) for name in POSITIONS}
-        _require(all(switches[name] in POSITIONS[name] for name in POSITIONS), "a switch is in no known position")
-        cpu = new_cpu(_image(_entry(state, "storage", dict), int(switches["storage"]) * 1024))
+    with opened(state, MACHINE, VERSION, "System/360"):
+        switches = {name: entry(entry(state, "switches", dict), name, str) for name in POSITIONS}
+        require(all(switches[name] in POSITIONS[name] for name in POSITIONS), "a switch is in no known position")
+        cpu = new_cpu(_image(entry(state, "storage", dict), int(switches["storage"]) * 1024))
         _fill(cpu, state)
         stop = _stop(state)
-        _require(stop is not None or not cpu.status & WAIT_STATE, "the machine runs in the wait state")
-    except ValueError as error:
-        raise InputError(f"the 360's state is damaged: {error}") from None
+        require(stop is not None or not cpu.status & WAIT_STATE, "the machine runs in the wait state")
     return cpu, switches, stop
 
 
 def _image(blocks: Mapping[str, Any], size: int) -> bytearray:
     image = bytearray(size)
     for name in blocks:
-        _require(_BLOCKS.get(name, size) < size, f"storage has no block {name!r}")
-        block = b64decode(_entry(blocks, name, str), validate=True)
-        _require(len(block) == _BLOCK, f"block {name} is of the wrong length")
+        require(_BLOCKS.get(name, size) < size, f"storage has no block {name!r}")
+        block = b64decode(entry(blocks, name, str), validate=True)
+        require(len(block) == _BLOCK, f"block {name} is of the wrong length")
         image[_BLOCKS[name] : _BLOCKS[name] + _BLOCK] = block
     return image
 
 
 def _fill(cpu: Cpu, state: State) -> None:
-    for name, allowed in _PLAIN.items():
-        value = _entry(_entry(state, "cpu", dict), name, int)
-        _require(value in allowed, f"cpu.{name} is out of range")
-        setattr(cpu, name, value)
-    general, floating = _entry(state, "general", list), _entry(state, "floating", list)
-    _require(len(general) == 16 and len(floating) == 4, "there must be 16 general registers and 4 floating ones")
+    fill_plain(cpu, _PLAIN, state)
+    general, floating = entry(state, "general", list), entry(state, "floating", list)
+    require(len(general) == 16 and len(floating) == 4, "there must be 16 general registers and 4 floating ones")
     for register, value in enumerate(general):
-        _require(type(value) is int and -(2**31) <= value < 2**31, f"general register {register} holds no word")
+        require(type(value) is int and -(2**31) <= value < 2**31, f"general register {register} holds no word")
         cpu.general[register] = value
     for place, digits in enumerate(floating):
-        _require(type(digits) is str and len(digits) == 16, f"floating register {2 * place} holds no doubleword")
+        require(type(digits) is str and len(digits) == 16, f"floating register {2 * place} holds no doubleword")
         cpu.floating[2 * place] = int.from_bytes(bytes.fromhex(digits), signed=True)
 
 
 def _stop(state: State) -> Stop | None:
     if state.get("stop", "") is None:
         return None
-    saved = _entry(state, "stop", dict)
-    stop = Stop(*(_entry(saved, name, int if name == "address" else str) for name in Stop._fields))
-    _require(stop.cause not in PAUSES and stop.address in _ADDRESS, "the stop is impossible")
+    saved = entry(state, "stop", dict)
+    stop = Stop(*(entry(saved, name, int if name == "address" else str) for name in Stop._fields))
+    require(stop.cause not in PAUSES and stop.address in _ADDRESS, "the stop is impossible")
     return stop
-
-
-def _entry(table: Mapping[str, Any], name: str, kind: type) -> Any:
-    _require(type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
-    return table[name]
-
-
-def _require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise ValueError(complaint)
