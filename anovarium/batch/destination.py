@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from anovarium.batch.folder import read_record, remove_partial_files
+from anovarium.batch.folder import RECORD, read_record, remove_partial_files
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 
@@ -19,8 +19,10 @@ def is_output(path: Path, out: Path) -> bool:
     """Whether the batch in `out` wrote this file."""
     if path.name in SUMMARY_FILES and os.path.exists(path.parent / LOCK):
         return path.parent.resolve() == out.resolve()
+    if not (os.path.exists(path.parent / RECORD) and path.parent.resolve().is_relative_to(out.resolve())):
+        return False
     record = read_record(path.parent)
-    return bool(record and path.name in record["files"] and path.parent.resolve().is_relative_to(out.resolve()))
+    return record is None or path.name in record["files"]  # a damaged record still marks the folder as a job's
 
 
 @contextmanager
