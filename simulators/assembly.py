@@ -23,10 +23,8 @@ class Faults:
 
     def __init__(self, source: Source) -> None:
         self.name = source.name
-        self.lines = source.lines()
+        self.lines = source.lines(MAX_LINES)
         self._found: dict[tuple[int, int], str] = {}
-        if len(self.lines) > MAX_LINES:
-            raise InputError(f"{self.name}: longer than the limit of {MAX_LINES:,} lines")
         for number, line in enumerate(self.lines, 1):
             if len(line) > MAX_LINE_LENGTH:
                 raise InputError(f"{self.name}, line {number}: longer than the limit of {MAX_LINE_LENGTH:,} characters")

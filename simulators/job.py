@@ -13,6 +13,7 @@ from simulators.source_map import SourceMap
 DEFAULT_LIMIT = 200_000_000
 # Compiled code does not look for signals, so Ctrl-C is seen only between slices.
 SLICE = 1_000_000
+SHORTEST_SLICE = 1000
 # An operator who answers this many stops with no instruction between them is getting nowhere.
 MAX_IDLE_STOPS = 10_000
 
@@ -56,6 +57,7 @@ class Job:
     operator: Operator
     limit: int = DEFAULT_LIMIT  # more instructions than this work can need
     source: SourceMap | None = None  # if the program was compiled
+    max_lines: int | None = None  # of output, where the machine's devices would take any amount
 
     def run(
         self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None
@@ -67,13 +69,15 @@ class Job:
         idle = 0
         while idle < MAX_IDLE_STOPS:
             before = machine.instructions
-            stop = machine.run(max(0, min(SLICE, limit - before)), probe)
+            stop = machine.run(max(0, min(self._slice(), limit - before)), probe)
             if look:
                 look()
             idle = idle + 1 if machine.instructions == before else 0
             if stop.cause in PAUSES:
                 if machine.instructions >= limit:
                     return Outcome("limit", self._over_limit(limit), log)
+                if self._lines_left() < 0:
+                    return Outcome("limit", self._over_lines(), log)
                 continue
             response = self.operator(stop)
             if response.note:
@@ -95,6 +99,19 @@ class Job:
         if statement := self.source and self.source.current(self.machine):
             return f"{address}, in {statement.unit} statement {statement.number:04} ({statement.text.strip()}),"
         return address
+
+    def _lines_left(self) -> int:
+        return SLICE if self.max_lines is None else self.max_lines - sum(self.machine.lines_out().values())
+
+    def _slice(self) -> int:
+        """An instruction makes a line at most, so a runaway program gets little further than `max_lines`."""
+        return min(SLICE, max(SHORTEST_SLICE, self._lines_left()))
+
+    def _over_lines(self) -> str:
+        return (
+            f"Stopped at {self.place()} on passing the limit of {self.max_lines:,} lines of output: "
+            "the program may be in an endless loop."
+        )
 
     def _over_limit(self, limit: int) -> str:
         return (

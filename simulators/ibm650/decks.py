@@ -24,6 +24,8 @@ from simulators.media.source import Source
 
 __all__ = ["Card", "card_image", "card_words", "is_load_card", "punch_card", "read_deck", "word_form", "write_deck"]
 
+MAX_LINES = 2_500_000  # nine days of reading; the most values that HI-AOV holds can take 2,000,000 cards
+
 _UNPUNCHABLE = re.compile(f"[^{re.escape(PUNCHABLE + PUNCHABLE.lower())}]")
 _WORD = re.compile(r"[0-9_]{10}[+-]?|[+-][0-9_]{10}")
 _TIDY_LINE = re.compile(r"(L )?((?:[0-9]{10}-? ){7}[0-9]{10}-?)")
@@ -47,7 +49,8 @@ class Card(NamedTuple):
 
 def read_deck(source: Source) -> list[Card]:
     """The cards of a file in either form."""
-    lines = [(number, text) for number, text in enumerate(source.lines(), 1) if not text.lstrip().startswith("#")]
+    numbered = enumerate(source.lines(MAX_LINES), 1)
+    lines = [(number, text) for number, text in numbered if not text.lstrip().startswith("#")]
     filled = [index for index, (_, text) in enumerate(lines) if text.strip()]
     if not filled:
         raise InputError(f"{source.name}: the file is empty: it holds no cards")

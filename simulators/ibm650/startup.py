@@ -15,6 +15,8 @@ from simulators.machine import Action, Stop
 from simulators.media.source import Source
 from simulators.options import Option, Settings
 
+MAX_PUNCHED = 500_000  # three days of punching; it keeps a runaway program from filling the host's memory
+
 OPTIONS = (
     Option(
         "console", "The storage-entry switches, which hold the first instruction.", "text", "7019511299+", (), "WORD"
@@ -43,7 +45,7 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     machine.load("reader", [card.image for card in cards])
     for key in ("computer-reset", "program-start", "read-start"):
         machine.press(key)
-    return Job(machine, lambda stop: _respond(stop, machine, cards, settings["restarts"]))
+    return Job(machine, lambda stop: _respond(stop, machine, cards, settings["restarts"]), max_lines=MAX_PUNCHED)
 
 
 def _respond(stop: Stop, machine: Ibm650, cards: Sequence[Card], restarts: int) -> Response:

@@ -21,11 +21,26 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _BINARY = re.compile("[\x00-\x07\x0e-\x19\x1b-\x1f]")
+# An editor of DOS or CP/M ends a file with control-Z, a transfer pads its last block, and a printer's file ejects.
+_PADDING = "\x1a\0\f"
+_PADDING_BEGINS = re.compile(f"[{_PADDING}]")
+_LINE_END = re.compile("(?<!\r)\r++\n|\r")  # only a run's first character looks for its end, to keep the time linear
 # What editors and word processors put in the place of plain characters. Marks turn up inside joined files.
-_TYPOGRAPHY = str.maketrans(
-    {"\ufeff": None, "\u200b": None, "\xa0": " ", "\u202f": " ", "\u2212": "-", "\u2013": "-"}
-    | {"\u2018": "'", "\u2019": "'", "\u201c": '"', "\u201d": '"'}
-)
+_TYPOGRAPHY = {
+    ord(fancy): plain
+    for plain, look_alikes in {
+        "": "\ufeff\u200b\u200e\u200f\u2060",
+        " ": "\xa0\u2007\u2009\u202f\u3000",
+        "-": "\u2010\u2011\u2012\u2013\u2014\u2212\uff0d",
+        "'": "\u2018\u2019\u201a\uff07",
+        '"': "\u201c\u201d\u201e",
+        "\n": "\x85\u2028\u2029",
+    }.items()
+    for fancy in look_alikes
+}
+_STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") for byte in range(0x80, 0x100)}
+# Every Windows code page of one byte has its punctuation where cp1252 has. These do not.
+_OTHER_PAGES = ("mac_roman", "cp932", "gb18030", "cp950")
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,9 +73,14 @@ class Source:
     def text(self, keep_punctuation: bool = False) -> str:
         """Decode the file, with plain punctuation and `\\n` for every line end. A binary file is refused."""
         text = self._decode()
+        if text.startswith("{\\rtf"):
+            raise InputError(f"{self.name}: this is rich text (RTF); save it as plain text")
         if not (text.isascii() or keep_punctuation):
             text = text.translate(_TYPOGRAPHY)
-        text = re.sub("\r+\n|\r", "\n", text).removesuffix("\x1a")  # DOS editors end a file with control-Z
+        if "\r" in text:
+            text = _LINE_END.sub("\n", text)
+        if (end := len(text.rstrip(_PADDING + "\n"))) and (padding := _PADDING_BEGINS.search(text, end)):
+            text = text[: padding.start()]
         if found := _BINARY.search(text):
             line = text.count("\n", 0, found.start()) + 1
             column = found.start() - text.rfind("\n", 0, found.start())
@@ -70,9 +90,11 @@ class Source:
             )
         return text
 
-    def lines(self) -> list[str]:
-        """The lines of `text`, without their ends."""
+    def lines(self, limit: int | None = None) -> list[str]:
+        """The lines of `text`, without their ends. More than `limit` of them are refused before they take up room."""
         text = self.text()
+        if limit is not None and text.count("\n", 0, -1) >= limit:
+            raise InputError(f"{self.name}: longer than the limit of {limit:,} lines")
         return text.removesuffix("\n").split("\n") if text else []
 
     def _decode(self) -> str:
@@ -82,9 +104,16 @@ class Source:
         except UnicodeDecodeError as error:
             if encoding:
                 raise InputError(f"{self.name}, byte {error.start + 1}: damaged {encoding.upper()} text") from None
-        # The machines' characters are the same in every legacy code page, so the choice shows only in
-        # comments and in the message about a character that cannot be punched.
-        return self.data.decode("cp1252", errors="replace")
+        return self._legacy_text()
+
+    def _legacy_text(self) -> str:
+        """The machines' characters are the same in every code page, so the choice matters only to curly apostrophes."""
+        for page in _OTHER_PAGES:
+            text = self.data.decode(page, errors="replace")
+            if text.count("\u2019") > 1 and text.translate(_TYPOGRAPHY).isascii():
+                return text
+        # Byte by byte, since an older editor may have added to a UTF-8 file.
+        return self.data.decode(errors="surrogateescape").translate(_STRAY_BYTES)
 
     def _wide_encoding(self) -> str | None:
         for mark, encoding in _BYTE_ORDER_MARKS:

@@ -84,3 +84,17 @@ def test_pulleys_sample_takes_the_reference_count_of_instructions_and_word_times
     while machine.run(100_000).cause == "programmed" and machine.registers()["program"] != "0112001200":
         machine.press("program-start")
     assert (machine.instructions, machine.cycles) == (44_693, 1_597_918)
+
+
+def test_a_program_that_punches_for_ever_is_stopped():
+    job = job_of([Source.of_text("p", punch_card(["7119771951"], load=True))])
+    assert job.max_lines == 500_000
+    job.max_lines = 1500
+    outcome = job.run()
+    assert (outcome.ending, "limit of 1,500 lines" in outcome.message) == ("limit", True)
+    assert 1500 < job.machine.lines_out()["punch"] <= 2500
+
+
+def test_too_long_a_deck_is_refused():
+    with pytest.raises(InputError, match="p: longer than the limit of 2,500,000 lines"):
+        job_of([Source("p", b"1\n" * 2_500_001)])
