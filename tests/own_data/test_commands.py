@@ -116,3 +116,13 @@ def test_compare_fails_if_a_machine_does():
         compare(table(), response="gain")
     with pytest.raises(InputError, match="--round must be from"):
         compare(table(), round=999, **NESTED)
+
+
+def test_punch_is_refused_where_the_deck_asks_for_no_cards(tmp_path):
+    (tmp_path / "t.csv").write_text("b,t,y\n1,A,21.5\n1,B,23.1\n2,A,17.2\n2,C,19.8\n3,B,24.9\n3,C,29.3\n")
+    (tmp_path / "cards.txt").write_text("earlier cards")
+    roles = "--response", "y", "--treatment", "t", "--block", "b"
+    done = command("run", "type3", "t.csv", *roles, "--punch", "cards.txt", cwd=tmp_path)
+    assert (done.returncode, (tmp_path / "cards.txt").read_text()) == (2, "earlier cards")
+    assert "type3 punched no cards" in done.stderr
+    assert "--save-medium" in done.stderr

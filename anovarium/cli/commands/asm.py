@@ -3,6 +3,7 @@
 import click
 
 from anovarium.cli.common import PATH, json_flag, print_json
+from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
 from anovarium.running import assemble
 from simulators.catalog import packages_with
@@ -21,6 +22,8 @@ def command(machine: str, source: str, out: str | None, listing: str | None, as_
     Example:
       anovarium asm ibm650 squares.asm -o squares.dck && anovarium ibm650 squares.dck
     """
+    targets = {"--out": out, "--listing": listing}
+    check_targets({flag: path for flag, path in targets.items() if path != "-"}, [source], as_json)
     assembly = assemble(machine, source)
     for path, text in ((listing, assembly.listing), (out or "-", assembly.medium)):
         if path == "-" and not as_json:

@@ -4,8 +4,9 @@ from typing import Any, Literal
 
 import click
 
-from anovarium.cli.common import PATH
+from anovarium.cli.common import PATH, warn
 from anovarium.cli.program import program_command, report_program, run_files
+from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
 from simulators.ibm650.decks import write_deck
 
@@ -26,7 +27,10 @@ def command(
     Example:
       anovarium ibm650 program.dck data.dck --punch results.dck
     """
+    check_targets({"--punch": punch}, files, as_json)
     result = run_files("ibm650", files, options)
     if punch:
         write_file(punch, write_deck(result.output["punch"], form))
+        if not result.output["punch"]:
+            warn(f"note: the machine punched no cards, so {punch} is empty")
     return report_program(result, as_json)

@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report
+from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report, warn
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
 from anovarium.report.run import result_rows, run_lines
@@ -70,6 +70,9 @@ def command(
         result = run(exhibit, data, **given(options))
     if punch and "punch" not in result.output:
         raise click.UsageError(f"--punch: {exhibit} has no card punch")
+    if punch and not result.output["punch"] and result.ending == "done":
+        advice = "; --save-medium saves the deck that is made from the table" if result.media else ""
+        raise click.UsageError(f"--punch: {exhibit} punched no cards, since its deck asks for none{advice}")
     if save_medium and not result.media:
         raise click.UsageError("--save-medium: a deck or tape is punched only when a machine is given a table")
     if save_medium:
@@ -80,6 +83,8 @@ def command(
             write_file(path, medium.data)
     if punch:
         write_file(punch, "".join(f"{card}\n" for card in result.output["punch"]))
+        if not result.output["punch"]:
+            warn(f"note: the machine stopped before it punched a card, so {punch} is empty")
     if html:
         write_file(html, page)
     if csv:
