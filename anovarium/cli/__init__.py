@@ -1,10 +1,21 @@
 """The command line."""
 
+import os
+import sys
+
 from anovarium.shadowing import claim_packages
+
+INTERRUPTED = 130
 
 
 def main() -> None:
-    claim_packages(whole_process=True)
-    from anovarium.cli.root import run_root
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:  # closed by the caller, as some schedulers do
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    try:
+        claim_packages(whole_process=True)
+        from anovarium.cli.root import run_root
 
-    raise SystemExit(run_root())
+        raise SystemExit(run_root())
+    except KeyboardInterrupt:  # while starting, or while reporting an earlier one
+        raise SystemExit(INTERRUPTED) from None

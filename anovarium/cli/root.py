@@ -2,20 +2,32 @@
 
 import io
 import os
-import signal
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
+from typing import TextIO
 
 import click
 
 from anovarium import __version__
+from anovarium.cli import INTERRUPTED
 from anovarium.cli.common import print_json, warn
 from simulators.errors import InputError
 from simulators.probe import COMPILED
 
 BAD_INPUT = 2
-INTERRUPTED = 130
+CLOSED_PIPE = 141  # as a shell reports SIGPIPE
+
+
+@contextmanager
+def _past_click() -> Iterator[None]:
+    """Click answers a closed pipe with status 1, which would read as a mismatch. It knows one by its errno."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise BrokenPipeError from None
 
 
 class Commands(click.Group):
@@ -29,6 +41,14 @@ class Commands(click.Group):
             return None
         command: click.Command = import_module(f"anovarium.cli.commands.{cmd_name}").command
         return command
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _past_click():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> object:
+        with _past_click():
+            return super().invoke(ctx)
 
 
 @click.group(cls=Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100})
@@ -52,8 +72,23 @@ def run_root() -> int:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        status = root.main(prog_name="anovarium", standalone_mode=False)
+        status = _status()
         sys.stdout.flush()
+    except OSError as error:
+        _abandon(sys.stdout)
+        status = CLOSED_PIPE if isinstance(error, BrokenPipeError) else BAD_INPUT
+        try:
+            if status == BAD_INPUT:
+                warn(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
+            sys.stderr.flush()
+        except OSError:
+            _abandon(sys.stderr)
+    return status
+
+
+def _status() -> int:
+    try:
+        return int(root.main(prog_name="anovarium", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         return _failed(error.format_message())
@@ -66,14 +101,11 @@ def run_root() -> int:
     except MemoryError:
         warn("error: the job needs more memory than this computer has")
         return _failed("out of memory")
-    except OSError as error:
-        # Python would try again to flush standard output as it exits.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
-            return 128 + getattr(signal, "SIGPIPE", 0)
-        warn(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
-        return BAD_INPUT
-    return int(status or 0)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Or Python would try again to flush it as it exits."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 
 def _failed(message: str) -> int:
