@@ -46,14 +46,14 @@ ACTS = (
     Act("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
     Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
     Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
-    Act("slower", "minus", "Slower", "The next slower of full, authentic, slow and step.", footer=True),
-    Act("faster", "plus,equals_sign", "Faster", "The next faster speed."),
+    Act("slower", "minus", "Slower", "Slow down. The speeds are full, authentic, slow and step.", footer=True),
+    Act("faster", "plus,equals_sign", "Faster", "Speed up."),
     Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
     Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
     Act("type", "t", "Type", "Type on the Flexowriter.", needs="keyboard", footer=True),
     Act("command", "colon,f2", "Command", "Go to the command line.", footer=True),
     Act("zoom", "z", "Zoom", "Give one pane the whole screen, or bring the others back."),
-    Act("gallery", "e", "Exhibits", "Choose another exhibit from the gallery."),
+    Act("gallery", "e", "Exhibits", "Choose another exhibit from the gallery.", footer=True),
     Act("help", "question_mark,f1", "Help", "Explain the keys, the signs and the commands.", footer=True),
     Act("leave", "q", "Quit", "Leave the debugger.", needs="no-kiosk", footer=True),
 )
@@ -71,11 +71,13 @@ def bindings() -> list[BindingType]:
     ]
 
 
-def footer(acts: Iterable[Act]) -> list[FooterEntry]:
+def footer(acts: Iterable[Act], kiosk: bool) -> list[FooterEntry]:
+    """A visitor to a kiosk leaves a job only for the gallery."""
+    spare = ("type",) if kiosk else ("type", "gallery")
     entries = [
         SPEED
         if act.name == "slower"
-        else FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})", spare=act.needs == "keyboard")
+        else FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})", act.name in spare)
         for act in acts
         if act.footer
     ]

@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
+from itertools import count
+from pathlib import Path
 
 from textual import events
 from textual.app import App, SystemCommand
@@ -18,6 +21,7 @@ from anovarium.app.kiosk import KioskWorkbench, Schedule
 from anovarium.app.threads import in_thread
 from anovarium.app.workbench import Workbench
 from anovarium.debugging import open_session
+from anovarium.files import write_file
 from simulators.debug.session import Session
 from simulators.errors import InputError
 
@@ -39,7 +43,8 @@ class DebuggerApp(App[None]):
         schedule: Schedule = Schedule(),  # noqa: B008 (it cannot be changed)
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        super().__init__()
+        # Under NO_COLOR Textual would still paint in greys, unless it is told to use the terminal's own colours.
+        super().__init__(ansi_color="NO_COLOR" in os.environ)
         self.register_theme(THEME)
         self.theme = THEME.name
         self.animation_level = "none"
@@ -69,8 +74,17 @@ class DebuggerApp(App[None]):
         elif not self.kiosk:
             yield SystemCommand("Quit", "Leave the debugger.", self.exit)
         if not self.kiosk:
-            save = partial(self.set_timer, 0.1, self.deliver_screenshot)  # once the palette has gone
-            yield SystemCommand("Screenshot", "Save the screen as an SVG file among your downloads.", save)
+            save = partial(self.set_timer, 0.1, self._save_picture)  # once the palette has gone
+            yield SystemCommand("Screenshot", "Save the screen as an SVG file in the current folder.", save)
+
+    def _save_picture(self) -> None:
+        path = next(path for number in count(1) if not os.path.lexists(path := Path(f"anovarium-{number}.svg")))
+        try:
+            write_file(path, self.export_screenshot())
+        except InputError as error:
+            self.notify(str(error), severity="error", markup=False)
+        else:
+            self.notify(f"Saved the screen in {path}.", markup=False)
 
     def action_help_quit(self) -> None:
         """Ctrl+C tells how to quit, which a kiosk keeps to itself."""

@@ -87,7 +87,8 @@ class CommandLine(Input):
             self._submit()
 
     def _submit(self) -> None:
-        text = self.value
+        # Someone who has not noticed that the line is still open presses the colon again.
+        text = self.value if self.typing else self.value.lstrip(": ")
         self.put("")
         if not self.typing and text.strip() and self.history[-1:] != [text]:
             self.history.append(text)

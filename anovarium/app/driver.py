@@ -25,6 +25,7 @@ _LEAST_SPELL = 0.03  # seconds of running between frames
 _START_KEYS = ("program-start", "start", "start-computer", "start-read", "read-start", "end-of-file", "psw-restart")
 _MOVES = {name: command for command in interpreter.GROUPS["Moving"] for name in (command.name, *command.aliases)}
 _WORKING = Explanation("WORKING", "calm", "A long command is under way.", "Escape interrupts it.")
+_NOT_WAITING = "It is kept until the program waits for typing. With MANUAL down, the program waits and reads no tape."
 
 Voice: TypeAlias = Literal["command", "reply", "move", "operator", "error"]
 
@@ -213,9 +214,11 @@ class Driver:
     def _type(self, text: str) -> None:
         waiting = awaits_typing(self._session)
         self._session.do("load", "keyboard", text)
-        self._tell(Said([f"Typed: {text}"], "move"))
         if waiting:
+            self._tell(Said([f"Typed: {text}"], "move"))
             self._run()
+        else:
+            self._tell(Said([f"Typed ahead: {text}", _NOT_WAITING], "reply"))
 
     def _run(self) -> None:
         self._pacer = self._pacer or Pacer(self._session, self._speed)

@@ -44,6 +44,8 @@ def explain_halt(session: Session) -> Explanation:
         return Explanation("STOPPED", "mark", stop.message, press and f"{press}.")
     text = " ".join([*reasons, *(line for line in wording.stop_lines(session) if not line.startswith("Key: "))])
     if session.ending:
+        if session.ending == "done" and session.work.recipe.kind == "exhibit":
+            press = ""  # its write-up ends here
         ways = ["b steps back", "r runs back"] * session.timeline.history + [press] * bool(press)
         return Explanation(*_LABELS[session.ending], text, f"{'; '.join(ways)}." if ways else "")
     label, tone = _LABELS.get(halt.reason) or (("STOPPED", "mark") if stop else ("PAUSED", "calm"))
@@ -56,7 +58,7 @@ def explain_halt(session: Session) -> Explanation:
 def explain_run(session: Session) -> Explanation:
     log = session.timeline.entries[: session.timeline.logged]
     notes = [entry.note for entry in log[-1:] if entry.cause not in BY_HAND]
-    return Explanation("RUNNING", "calm", f"Operator: {notes[0]}" if notes else "", "Space pauses.")
+    return Explanation("RUNNING", "calm", f"At the last stop: {notes[0]}" if notes else "", "Space pauses.")
 
 
 def key_name(key: str) -> str:

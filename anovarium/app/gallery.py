@@ -11,8 +11,10 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.content import Content
 from textual.message import Message
 from textual.screen import Screen
-from textual.widgets import Footer, OptionList, Static
+from textual.widgets import OptionList, Static
 
+from anovarium.app.actions import FooterEntry
+from anovarium.app.bars import KeyBar
 from anovarium.app.captions import MACHINES
 from anovarium.app.panes.card import CardPicture
 from programs import catalog
@@ -21,6 +23,13 @@ from simulators import catalog as machines
 
 _CARD = "ANOVARIUM   ANALYSIS OF VARIANCE ON THE MACHINES OF 1959 AND 1969".center(80)
 _ROOM_FOR_CARD = 32
+_FOOTER = (
+    FooterEntry("↑↓", "Choose", ""),
+    FooterEntry("Enter", "Open", "open"),
+    FooterEntry("Tab", "Read on", "app.focus_next"),
+    FooterEntry("Esc", "Back to the job", "back"),
+    FooterEntry("q", "Quit", "leave"),
+)
 
 
 def machine_exhibits() -> list[Manifest]:
@@ -69,12 +78,14 @@ class Gallery(Screen[None]):
         yield self._card
         self._list.border_title = "Exhibits"
         yield Horizontal(self._list, VerticalScroll(self._account))
-        yield Footer(compact=True)
+        yield KeyBar()
 
     def on_resize(self) -> None:
         width, height = self.size
         self._card.show_card(_CARD if height >= _ROOM_FOR_CARD else None, "ibm650", width, height - 20)
         self._card.display = height >= _ROOM_FOR_CARD
+        entries = [entry for entry in _FOOTER if self._allowed.get(entry.action, True)]
+        self.call_after_refresh(self.query_one(KeyBar).show, entries)
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
         return self._allowed.get(action, True)

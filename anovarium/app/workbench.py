@@ -10,7 +10,6 @@ from textual import events
 from textual.app import ComposeResult, SystemCommand
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
-from textual.content import Content
 from textual.message import Message
 from textual.screen import Screen
 from textual.widgets import Static
@@ -25,17 +24,16 @@ from anovarium.app.help import HelpScreen
 from anovarium.app.pacing import SPEEDS
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
-from anovarium.app.panes.log import LogPane, lines_of
+from anovarium.app.panes.log import LogPane
+from anovarium.app.panes.output import OutputPane
 from anovarium.app.panes.pane import Pane, Wanted
 from anovarium.app.panes.source import SourcePane
 from anovarium.app.panes.storage import StoragePane
+from anovarium.app.reply import Reply
 from anovarium.app.threads import in_thread
-from anovarium.report.text import printable
 from simulators.debug import interpreter
 from simulators.debug.session import Session
 from simulators.errors import InputError
-
-_REPLY_LINES = 10
 
 
 class Workbench(Screen[None]):
@@ -57,7 +55,7 @@ class Workbench(Screen[None]):
     def _build(self) -> None:
         self.arrangement = Arrangement(self.frame)
         self.title_bar, self.tab_bar, self.register_bar = TitleBar(), TabBar(), RegisterBar()
-        self.reply, self.banner, self.key_bar = Static(id="reply"), Banner(), KeyBar()
+        self.reply, self.banner, self.key_bar = Reply(), Banner(), KeyBar()
         self.command_line = CommandLine(self.action_leave_command_line)
         self.log_pane = next(pane for pane in self.arrangement.panes if isinstance(pane, LogPane))
         self.check_pane = next((pane for pane in self.arrangement.panes if isinstance(pane, CheckPane)), None)
@@ -112,19 +110,27 @@ class Workbench(Screen[None]):
         if self.check_pane:
             self.check_pane.consider(frame)
         self.title_bar.show(frame)
-        self.banner.show(frame.explanation)
+        self._draw_banner()
         if self.register_bar.display:
             self.register_bar.show(frame)
         self._draw_menus()
+
+    def _draw_banner(self) -> None:
+        explanation, check = self.frame.explanation, self.check_pane
+        if check and explanation.tone == "done" and (outcome := check.outcome()):
+            text = f"{explanation.text} Cross-check (pane {self.arrangement.panes.index(check) + 1}): {outcome}."
+            explanation = explanation._replace(text=text, tone="done" if check.passed else "fault")
+        self.banner.show(explanation)
 
     def _draw_menus(self) -> None:
         panes, chosen = self.arrangement.panes, self.arrangement.chosen
         names = [pane.tab() if self.size.width >= ROOM_FOR_ALL.width else pane.NAME for pane in panes]
         self.tab_bar.show(self.frame, names, [pane in self._shown for pane in panes], panes.index(chosen))
         typing = self.focused is self.command_line
-        self.key_bar.show(actions.footer_of_command_line() if typing else actions.footer(self.acts))
+        self.key_bar.show(actions.footer_of_command_line() if typing else actions.footer(self.acts, self.kiosk))
 
     def on_check_pane_checked(self) -> None:
+        self._draw_banner()
         self._draw_menus()
 
     # Arranging
@@ -194,18 +200,20 @@ class Workbench(Screen[None]):
             self.on_said(Said([" ".join(choice.split()[-1] for choice in choices)], "reply"))
 
     def action_leave_command_line(self) -> None:
+        if self.frame.activity == "working":
+            self.driver.pause()  # as the banner has promised
         self.reply.display = False
         self.arrangement.chosen.take_keyboard()
 
     def on_said(self, said: Said) -> None:
         self.log_pane.add(said)
-        if said.voice in ("reply", "error") and not self.log_pane.display:
-            lines = list(map(printable, lines_of(said)))
-            if len(lines) > _REPLY_LINES:
-                lines[_REPLY_LINES - 1 :] = ["… the Log pane has the rest."]
-            self.reply.set_class(said.voice == "error", "error")
-            self.reply.update(Content("\n".join(lines)))
-            self.reply.display = True
+        log = self.log_pane
+        read_in_log = log.has_room_for(said) or (log.display and self.has_class("alone"))
+        if said.voice in ("reply", "error") and not read_in_log:
+            self.reply.show(said, self.arrangement.panes.index(log) + 1)
+
+    def on_rows_moved(self) -> None:
+        self.reply.display = False
 
     def on_left(self) -> None:
         self.action_leave()
@@ -281,6 +289,9 @@ class Workbench(Screen[None]):
         self.driver.operate(lambda session: f"operator {'off' if session.attended else 'on'}")
 
     def action_type(self) -> None:
+        if not (page := self.query_one(OutputPane)).display:
+            self.arrangement.choose(page)
+            self._arrange()
         self.command_line.begin(typing=True)
 
     def action_command(self) -> None:

@@ -11,7 +11,7 @@ from simulators.debug.variables import describe_statement
 from simulators.machine import Machine
 
 _MARKS = {"break": "Breakpoint", "write": "Watchpoint", "read": "Read watchpoint", "access": "Access watchpoint"}
-_ENDINGS = {"done": "The job is finished.", "bad-input": "The job has met bad input.", "fault": "The job has failed."}
+_ENDINGS = {"done": "The job is finished.", "bad-input": "The job has met bad input:", "fault": "The job has failed."}
 
 
 def halt_lines(session: Session) -> list[str]:

@@ -78,6 +78,8 @@ class User:
         await self.until(lambda: self.bench.command_line.value == line)
         await self.hit("enter")
         await self.until(lambda: not self.bench.command_line.value)
+        if wait:
+            await self.rest()
         await (self.press if wait else self.hit)("escape")
 
     async def show(self, name):

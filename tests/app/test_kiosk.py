@@ -48,7 +48,8 @@ async def test_a_visitor_can_touch_no_file_and_an_idle_kiosk_resets(tmp_path):
         assert "Command: step" in titles
         assert not titles & {"Screenshot", "Quit", "Command: save", "Command: restore", "Command: load"}
         await user.press("q")
-        await user.enter("quit")
+        await user.write(":quit")
+        await user.hit("enter")
         await user.sees("choose an exhibit")
         assert not list(user.app.get_system_commands(user.app.screen))
         assert not list(tmp_path.iterdir())

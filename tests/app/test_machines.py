@@ -57,6 +57,8 @@ async def test_break_step_back_watch_and_the_final_cross_check(exhibit, size, pl
         figures = len(batch.checks)
         await user.sees("FINISHED", f"Cross-check · {figures} of {figures} figures", "= exact")
         assert user.pane("Check").checks == batch.checks
+        exact = sum(check.verdict == "exact" for check in batch.checks)
+        await user.until(lambda: f"): {exact} exact" in user.bench.banner.explanation.text)
         assert user.machine.output() == batch.output
 
 
@@ -142,6 +144,18 @@ async def test_the_lgp30_takes_typing_and_brackets_stay_as_typed():
         await user.work("TRANSFER CONTROL")
         await user.work("MANUAL INPUT")
         await user.sees("● TRANSFER CONTROL", "the modes are interlocked")
+
+
+@piloted
+async def test_with_manual_down_lamms_heading_is_typed_onto_the_page():
+    session = open_session("lamm")
+    obey(session, "until 2700", "set manual down")
+    async with using(session, SMALL) as user:
+        await user.write("tTurnips")
+        await user.hit("enter")
+        await user.sees("Typed ahead: Turnips'")
+        await user.press("escape", "space")
+        await user.sees("WAITING", "4 Turnips'", "5 y =")
 
 
 @piloted

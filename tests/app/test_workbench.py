@@ -9,7 +9,8 @@ from anovarium.app import pacing
 from anovarium.app.gallery import Gallery, machine_exhibits
 from anovarium.app.workbench import Workbench
 from anovarium.debugging import open_session
-from tests.app.rig import SMALL, piloted, using
+from simulators.media.source import Source
+from tests.app.rig import LARGE, SMALL, piloted, using
 from tests.debug.rig import counting, obey
 from tests.support import command, environment
 
@@ -31,7 +32,8 @@ async def test_an_endless_run_takes_commands_and_changes_of_speed_and_can_be_pau
         await user.press("space", "space")
         assert (user.bench.frame.speed, user.machine.instructions) == ("step", count + 2)
 
-        await user.enter("step 1e14", wait=False)
+        await user.write(":step 1e14")
+        await user.hit("enter")
         await user.sees("WORKING")
         await user.press("escape")
         await user.sees("PAUSED")
@@ -79,6 +81,44 @@ async def test_the_command_line_completes_recalls_and_refuses():
             await user.sees("error: ", message)
             await user.press("escape")
         assert user.machine.digest() == digest
+
+
+@piloted
+async def test_a_long_reply_leaves_the_banner_and_the_command_line_in_sight():
+    async with using(counting(), SMALL) as user:
+        await user.write("::examine 0 40")  # the second colon is forgiven
+        await user.hit("enter")
+        await user.sees("0000  6501000001", "29 more lines are in the Log, pane 7", "PAUSED", "Esc Leave the line")
+        await user.pilot.resize_terminal(*LARGE)
+        await user.write("examine 100 20")
+        await user.hit("enter")
+        await user.sees("0100  0000000000", "0119  0000000000")  # more than the Log pane holds
+
+
+@piloted
+async def test_brackets_in_a_name_a_source_or_a_reply_are_never_markup():
+    source = Source.of_text("[b]a[/i].f", "C [red]x[/]\n      READ (5,1) N\n    1 FORMAT (I2)\n      END\n")
+    async with using(open_session(source, options={"data": Source.of_text("[/u]", "xx")}), SMALL) as user:
+        await user.sees("[b]a[/i].f on the", "C [red]x[/]")
+        await user.press("space")
+        await user.sees("BAD INPUT", "[/u], card 1")
+        await user.write(":echo [@click=app.quit]y[/]")
+        await user.hit("enter")
+        await user.until(lambda: "\n[@click=app.quit]y[/] " in user.text())
+
+
+@piloted
+async def test_with_no_color_there_is_none_and_a_screenshot_replaces_no_file(monkeypatch, tmp_path):
+    monkeypatch.setenv("NO_COLOR", "1")
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "anovarium-1.svg").write_text("kept")
+    async with using(counting(), SMALL) as user:
+        await user.sees("PROGRAM START: Enter presses it")
+        styles = {piece.style for strip in user.app.screen._compositor.render_strips() for piece in strip}
+        assert all(colour.is_default for style in styles if style for colour in (style.color, style.bgcolor) if colour)
+        next(each for each in user.app.get_system_commands(user.bench) if each.title == "Screenshot").callback()
+        await user.until((tmp_path / "anovarium-2.svg").exists)
+    assert (tmp_path / "anovarium-1.svg").read_text() == "kept"
 
 
 @piloted

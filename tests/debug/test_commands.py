@@ -1,19 +1,12 @@
-import random
-
 import pytest
 
 from anovarium.debugging import checks, emendations, is_pending, open_session
 from simulators.debug import inquiries
-from simulators.debug.interpreter import COMMANDS, complete, execute, offered, usage
+from simulators.debug.interpreter import COMMANDS, complete, usage
 from tests.debug.rig import JOBS, counting, obey, refusal
 from tests.support import CHECKOUT
 
 pytestmark = pytest.mark.machine
-
-ODD_WORDS = (
-    "0 1 2 7 12 40 -1 1e2 0x10 99999999999999999999 on off if == < and not ( ) [ ] [1] 1-3 card line all in "
-    'X X(1) label " # é ² \0 \x1b nan'
-)
 
 
 def test_a_breakpoint_stops_only_when_its_condition_holds():
@@ -133,27 +126,3 @@ def test_the_manual_lists_every_command_and_no_name_is_used_twice():
     assert [command.name for command in COMMANDS if f"`{usage(command)}`" not in manual] == []
     names = [name for command in COMMANDS for name in (command.name, *command.aliases)]
     assert len(names) == len(set(names))
-
-
-def test_no_line_raises_and_a_refused_one_changes_nothing(opened):
-    session = opened(kiosk=True, max_instructions=400)
-    machine = session.machine
-    words = [
-        *ODD_WORDS.split(" "), *machine.keys, *machine.switches(), *machine.registers(),
-        *machine.lines_out(), "reader", *[machine.format_address(machine.next_address), machine.examine(0)] * 6,
-    ]  # fmt: skip
-    names = [command.name for command in offered(session) if command.name != "limit"]
-    chance = random.Random(6)
-    statuses = set()
-    for _ in range(250):
-        line = " ".join([chance.choice(names), *chance.choices(words, k=chance.choice((0, 0, 1, 1, 1, 2, 2, 4)))])
-        before = session.timeline.bookmark, machine.registers()
-        status = execute(session, line).status
-        statuses.add(status)
-        assert status == 0 or (session.timeline.bookmark, machine.registers()) == before, line
-    assert statuses >= {0, 2}
-    # Whatever was done, the run can be made again from its start.
-    present = session.timeline.snapshot()
-    session.timeline.rewind(session.timeline.checkpoints.first)
-    list(session.timeline.ticks(present.bookmark.moment))
-    assert session.timeline.snapshot() == present

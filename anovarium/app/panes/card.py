@@ -35,6 +35,9 @@ def draw_card(image: str, keypunch: Keypunch, width: int, lines: int) -> Canvas:
     for y in range(lines):
         canvas.put(left - margin, y, " " * (COLUMNS + 2 * margin), ink.CARD)
     if margin:
+        for y in range(lines):  # edges in the card's own colour, which are seen only where there is none
+            for x in (left - margin, left + COLUMNS + margin - 1):
+                canvas.put(x, y, "│", ink.CARD + ink.CARD_EDGE)
         canvas.put(left - margin, 0, "◢", ink.CARD_EDGE)
     for column, character in enumerate(image[:COLUMNS].ljust(COLUMNS)):
         x, punched = left + column, holes(character, keypunch)

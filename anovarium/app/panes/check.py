@@ -36,7 +36,7 @@ class CheckPane(ListPane):
 
     NAME = "Check"
     HELP = "Each figure beside its modern value. Enter shows the bound and the reason."
-    HINT = "Enter gives the bound and the reason"
+    HINT = "Enter explains"
 
     @dataclass
     class Checked(Message):
@@ -125,8 +125,18 @@ class CheckPane(ListPane):
         return f"Cross-check · {len(self.given):,} of {len(self.checks):,} figures"
 
     def footing(self) -> str:
-        counts = self._counts
-        return super().footing() or " · ".join(f"{counts[name]:,} {name}" for name in VERDICTS if counts[name])
+        return " · ".join(filter(None, [self._tally(), super().footing()]))
+
+    def outcome(self) -> str:
+        """The verdicts on a job that has ended, once they are known."""
+        return self._tally() if self.over and not self._checking else ""
+
+    @property
+    def passed(self) -> bool:
+        return all(check.ok for check in self.checks)
+
+    def _tally(self) -> str:
+        return ", ".join(f"{self._counts[name]:,} {name}" for name in VERDICTS if self._counts[name])
 
     def action_choose(self) -> None:
         self._explaining = not self._explaining

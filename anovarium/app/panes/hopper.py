@@ -26,6 +26,7 @@ class Reader(Protocol):
 class HopperPane(ListPane):
     NAME = "Reader"
     HELP = "The cards that have been read (✓) and those to come, with the holes of one."
+    EMPTY = "No cards."
 
     def __init__(self) -> None:
         super().__init__()

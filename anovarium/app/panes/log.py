@@ -22,9 +22,17 @@ def lines_of(said: Said) -> list[str]:
     return [_LEADS.get(said.voice, "") + line for text in said.lines[-MAX_LINES:] for line in text.split("\n")]
 
 
+def wrapped(line: str, width: int) -> list[str]:
+    """Sentences are wrapped. A table, which is known by its gaps, is left to be scrolled sideways."""
+    if len(line) <= width or "  " in line:
+        return [line]
+    return textwrap.wrap(line, max(20, width), subsequent_indent=" ", break_on_hyphens=False)
+
+
 class LogPane(ListPane):
     NAME = "Log"
     HELP = "Your commands, their replies, and what the operator has done."
+    EMPTY = "Replies and the operator's notes come here."
 
     def __init__(self) -> None:
         super().__init__()
@@ -51,17 +59,11 @@ class LogPane(ListPane):
     def line(self, row: int) -> Pieces:
         return [self._wrapped[row]] if row < len(self._wrapped) else []
 
+    def has_room_for(self, said: Said) -> bool:
+        parts = [part for line in lines_of(said) for part in wrapped(line, self._width - 1)]
+        return self.display and len(parts) <= self.size.height and all(len(part) < self._width for part in parts)
+
     def _wrap(self, lines: list[tuple[str, Style]]) -> list[tuple[str, Style]]:
-        """Sentences are wrapped. A table, which is known by its gaps, is left to be scrolled sideways."""
-        width = max(20, self._width - 1)
-        wrapped = [
-            (part, style)
-            for line, style in lines
-            for part in (
-                [line]
-                if len(line) <= width or "  " in line
-                else textwrap.wrap(line, width, subsequent_indent=" ", break_on_hyphens=False)
-            )
-        ]
-        self._widest = max([self._widest, *(cell_len(line) for line, _ in wrapped)])
-        return wrapped
+        parts = [(part, style) for line, style in lines for part in wrapped(line, self._width - 1)]
+        self._widest = max([self._widest, *(cell_len(part) for part, _ in parts)])
+        return parts

@@ -19,6 +19,7 @@ class OutputPane(ListPane):
     NAME = "Output"
     HELP = "Enter goes back to the moment at which a card or line was made."
     HINT = "Enter goes to its moment · ← → pan"
+    EMPTY = "Nothing yet. o runs to the next card or line."
 
     def __init__(self) -> None:
         super().__init__()

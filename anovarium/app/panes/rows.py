@@ -47,8 +47,9 @@ class Rows(ScrollView, can_focus=True):
     class Chosen(Message):
         """The user has clicked twice on a row."""
 
-    def __init__(self, line: Callable[[int], Pieces], whole_row_cursor: bool = True) -> None:
+    def __init__(self, line: Callable[[int], Pieces], whole_row_cursor: bool = True, empty: str = "") -> None:
         super().__init__()
+        self._empty = [(f" {empty}", ink.FAINT)]
         self._line = line
         self._whole_row_cursor = whole_row_cursor
         self._drawn: dict[int, Pieces] = {}  # by line of the screen
@@ -97,7 +98,7 @@ class Rows(ScrollView, can_focus=True):
         return super().render_lines(crop)
 
     def _pieces(self, row: int) -> Pieces:
-        return self._line(row) if row < self.count else ()
+        return self._line(row) if row < self.count else () if row else self._empty
 
     def action_move(self, rows: int) -> None:
         self.go(self.cursor + rows, margin=0)
@@ -125,10 +126,11 @@ class ListPane(Pane):
 
     BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "choose", show=False)]
     WHOLE_ROW_CURSOR: ClassVar[bool] = True
+    EMPTY: ClassVar[str] = ""  # shown while the list is
 
     def __init__(self) -> None:
         super().__init__()
-        self.rows = Rows(self.line, self.WHOLE_ROW_CURSOR)
+        self.rows = Rows(self.line, self.WHOLE_ROW_CURSOR, self.EMPTY)
         self.note = Note()
         self._followed: object = None
         self._aim: int | None = None

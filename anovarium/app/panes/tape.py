@@ -25,6 +25,7 @@ _HEIGHT = len(_CHANNELS) + 2
 class TapePane(ListPane):
     NAME = "Tape"
     HELP = "The tape's text, and its holes at the reader or at the cursor."
+    EMPTY = "No tape."
 
     def __init__(self) -> None:
         super().__init__()
