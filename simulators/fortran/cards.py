@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from typing import Literal, NamedTuple
+from unicodedata import normalize
 
 from simulators.assembly import Faults, Token
 from simulators.errors import InputError
@@ -15,7 +16,7 @@ MAX_CARDS = 20_000  # not counting comments; the code of half as many would fill
 _LEADING_TAB = re.compile(r"([ 0-9]{0,5})\t([1-9&*+]?)")
 _SEQUENCE_NUMBER = re.compile(r".{70}  [\w ]{7}[0-9] *")
 _CONTROL = re.compile(r"//|/\*|/&|\$[A-Z]{3}", re.IGNORECASE)
-_DATA_FOLLOWS = re.compile(r"/\*|//\S*\s+EXEC\s*$|//GO\.SYSIN|\$ENTRY|\$DATA")
+_DATA_FOLLOWS = re.compile(r"/\*|//\S*\s+EXEC\s*$|//(GO\.)?(SYSIN|FT05F001)|\$ENTRY|\$DATA")
 _SOURCE_FOLLOWS = re.compile(r"//.*(EXEC\s+FORT|FORT\.SYSIN)")
 
 _Part = Literal["source", "data", "other"]
@@ -45,7 +46,7 @@ def read_deck(faults: Faults) -> Deck:
     part: _Part = "source"
     count = 0
     for number, line in enumerate(faults.lines, 1):
-        line = line.replace("\f", "")
+        line = normalize("NFC", line.replace("\f", ""))  # a letter and its accent take one column
         if _CONTROL.match(line) and (part != "data" or line.startswith("/")):
             part = _part_after(line[:72].upper(), part, bool(deck.statements))
         elif part == "data":
@@ -93,6 +94,8 @@ def _add_card(statements: list[Cards], card: str, number: int, faults: Faults) -
     field = card[6:72].ljust(FIELD)
     if stray := re.search("[^ 0-9]", card[:5]):
         cause = "columns 1 to 5 are for a statement number; a statement starts in column 7, a comment has C in column 1"
+        if statements and statements[-1].text.replace(" ", "").upper() == "END":
+            cause += ". Data cards go in a file for --data, or here behind a /* card"
         faults.add(Token("", number, stray.start() + 1), cause)
     elif card[5:6] in ("", " ", "0"):
         statements.append(Cards(_label(card, number, faults), field, [number]))

@@ -13,7 +13,7 @@ from simulators.fortran import syntax
 from simulators.fortran.cards import read_deck
 from simulators.fortran.generate_statements import Generator
 from simulators.fortran.initial_values import initialize
-from simulators.fortran.intrinsics import INTRINSICS
+from simulators.fortran.intrinsics import INTRINSICS, other_spelling
 from simulators.fortran.library import module_for
 from simulators.fortran.linker import link
 from simulators.fortran.namelists import store_namelists
@@ -91,16 +91,26 @@ def _resolve_references(shared: Globals, compiled: list[CompiledUnit]) -> list[s
     """Report the names that are nowhere to be found, and give the units that the compiler has to supply."""
     supplied = []
     unread = any(unit.scope.name.startswith("?") for unit in compiled)
+    in_doubt = {name for unit in compiled for name in unit.scope.in_doubt}
+    called = {action.name for unit in compiled for action in _calls(unit.scope.unit)}
     for name, token in shared.references.items():
         if name in shared.defined or module_for(name):
             continue
         if name.removesuffix(OUT_OF_LINE) in INTRINSICS:
             supplied.append(_out_of_line(token._replace(text=name)))
             shared.defined[name] = "FUNCTION"
-        elif not unread and not any(unit.scope.in_doubt(token) for unit in compiled):
-            cause = f"{name} is not an array with a DIMENSION, nor a subprogram of this source or of the library"
-            shared.faults.add(token, cause)
+        elif not unread and name not in in_doubt:
+            what = "not a subroutine" if token in called else "not an array with a DIMENSION, nor a subprogram"
+            hint = f"; FORTRAN IV calls it {other}" if (other := other_spelling(name)) else ""
+            shared.faults.add(token, f"{name} is {what} of this source or of the library{hint}")
     return supplied
+
+
+def _calls(unit: syntax.Unit) -> Iterator[syntax.CallStatement]:
+    for _, _, body in unit.statements:
+        action = body.action if isinstance(body, syntax.LogicalIf) else body
+        if isinstance(action, syntax.CallStatement):
+            yield action
 
 
 def _out_of_line(name: Token) -> syntax.Unit:

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
-from collections import Counter
+from collections import Counter, defaultdict
+from functools import cached_property
 from typing import NamedTuple
 
+from simulators.errors import InputError
 from simulators.fortran import syntax
 from simulators.fortran.datatypes import INTEGER, Type
 from simulators.fortran.emitter import ALWAYS, Emitter
@@ -13,6 +15,7 @@ from simulators.fortran.object_code import (
     ARGUMENTS,
     CODE_BASE,
     LINK,
+    MAX_STORAGE,
     PAGE,
     SAVE_AREA,
     SPARE_BASES,
@@ -40,6 +43,12 @@ class Entry(NamedTuple):
     number: int  # of the heading statement
     heading: syntax.Heading
     body: Anchor
+
+
+class _Shape(NamedTuple):
+    order: int  # among the unit's dummy arrays
+    array: Symbol
+    bounds: dict[Place, Value]  # the adjustable ones, by the word that holds each
 
 
 class Linkage:
@@ -108,7 +117,12 @@ class Linkage:
         self.code.items += [Instruction("LA", register, place, far=True) for register, place in bases.items()]
 
     def _enter_and_leave(self, entry: Entry, bases: dict[int, Place], saved: list[int]) -> None:
-        code = self.code
+        code, shared = self.code, self.scope.shared
+        # Each ENTRY may shape every array, so this code can grow as the square of the source.
+        if shared.linkage_size > MAX_STORAGE:
+            cause = f"the program is too large for storage: its entries alone need over {MAX_STORAGE:,} bytes"
+            raise InputError(f"{shared.faults.name}, line {entry.heading.name.line}: {cause}")
+        before = len(code.items)
         epilogue = Anchor() if self._way_out else self._epilogue
         dummies = [self.scope.symbol(name) for name, _ in entry.heading.parameters]
         for register in saved:
@@ -133,12 +147,11 @@ class Linkage:
         for register in saved:
             code.emit("L", register, _slot(register))
         code.emit("BCR", ALWAYS, LINK)
+        shared.linkage_size += 2 * (len(code.items) - before)
 
     def _receive(self, dummies: list[Symbol]) -> None:
         """Scalars are copied in. An array's dimensions are fixed whenever it or one of its bounds is passed."""
-        code = self.code
-        arrays = [symbol for symbol in self.scope.symbols.values() if symbol.dummy and symbol.bounds]
-        bounds = {array: self._adjustable_bounds(array) for array in arrays}
+        code, shapes = self.code, self._shapes
         if dummies:
             code.emit("ST", ARGUMENTS, self._argument_list)
         for at, dummy in enumerate(dummies):
@@ -148,10 +161,19 @@ class Linkage:
                 code.emit("ST", _POINTER, dummy.pointer)
             elif dummy.place:
                 self._copy(dummy.type, Place(None, 0, _POINTER), dummy.place)
-        passed = {dummy.name for dummy in dummies}
-        for array in arrays:
-            if array.name in passed or any(bound.token.text in passed for bound in array.bounds):
-                self._set_shape(array, bounds[array])
+        for _, shape in sorted({shape.order: shape for dummy in dummies for shape in shapes[dummy.name]}.items()):
+            self._set_shape(shape.array, shape.bounds)
+
+    @cached_property
+    def _shapes(self) -> dict[str, list[_Shape]]:
+        """Of the dummy arrays, each under its own name and those of its bounds."""
+        shapes = defaultdict(list)
+        arrays = [symbol for symbol in self.scope.symbols.values() if symbol.dummy and symbol.bounds]
+        for order, array in enumerate(arrays):
+            shape = _Shape(order, array, self._adjustable_bounds(array))
+            for name in (array.name, *(bound.token.text for bound in array.bounds)):
+                shapes[name].append(shape)
+        return shapes
 
     def _adjustable_bounds(self, array: Symbol) -> dict[Place, Value]:
         return {

@@ -114,7 +114,9 @@ class Generator:
             case syntax.Do(label, loop):
                 self._loops.append((label, None))
                 if len(self._loops) > MAX_NESTING:
-                    raise Fault(label, f"DO loops are nested beyond the limit of {MAX_NESTING} levels")
+                    faults = self.scope.shared.faults
+                    faults.add(label, f"DO loops are nested beyond the limit of {MAX_NESTING} levels")
+                    faults.check()  # at once, since every DO inside would be the same fault
                 self._loops[-1] = (label, open_loop(code, loop))
             case syntax.GoTo(label):
                 code.branch(ALWAYS, self.labels.target(label))

@@ -49,3 +49,12 @@ INTRINSICS = (
     | _library(COMPLEX, "CSQRT CEXP CLOG CSIN CCOS")
     | _library(DOUBLE_COMPLEX, "CDSQRT CDEXP CDLOG CDSIN CDCOS")
 )
+
+_LATER_NAMES = {"LOG": "ALOG", "LOG10": "ALOG10", "MAX": "MAX0 or AMAX1", "MIN": "MIN0 or AMIN1", "LGAMMA": "ALGAMA"}
+_LATER_NAMES |= {"ASIN": "ARSIN", "ACOS": "ARCOS", "DASIN": "DARSIN", "DACOS": "DARCOS"}
+
+
+def other_spelling(name: str) -> str | None:
+    """What FORTRAN IV calls a function of FORTRAN 77, or of FORTRAN II, whose names end in F."""
+    name = name.removesuffix("F")
+    return name if name in INTRINSICS else _LATER_NAMES.get(name)

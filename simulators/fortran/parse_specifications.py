@@ -23,7 +23,7 @@ from simulators.fortran.syntax import (
     Reference,
     Repeated,
 )
-from simulators.fortran.tokens import Fault, Scanner
+from simulators.fortran.tokens import NAME, Fault, Scanner
 
 MAX_DIMENSIONS = 7
 TYPE_KEYWORDS = {"INTEGER": INTEGER, "REAL": REAL, "DOUBLEPRECISION": DOUBLE, "COMPLEX": COMPLEX, "LOGICAL": LOGICAL}
@@ -239,8 +239,13 @@ def block_data(scanner: Scanner) -> Heading:
 
 
 def program(scanner: Scanner) -> Heading:
-    """name"""
-    return Heading("PROGRAM", scanner.name()._replace(text="MAIN"), [])
+    """name [( files )], neither of which is used, so the name may be of any length."""
+    name = scanner.take(NAME)
+    if not name:
+        raise scanner.expected("a name")
+    if scanner.position in scanner.closing:
+        scanner.position = scanner.closing[scanner.position] + 1
+    return Heading("PROGRAM", name._replace(text="MAIN"), [])
 
 
 def parameters(scanner: Scanner) -> list[Parameter]:

@@ -22,6 +22,10 @@ _DO = re.compile(r"DO[0-9]+,?[A-Z$][A-Z0-9$]*=.*,")
 _EXIT = re.compile(r"(END|ERR)(?==)")
 _LABEL_ARGUMENT = re.compile(r"[&$*](?=[0-9]+[,)])")
 _FORTRAN_77 = re.compile(r"THEN$|ELSE|ENDIF|ENDDO|DOWHILE|CHARACTER|PARAMETER|SAVE|OPEN|CLOSE|INTRINSIC|INCLUDE")
+_FORTRAN_II = re.compile(
+    r"READINPUTTAPE|WRITE(OUTPUT)?TAPE|FREQUENCY|SENSELIGHT"
+    r"|IF(\(SENSE(SWITCH|LIGHT)|(ACCUMULATOR|QUOTIENT)OVERFLOW|DIVIDECHECK)"
+)
 _NOT_PROVIDED = {"DEFINEFILE": "DEFINE FILE", "FIND(": "FIND", "DEBUG": "DEBUG"}
 
 
@@ -93,6 +97,8 @@ def action(scanner: Scanner) -> syntax.Action:
             raise Fault(scanner.here(), f"this compiler has no {name} statement")
     if scanner.peek(_FORTRAN_77):
         raise Fault(scanner.here(), "this statement came with FORTRAN 77 or later, and is not in FORTRAN IV")
+    if scanner.peek(_FORTRAN_II):
+        raise Fault(scanner.here(), "this statement is FORTRAN II, and is not in FORTRAN IV")
     if not scanner.sees("DOUBLE"):
         for keyword, rule in _ACTIONS.items():
             if scanner.accept(keyword):

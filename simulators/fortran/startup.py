@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from unicodedata import normalize
 
 from simulators.catalog import Starter
 from simulators.errors import InputError
@@ -42,7 +43,7 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
 
 def _load(machine: FortranMachine, device: str, name: str, lines: Sequence[str]) -> None:
     try:
-        machine.load(device, [line.expandtabs() for line in lines])
+        machine.load(device, [normalize("NFC", line).expandtabs() for line in lines])
     except InputError as error:
         raise InputError(f"{name}, {error}") from None
 

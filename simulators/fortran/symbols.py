@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
@@ -16,6 +17,8 @@ from simulators.fortran.values import StatementFunction
 
 SAVE_AREA_SIZE = 72
 MAX_ARGUMENTS = 1000
+
+_BEFORE_PARENTHESIS = re.compile(r"[A-Z0-9$]{1,6}(?=\()")
 
 Role: TypeAlias = Literal["variable", "subprogram", "NAMELIST"]
 
@@ -55,6 +58,7 @@ class Globals:
         self.check_subscripts = check_subscripts
         self.blocks: dict[str, Area] = {}
         self.initial_values = 0  # how many the DATA statements have given so far
+        self.linkage_size = 0  # the least that the prologues and epilogues made so far can take, in bytes
         self.defined: dict[str, str] = {}  # the source's own subprograms and entries, each with its unit's keyword
         self.entries: dict[str, Anchor] = {}
         self.references: dict[str, Token] = {}  # the first to each external name
@@ -82,23 +86,23 @@ class Scope:
         self.arrays = Area(f"{self.name} arrays")
         self.texts = Area(f"{self.name} texts")
         self._implicit = dict.fromkeys("IJKLMN", INTEGER)
-        self._unread = " ".join(
-            statement.token.text.replace(" ", "").upper()
+        # Names that may be declared in a statement that could not be read, which is then their only fault.
+        self.in_doubt = {
+            word[start:]
             for statement in unit.statements
             if isinstance(statement.body, syntax.Faulty) and "=" not in statement.token.text
-        )
+            for word in _BEFORE_PARENTHESIS.findall(statement.token.text.replace(" ", "").upper())
+            for start in range(len(word))
+            if word[start].isalpha()
+        }
 
     @contextmanager
     def noting_faults(self) -> Iterator[None]:
         try:
             yield
         except Fault as fault:
-            if not self.in_doubt(fault.token):
+            if fault.token.text not in self.in_doubt:
                 self.shared.faults.add(fault.token, fault.cause)
-
-    def in_doubt(self, name: Token) -> bool:
-        """Whether a name may be declared in a statement that could not be read, which is then the only fault."""
-        return name.text[:1].isalpha() and name.text + "(" in self._unread
 
     def symbol(self, token: Token) -> Symbol:
         if token.text not in self.symbols:
@@ -130,6 +134,11 @@ class Scope:
     @cached_property
     def headings(self) -> list[syntax.Heading]:
         return [statement.body for statement in self.unit.statements if isinstance(statement.body, syntax.Heading)]
+
+    @cached_property
+    def _results(self) -> set[str]:
+        """The names of a FUNCTION and its entries."""
+        return {heading.name.text for heading in self.headings if self.unit.heading.keyword == "FUNCTION"}
 
     def declare(self) -> None:
         """IMPLICIT is read first, since it also types the names in the heading."""
@@ -168,7 +177,7 @@ class Scope:
         if declarator.bounds:
             if symbol.bounds:
                 raise Fault(token, f"{symbol.name} already has dimensions")
-            if self.unit.heading.keyword == "FUNCTION" and any(h.name.text == symbol.name for h in self.headings):
+            if symbol.name in self._results:
                 raise Fault(token, f"the function {symbol.name} cannot be an array")
             self.use(token, "variable")
             symbol.bounds, symbol.token = declarator.bounds, token

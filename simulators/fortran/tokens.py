@@ -23,7 +23,9 @@ MAX_OPERATORS = 2000
 NAME = re.compile(r"[A-Z$][A-Z0-9$]*")
 DIGITS = re.compile(r"[0-9]+")
 _CHARACTERS = frozenset("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789$=+-*/(),.&")
-_FORMAT = re.compile(r"FORMAT[(%](?![A-GI-Z0-9,+*-]+\)=)")
+# An array may be called FORMAT. In the statement of that name, an equals sign can only be in text.
+_FORMAT = re.compile(r"FORMAT[(%](?!(?:[^'\"@H]|(?<![0-9])H)*[=#])")
+_DIRECT_ACCESS = re.compile(r"(READ|WRITE|FIND)\([A-Z0-9$]+$")
 _TYPE_WITH_LENGTH = re.compile(r"(INTEGER|REAL|COMPLEX|LOGICAL)\*[0-9]+")
 _BEFORE_COUNT = re.compile(r"(?:[(,/=*.]|^STOP|^PAUSE)([0-9]{1,4})$")
 _BEFORE_COUNT_IN_FORMAT = re.compile(r"([0-9]{1,4})$")
@@ -109,6 +111,8 @@ class Scanner:
 
     def _quoted(self, offset: int) -> int:
         quote = self.cards.text[offset]
+        if _DIRECT_ACCESS.search(self.text[-16:]):
+            raise Fault(self.cards.token("", offset), "this compiler has no direct-access input or output")
         found = re.compile(f"{quote}((?:[^{quote}]|{quote * 2})*){quote}(?!{quote})").match(self.cards.text, offset)
         if not found:
             raise Fault(self.cards.token("", offset), "the literal has no closing quote by column 72")

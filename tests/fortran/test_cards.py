@@ -57,6 +57,7 @@ FORMS = {
     "form feeds": "\f" + PLAIN.replace("      SUB", "\f\n      SUB"),
     "no last newline": PLAIN.rstrip(),
     "a byte-order mark": "\ufeff" + PLAIN,
+    "a PROGRAM card": "      PROGRAM SQUARES(INPUT,OUTPUT,TAPE6=OUTPUT)\n" + PLAIN,
     "job control": f"//SQRS JOB\n// EXEC FORTRAN\n{PLAIN}/*\n// EXEC LNKEDT\n// EXEC\n/*\n/&\n",
 }
 
@@ -81,10 +82,21 @@ def test_text_keeps_its_case_and_runs_to_column_72_of_a_short_line():
     assert printer("      print 1\n    1 format(' Ab\n     +c')\n      end") == [" Ab" + " " * 55 + "c"]
 
 
+def test_an_accent_saved_apart_from_its_letter_takes_no_column():
+    program = "      READ 1,A\n    1 FORMAT(A2)\n      PRINT 2,A\n    2 FORMAT(2H e\u0301,A2)\n      END\n"
+    assert printer(program + "/*\nu\u0308x\n") == [" \xe9\xfcx"]
+
+
 def test_026_text_is_not_translated():
     assert printer("      PRINT 1\n    1 FORMAT%3H %<,@#@<\n      END") == [" %<#"]
 
 
-def test_a_job_deck_can_carry_its_data():
+def test_an_array_may_be_called_format():
+    program = "      INTEGER FORMAT(2),H(1)/2/\n    7 FORMAT(H(1))=8\n      PRINT 1,FORMAT\n    1 FORMAT(2I2,2H)=)\n"
+    assert printer(program + "      END") == [" 0 8)="]
+
+
+@pytest.mark.parametrize("card", ["//GO.SYSIN DD *", "//GO.FT05F001 DD *", "//SYSIN DD *", "// EXEC", "$ENTRY"])
+def test_a_job_deck_can_carry_its_data(card):
     program = "      READ 1,I\n      PRINT 1,I\n    1 FORMAT(I3)\n      END\n"
-    assert printer(f"// JOB\n// EXEC FORTRAN\n{program}/*\n// EXEC LNKEDT\n// EXEC\n 42\n/*\n/&\n") == [" 42"]
+    assert printer(f"// JOB\n// EXEC FORTRAN\n{program}/*\n// EXEC LNKEDT\n{card}\n 42\n/*\n/&\n") == [" 42"]

@@ -21,6 +21,12 @@ FAULTS = [
     ("^CHARACTER*8 A", "FORTRAN 77"),
     ("PRINT ^*,X", "no list-directed"),
     ("^DEFINE FILE 8(10,10,U,K)", "no DEFINE FILE statement"),
+    ("WRITE(8^'1) X", "no direct-access"),
+    ("^READ INPUT TAPE 5,1,X", "FORTRAN II"),
+    ("^IF(SENSE SWITCH 1) 1,1", "FORTRAN II"),
+    ("X=^LOGF(X)", "FORTRAN IV calls it ALOG"),
+    ("X=^ASIN(X)", "FORTRAN IV calls it ARSIN"),
+    ("IF(X.GT.1) CALL ^FOO(X)", "FOO is not a subroutine of this source"),
     ("GO TO ^7", "no statement in this program unit has the number 7"),
     ("1 X=1; ^1 Y=1", "already on line 1"),
     ("GO TO ^1; 1 FORMAT(I5)", "is not executable"),
@@ -90,6 +96,18 @@ def test_a_faulty_declaration_does_not_make_every_use_a_fault():
     assert refusal("DIMENSION A(10,B(5); X=1; A(1)=B(2); X=A(2); END").count("^") == 1
 
 
+@pytest.mark.parametrize(
+    ("text", "hint"),
+    [
+        ("GO TO K,(1); 1 END", "never ASSIGNed"),
+        ("CALL S(F); END; SUBROUTINE S(F); X=F(1.); END", "without EXTERNAL"),
+        ("DIMENSION A(9); I=-5000; A(I)=1; END", "A subscript out of range"),
+    ],
+)
+def test_a_program_that_goes_astray_is_told_the_likely_cause(text, hint):
+    assert hint in run(text).message
+
+
 def test_a_fault_on_a_continuation_card_points_at_that_card():
     message = refusal(Source.of_text("a.f", "      X=1+\nC\n     1  2+*3\n      END\n"))
     assert message.startswith("a.f, line 3, column 11:")
@@ -102,6 +120,7 @@ def test_a_fault_on_a_continuation_card_points_at_that_card():
         ("      SUBROUTINE S\n      END", "there is no main program"),
         ("      X=1", "the last statement must be END"),
         ("X=1\n      END", "a statement starts in column 7"),
+        ("      END\n 12.5", "Data cards go in a file for --data"),
         ("     1X=1\n      END", "a mark in column 6"),
         ("      X=" + "1+" * 40 + "1\n      END", "must end by column 72"),
         ("      X=" + "1+" * 33 + "1\n      END", "columns 73 to 80 are not read"),
@@ -123,6 +142,10 @@ PAST_LIMITS = {
     "continuations": ("DATA K/" + "1," * 33 * 256 + "1/", "limit of 255 continuation cards"),
     "cards": ("X=1;" * 20_000 + "X=1", "limit of 20,000 statement cards"),
     "values": ("DATA (X,I=1,999999999)/999999999*1./", "more values than storage"),
+    "entries": (
+        "END; SUBROUTINE S;" + ";".join(f"DIMENSION A{n}(N); ENTRY E{n}(A{n},N)" for n in range(400)),
+        "its entries alone need over 262,144 bytes",
+    ),
     "storage": ("DIMENSION A(40000),B(30000)", "Its largest array is A, on line 1"),
 }
 

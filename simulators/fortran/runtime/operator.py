@@ -12,6 +12,7 @@ from simulators.source_map import SourceMap, Statement
 
 _START = (Action("press", "start"),)
 _BAD_ADDRESS = " A subscript out of range, or an argument of the wrong type, is the usual cause."
+_BAD_BRANCH = " A GO TO whose variable was never ASSIGNed, or a subprogram passed without EXTERNAL, is the usual cause."
 
 
 def operator_for(machine: FortranMachine, source_map: SourceMap | None = None, data_name: str = "") -> Operator:
@@ -44,7 +45,10 @@ class _Operator:
         elif stop.cause == "limit":
             note, ending = f"{stop.message} It was {here}.{self._tally()}", "limit"
         elif stop.cause == "program-check":
-            note = f"{stop.message.partition(', and there is no new PSW')[0]}, {here}.{_BAD_ADDRESS}"
+            code = self.source_map.statements if self.source_map else ()
+            astray = code and stop.address < code[0].addresses.start  # the data lie below the code
+            hint = _BAD_BRANCH if astray else _BAD_ADDRESS
+            note = f"{stop.message.partition(', and there is no new PSW')[0]}, {here}.{hint}"
         elif stop.cause != "error":
             note = f"{stop.message} The program was {here}."
         first = next((error for error in machine.errors if error.bad_data), None)

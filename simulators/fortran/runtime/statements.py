@@ -105,8 +105,8 @@ class Statements:
 
     def _open(self, unit: int, reading: bool, parameters: int) -> Transfer:
         self._charge(timing.STATEMENT)
-        words = self.machine.read(parameters, 12)
-        address, end_exit, error_exit = (int.from_bytes(words[at + 1 : at + 4]) for at in (0, 4, 8))
+        words = int.from_bytes(self.machine.read(parameters, 12))
+        address, end_exit, error_exit = words >> 64 & ADDRESS_MASK, words >> 32 & ADDRESS_MASK, words & ADDRESS_MASK
         if not is_tape(unit):
             if reading != (unit == READER):
                 what = "cannot be read" if reading else "is the card reader, and cannot be written on"
