@@ -174,6 +174,11 @@ class _Assembler:
                 self._equ(statement, location)
             if len(self._equates) == len(waiting):
                 break
+        else:
+            if self._equates:
+                cause = f"past the limit of {MAX_EQUATE_DEPTH} EQUs in a chain that each use a later name"
+                self._faults.add(self._equates[-1][0].operation, cause)
+                self._faults.check()
         for statement, location in self._equates:
             self._attempt(partial(self._equate, statement, location))
 

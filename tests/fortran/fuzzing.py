@@ -6,15 +6,14 @@ python -m tests.fortran.fuzzing 20000     tries that many of each
 import random
 import re
 import sys
-from collections import Counter
 from functools import cache
 
 import anovarium
-from simulators.errors import InputError
 from simulators.media.source import Source
 from tests.fortran.compiler_rig import cards, source
 from tests.fortran.test_diagnostics import FAULTS
 from tests.fortran.test_language import CALLS, FORMATS, RULES
+from tests.s360.fuzzing import outcome_of, report
 
 WORD = re.compile(r"[A-Z][A-Z0-9]*|[0-9]+|[^;]")
 ODD_WORDS = ["", "", "0", "99999", "2147483647", "'A'", "1HA", "(1.,2.)", ".TRUE.", "1D0", "\t", "é", "%", "@", "()"]
@@ -36,13 +35,7 @@ def is_operand(word):
 
 
 def outcome(program, **options):
-    try:
-        result = anovarium.run_program("fortran", program, max_instructions=5000, **options)
-    except InputError as error:
-        assert str(error).startswith(program.name)
-        return "refused"
-    assert result.message
-    return "ran" if result.ok else "stopped"
+    return outcome_of(program, lambda: anovarium.run_program("fortran", program, max_instructions=5000, **options))
 
 
 def try_source(seed):
@@ -87,5 +80,4 @@ def try_namelist(seed):
 
 
 if __name__ == "__main__":
-    for trial in (try_source, try_format, try_namelist):
-        print(trial.__name__, dict(Counter(map(trial, range(int(sys.argv[1]))))))
+    report((try_source, try_format, try_namelist), int(sys.argv[1]))

@@ -10,7 +10,7 @@ from tests.fortran.random_programs import both_outputs
 
 @pytest.mark.parametrize("trial", [try_source, try_format, try_namelist])
 def test_damaged_input_gives_a_result_a_named_stop_or_a_clear_error(trial):
-    assert {trial(seed) for seed in range(300)} > {"ran"}
+    assert {trial(seed).kind for seed in range(300)} > {"ran"}
 
 
 @pytest.mark.skipif(not shutil.which("gfortran"), reason="gfortran is not installed")

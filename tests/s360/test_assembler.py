@@ -1,4 +1,3 @@
-import contextlib
 import random
 
 import pytest
@@ -137,17 +136,10 @@ def test_disassembled_bytes_assemble_to_themselves():
     assert {text.split()[0] for text in texts} >= {op.mnemonic for op in OPS.values()}
 
 
-def test_mangled_source_is_assembled_or_refused():
-    chance = random.Random(44)
-    whole = PROGRAM.replace("EXTRN FAR", "ORG *+2\nFAR DS 2H").replace("OTHER", "MAIN")
-    assembled = 0
-    for _ in range(1200):
-        text = list(whole)
-        for _ in range(chance.randint(1, 3)):
-            at = chance.randrange(len(text))
-            text[at : at + chance.randint(0, 2)] = chance.choice([*"()',=*+-/ \n\t09ALXVé²", "", "99999999999"])
-        for assembler in (assemble, assemble_module):
-            with contextlib.suppress(InputError):
-                assembler(Source.of_text("test.asm", "".join(text)))
-                assembled += 1
-    assert 100 < assembled < 2000
+def test_a_chain_of_equates_has_a_limit():
+    def chain(length):
+        return "".join(f"E{n} EQU E{n + 1}\n" for n in range(length)) + f"E{length} EQU 7\n DC F'0',A(E0)"
+
+    assert code(chain(50)) == "0000000000000007"
+    with pytest.raises(InputError, match="limit of 50 EQUs"):
+        module(chain(51))

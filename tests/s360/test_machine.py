@@ -1,12 +1,9 @@
-import random
-
 import pytest
 
 from simulators.errors import InputError
 from simulators.media import ebcdic
-from simulators.probe import Probe
 from simulators.s360.machine import S360, Interruption
-from simulators.s360.operations import MISSING, OPS, length_of
+from simulators.s360.operations import MISSING, length_of
 from tests.s360.rig import Supervised, loaded
 
 pytestmark = pytest.mark.machine
@@ -164,26 +161,3 @@ def test_only_a_branch_and_link_that_branches_is_a_call():
         None,
         None,
     ]
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_random_storage_gives_only_named_stops_and_a_probe_changes_nothing(seed):
-    chance = random.Random(seed)
-    image = bytearray(chance.randbytes(0x8000))
-    image[::2] = chance.choices(list(OPS), k=0x4000)
-    image[0x60:0x70] = bytes(16) if seed % 3 else (0x2000).to_bytes(8) * 2
-    plain, probed = S360(storage=32), S360(storage=32)
-    probe = Probe(probed.address_limit, profile=seed % 2 == 0)
-    plain.write(0, image)
-    probed.write(0, image)
-    for _ in range(300):
-        address = chance.randrange(0, 0x8000, 2)
-        plain.jump(address)
-        probed.jump(address)
-        stop = plain.run(20)
-        assert stop.cause in ("budget", "svc", "program-check", "wait", "interruption-loop")
-        probed.run(7, probe)
-        assert probed.run(13, probe) == stop
-        assert plain.disassemble(plain.next_address).text
-    probed.restore(probed.state())
-    assert probed.digest() == plain.digest()
