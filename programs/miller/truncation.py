@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from typing import Final
 
@@ -18,45 +17,48 @@ _UNDERFLOW: Final = 16.0**-65
 _EXACT: Final = Context(prec=120)
 
 
-@dataclass(frozen=True, slots=True)
 class Bounded:
-    value: Decimal
-    error: float  # infinite after a division by what may be zero
-    digits: int  # the precision switch
+    __slots__ = ("_magnitude", "digits", "error", "value")
+
+    def __init__(self, value: Decimal, error: float, digits: int, magnitude: float | None = None) -> None:
+        self.value = value
+        self.error = error  # infinite after a division by what may be zero
+        self.digits = digits  # the precision switch
+        self._magnitude = abs(float(value)) if magnitude is None else magnitude  # kept, since converting is slow
 
     @classmethod
     def read(cls, value: Decimal | int, digits: int) -> Bounded:
         """A number as input conversion stores it."""
         exact = cls(Decimal(value), 0.0, digits)
-        return exact if exact._fits(_LONGEST_INTEGER) else cls(exact.value, LAST_PLACE * exact.size, digits)
+        return exact if exact._fits(_LONGEST_INTEGER) else exact._with_error(LAST_PLACE * exact.size)
 
     @property
     def size(self) -> float:
         """The greatest magnitude that the machine's number can have."""
-        return abs(float(self.value)) + self.error
+        return self._magnitude + self.error
 
     def __add__(self, other: Bounded | int) -> Bounded:
         other = self._like(other)
         total = Bounded(_EXACT.add(self.value, other.value), self.error + other.error, self.digits)
-        if all(number._fits(_LONGEST_INTEGER) for number in (self, other, total)):
+        if total._fits(_LONGEST_INTEGER) and self._fits(_LONGEST_INTEGER) and other._fits(_LONGEST_INTEGER):
             return total
         # The smaller operand is cut after the guard digit of the larger, and then the sum is cut.
         return total._losing(LAST_PLACE * (max(self.size, other.size) / 16 + total.size))
 
     def __sub__(self, other: Bounded) -> Bounded:
-        return self + Bounded(other.value.copy_negate(), other.error, other.digits)
+        return self + Bounded(other.value.copy_negate(), other.error, other.digits, other._magnitude)
 
     def __mul__(self, other: Bounded | int) -> Bounded:
         left, right = self._operand(), self._like(other)._operand()
         error = math.inf
         if math.isfinite(left.error + right.error):
-            error = left.error * right.size + right.error * abs(float(left.value))
+            error = left.error * right.size + right.error * left._magnitude
         product = Bounded(_EXACT.multiply(left.value, right.value), error, self.digits)
         return product if product._fits(_LONGEST_INTEGER) else product._losing(LAST_PLACE * product.size)
 
     def __truediv__(self, other: Bounded | int) -> Bounded:
         top, bottom = self._operand(), self._like(other)._operand()
-        least = abs(float(bottom.value)) - bottom.error
+        least = bottom._magnitude - bottom.error
         value = _EXACT.divide(top.value, bottom.value) if bottom.value else top.value
         if least <= 0:
             return Bounded(value, math.inf, self.digits)
@@ -82,7 +84,10 @@ class Bounded:
         return not self.error and -limit < self.value < limit and self.value == self.value.to_integral_value()
 
     def _losing(self, loss: float) -> Bounded:
-        return Bounded(self.value, self.error + loss + _UNDERFLOW, self.digits)
+        return self._with_error(self.error + loss + _UNDERFLOW)
+
+    def _with_error(self, error: float) -> Bounded:
+        return Bounded(self.value, error, self.digits, self._magnitude)
 
     def _like(self, other: Bounded | int) -> Bounded:
         return other if isinstance(other, Bounded) else Bounded.read(other, self.digits)
