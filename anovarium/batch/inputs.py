@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 from anovarium.batch.jobfile import local_path
+from anovarium.batch.names import beyond_locale
 from simulators.errors import InputError
 from simulators.media.source import Source
 
@@ -21,6 +22,8 @@ class Inputs:
     def read(self, written: str) -> Source:
         """The file keeps the name that the job file gives it, so no result depends on where the batch is run from."""
         self.checksums[written] = None
+        if why := beyond_locale(written):
+            raise InputError(f"{written}: cannot be read: {why}")
         path = local_path(self.base, written)
         if not written.isprintable() and not os.path.exists(path):
             raise InputError(f"{written!r}: no such file; a backslash in double quotes is an escape, so write /")

@@ -67,6 +67,8 @@ def _tables(source: Source) -> list[dict[str, Any]]:
     for key in document:
         if key not in ("schema", "job"):
             raise InputError(f"{source.name}: {job_keys.unknown('key', key, ('schema', 'job'))}")
+    if schema == str(SCHEMA):
+        raise InputError(f"{source.name}: the schema is a number; write `schema = {SCHEMA}`, without quotes")
     if type(schema) is not int or schema != SCHEMA:
         raise InputError(f"{source.name}: the file must begin with the line `schema = {SCHEMA}`")
     tables = document.get("job")
@@ -128,12 +130,23 @@ def _matches(pattern: str, base: Path, passed_over: Callable[[Path], bool]) -> d
     pattern = os.path.expanduser(pattern.replace("\\", "/"))
     if not _is_pattern(pattern, base):
         return {pattern: pattern.rpartition("/")[2]}
-    fixed = _WILDCARD.split(pattern)[0].rpartition("/")[0]
-    found = (path.replace(os.sep, "/") for path in glob.iglob(pattern, root_dir=base, recursive=True))
+    if why := names.beyond_locale(pattern):
+        raise InputError(f"{pattern!r} cannot be looked for: {why}")
+    fixed = _fixed_part(pattern, base)
+    escaped = glob.escape(fixed) + pattern.removeprefix(fixed)
+    found = (path.replace(os.sep, "/") for path in glob.iglob(escaped, root_dir=base, recursive=True))
     files = sorted({path for path in found if not (os.path.isdir(base / path) or passed_over(base / path))}, key=_order)
     if not files:
         raise InputError(f"no file matches {pattern!r}; patterns start from the job file's folder")
     return {path: path.removeprefix(fixed).lstrip("/") for path in files}
+
+
+def _fixed_part(pattern: str, base: Path) -> str:
+    """The folders that a pattern spells out. Brackets in the name of one that exists are no wildcard."""
+    folder = pattern.rpartition("/")[0]
+    while _WILDCARD.search(folder) and not os.path.isdir(base / folder):
+        folder = folder.rpartition("/")[0]
+    return folder
 
 
 def _order(path: str) -> tuple[str, str]:

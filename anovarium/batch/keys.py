@@ -19,7 +19,7 @@ PATTERNS = ("data", "program", "script")  # one of them may stand for many files
 
 def unknown(what: str, word: str, known: Iterable[str]) -> str:
     known = list(dict.fromkeys(known))
-    close = difflib.get_close_matches(word.lower()[:60], known, 1)
+    close = difflib.get_close_matches(word.lower()[:60], known, 1, cutoff=0.7)
     advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
     return f"unknown {what} {word[:60]!r}; {advice}"
 
@@ -45,7 +45,7 @@ def check(keys: Mapping[str, Any]) -> None:
     """Raise `InputError` for the first thing wrong."""
     _check_subject(keys)
     known = [*OWN, *(option.name for option in options_of(keys))]
-    if strange := [unknown("key", key, known) for key in keys if key not in known]:
+    if strange := [_misplaced(key, keys) or unknown("key", key, known) for key in keys if key not in known]:
         raise InputError("; ".join(strange))
     _check_values(keys)
     for key, needed in (("scanned", "exhibit"), ("scanned", "script"), ("no_history", "script")):
@@ -56,12 +56,22 @@ def check(keys: Mapping[str, Any]) -> None:
             raise InputError(f"{key!r} is only for a job that has 'exhibit' and no 'script'")
 
 
+def _misplaced(key: str, keys: Mapping[str, Any]) -> str:
+    """Advice on a key that is no slip of the pen, if there is any."""
+    if key == "options":
+        return "a job has no table of 'options'; write each as a key of the job itself"
+    owners = [name for name, each in catalog.manifests().items() if key in (option.name for option in each.options)]
+    subject = keys.get("exhibit") or keys["machine"]
+    return f"{key!r} is an option of {', '.join(owners)}, and not of this job for {subject}" if owners else ""
+
+
 def _check_subject(keys: Mapping[str, Any]) -> None:
     subjects = {"exhibit": list(catalog.manifests()), "machine": machines.packages_with("startup")}
     given = [key for key in subjects if key in keys]
     if not given:
         hints = [unknown("key", key, subjects) for key in keys if difflib.get_close_matches(key.lower(), subjects)]
-        raise InputError(hints[0] if hints else "a job needs an 'exhibit', or a 'machine' with a 'program'")
+        needs = f"a job needs an 'exhibit', or a 'machine' ({', '.join(subjects['machine'])}) with a 'program'"
+        raise InputError(hints[0] if hints else needs)
     for key in given:
         if keys[key] not in subjects[key]:
             raise InputError(unknown(key, str(keys[key]), subjects[key]))
@@ -71,7 +81,8 @@ def _check_subject(keys: Mapping[str, Any]) -> None:
     elif "program" not in keys:
         hints = [unknown("key", key, COMMON) for key in keys if difflib.get_close_matches(key.lower(), ["program"])]
         if hints or "script" not in keys or "data" in keys or keys["machine"] == "fortran":
-            raise InputError(hints[0] if hints else f"a job for {keys['machine']} needs a 'program'")
+            needs = f"a job for {keys['machine']} needs a 'program', the path of its deck, tape or source"
+            raise InputError(hints[0] if hints else needs)
 
 
 def _check_values(keys: Mapping[str, Any]) -> None:

@@ -1,6 +1,7 @@
 """Names of jobs and of their files. None can lead out of its folder, or clash with another on any file system."""
 
 import hashlib
+import os
 import re
 import unicodedata
 from collections import Counter
@@ -26,6 +27,15 @@ def objection(name: object) -> str:
         return "it has a control character"
     if len(name.encode()) > MAX_BYTES:
         return f"it is longer than {MAX_BYTES} bytes"
+    return beyond_locale(name)
+
+
+def beyond_locale(name: str) -> str:
+    """Why no file can have the name in this process's locale; empty if one can."""
+    try:
+        os.fsencode(name)
+    except UnicodeEncodeError as error:
+        return f"file names here are in {error.encoding}, which lacks some of its letters; set PYTHONUTF8=1"
     return ""
 
 

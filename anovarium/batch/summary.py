@@ -82,9 +82,9 @@ def summary_lines(summary: BatchSummary) -> Iterator[str]:
     yield from table(header, map(_row, summary.jobs), "<<<>>>>>", [None if job.ok else "red" for job in summary.jobs])
     if not summary.ok:
         yield ""
-        yield from (
-            printable(f"{job.name}: {' '.join(job.message.splitlines())}") for job in summary.jobs if not job.ok
-        )
+        for job in (job for job in summary.jobs if not job.ok):
+            first, *rest = f"{job.name}: {job.message}".splitlines()  # the rest may be a card, with a caret under it
+            yield from map(printable, (first, *(f"  {line}" for line in rest)))
     counts = ", ".join(f"{count:,} {status}" for status, count in summary.counts.items() if count)
     total = len(summary.jobs)
     yield ""

@@ -1,4 +1,5 @@
 import json
+import sys
 
 import click
 import pytest
@@ -9,6 +10,7 @@ from anovarium.batch.runner import Batch
 from anovarium.cli.commands.run import command as run_command
 from anovarium.running import exhibits
 from tests.batch.rig import DECK, decks, job_file
+from tests.support import command
 
 TEXT = 'schema = 1\n\n[[job]]\nname = "Göttingen \u2013 1"\nexhibit = "hiaov"\nconsole = "0019511298+"\n'
 
@@ -35,6 +37,7 @@ def test_a_word_processors_quotes_are_understood(tmp_path):
     [
         ("", "schema = 1"),
         ("schema = true", "schema = 1"),
+        ("schema = '1'", "without quotes"),
         ("schema = 2\nnovelty = 1", "schema 2 is newer"),
         ("schema = 1", "no jobs"),
         ("schema = 1\n[job]\nname = 'a'", "double brackets"),
@@ -62,6 +65,8 @@ def test_a_name_cannot_lead_outside_or_take_a_summarys_place(tmp_path, name):
     ("job", "message"),
     [
         ("exhibit = 'hiaov'; consol = '1'", "unknown key 'consol'; did you mean 'console'?"),
+        ("exhibit = 'lamm'; console = '1'", "'console' is an option of hiaov, and not of this job for lamm"),
+        ("exhibit = 'hiaov'; options = { console = '1' }", "write each as a key of the job itself"),
         ("exhibt = 'hiaov'", "unknown key 'exhibt'; did you mean 'exhibit'?"),
         ("exhibit = 'hiav'", "did you mean 'hiaov'?"),
         ("machine = 'ibm650'; programme = 'a'", "did you mean 'program'?"),
@@ -99,6 +104,27 @@ def test_brackets_in_a_real_name_are_no_pattern(tmp_path):
     (tmp_path / "deck[1].txt").write_text(DECK)
     (job,) = jobs_of(job_file(tmp_path, "name = 'd'; exhibit = 'hiaov'; data = 'deck[1].txt'"))
     assert (job.name, job.fault) == ("d", "")
+
+
+def test_brackets_in_a_real_folders_name_are_no_pattern(tmp_path):
+    for folder in ("trial [2024]", "trial 2", "trial 4"):
+        (tmp_path / folder).mkdir()
+        decks(tmp_path / folder, 1)
+
+    def found(pattern):
+        return [job.name for job in jobs_of(job_file(tmp_path, f"name = 'd'; exhibit = 'hiaov'; data = '{pattern}'"))]
+
+    assert found("trial [2024]/decks/*.txt") == ["d/0"]
+    assert found("trial [2024]/*/0.txt") == ["d/decks-0"]
+    assert found("trial [24]/decks/0.txt") == ["d/trial 2-decks-0", "d/trial 4-decks-0"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="elsewhere file names are always Unicode")
+@pytest.mark.parametrize("keys", ["name = 'Zoë'", "name = 'a'; data = 'Zoë.txt'", "name = 'a'; data = 'Zoë/*.txt'"])
+def test_a_name_that_the_locale_cannot_hold_is_explained(tmp_path, keys):
+    jobs = job_file(tmp_path, f"exhibit = 'hiaov'; {keys}")
+    done = command("batch", jobs, "--out", tmp_path / "out", LC_ALL="C", PYTHONUTF8="0", PYTHONCOERCECLOCALE="0")
+    assert (done.returncode, "set PYTHONUTF8=1" in done.stdout + done.stderr) == (2, True)
 
 
 def test_files_with_like_names_get_folders_of_their_own():
