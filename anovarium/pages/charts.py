@@ -91,8 +91,8 @@ def time_charts(spent: TimeSpent) -> list[Chart]:
     )
     by_activity = {activity: totals * row for activity, row in zip(ACTIVITIES, np.eye(3), strict=True) if totals @ row}
     ranked = sorted(spent.places.items(), key=lambda place: -place[1].sum())
-    dearest = dict(ranked[:MOST_PLACES])
-    if rest := ranked[MOST_PLACES:]:
+    dearest = dict(ranked if len(ranked) == MOST_PLACES + 1 else ranked[:MOST_PLACES])
+    if rest := ranked[len(dearest) :]:
         dearest[f"{len(rest)} others"] = np.sum([seconds for _, seconds in rest], axis=0)
     whole = plots.svg("whole", plots.times, by_activity, legend=False)
     parts = plots.svg("parts", plots.times, dearest, legend=True)

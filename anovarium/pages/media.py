@@ -6,9 +6,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, TypeAlias
 
-from anovarium.pages.text import file_name
+from analysis.tables.table import Table
+from anovarium.pages.text import file_name, shortened
 from anovarium.report.run import DEVICES
-from programs.exhibit import Task
+from programs.analytic import aligned
+from programs.exhibit import Exhibit, Task
 from programs.result import Result
 from simulators.ibm650.decks import read_deck
 from simulators.lgp30 import codes
@@ -27,6 +29,8 @@ STRIPS_IN_VIEW = 3
 STRIPS_DRAWN = 24
 LINES_IN_VIEW = 150
 MOST_LINES = 800
+ROWS_IN_VIEW = 20  # at each end of a long table
+LABEL_LENGTH = 40
 
 _KEYPUNCHES: dict[str, Keypunch] = {"ibm650": "026", "s360": "029"}
 # Across the tape the channels lie in the order 6 1 2, sprocket, 3 4 5, where 1 is the code's top bit.
@@ -93,10 +97,10 @@ class PaperTape:
 Medium: TypeAlias = Sheet | Deck | PaperTape
 
 
-def inputs(task: Task, result: Result) -> list[Medium]:
+def inputs(exhibit: Exhibit, task: Task, result: Result) -> list[Medium]:
     """The data as the machine took them, and the program if that was on cards too."""
     if result.machine is None:
-        return []
+        return [_table(f"The data: {file_name(task.data.name)}", exhibit.table(task))]
     # A table is first punched in the program's own form.
     data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [task.data]}
     if result.machine.name == "lgp30":
@@ -131,6 +135,21 @@ def _sheet(title: str, stock: str, lines: Sequence[Line]) -> Sheet:
     if len(lines) <= MOST_LINES:
         return Sheet(title, stock, lines, 0, ())
     return Sheet(title, stock, lines[:LINES_IN_VIEW], len(lines) - 2 * LINES_IN_VIEW, lines[-LINES_IN_VIEW:])
+
+
+def _table(title: str, table: Table) -> Sheet:
+    """The columns that have roles, as they were read."""
+    count = len(table)
+    shown = sorted({*range(count)[:ROWS_IN_VIEW], *range(count)[-ROWS_IN_VIEW:]})
+    rows = [[*table.factors, *table.responses]]
+    for row in shown:
+        labels = [factor.labels[factor.codes[row]] for factor in table.factors.values()]
+        values = [f"{each.exact(row):f}" if each.present[row] else "missing" for each in table.responses.values()]
+        rows.append(labels + values)
+    cells = [[shortened(cell, LABEL_LENGTH) for cell in row] for row in rows]
+    lines = [(Span(line),) for line in aligned(cells, len(table.factors))]
+    end = len(lines) if len(shown) == count else 1 + ROWS_IN_VIEW
+    return Sheet(title, "table", lines[:end], count - len(shown), lines[end:])
 
 
 def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, most: int) -> Deck:

@@ -47,6 +47,7 @@ def _environment() -> Environment:
         finalize=_finalize,
     )
     environment.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
+    environment.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
     environment.globals["version"] = __version__
     return environment
 
@@ -56,9 +57,9 @@ def _finalize(context: Context, value: object) -> object:
     return legible(value) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
-def _prose(text: str) -> Markup:
+def _prose(text: str, code: str = "[^`]+") -> Markup:
     """A manifest's text, in which commands stand between backticks."""
-    return Markup(re.sub("`([^`]+)`", r"<code>\1</code>", str(escape(text))))
+    return Markup(re.sub(f"`({code})`", r"<code>\1</code>", str(escape(legible(text)))))
 
 
 def _without_folders(paths: Mapping[str, str], text: str) -> str:

@@ -87,7 +87,7 @@ class Showing:
 
     @cached_property
     def inputs(self) -> list[media.Medium]:
-        return media.inputs(self.task, self.result)
+        return media.inputs(self.exhibit, self.task, self.result)
 
     @cached_property
     def outputs(self) -> list[media.Medium]:

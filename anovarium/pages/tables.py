@@ -11,6 +11,7 @@ from programs.checks import Check
 from programs.result import Figure
 
 OPEN_ROWS = 60  # further tables are folded
+PRINTED_ROWS = 250  # if there are no more in all, the folded tables are printed too
 MOST_CHECKS = 600
 MOST_VARIABLES = 10  # of a run that has more checks than that
 MOST_EXCEPTIONS = 200
@@ -22,6 +23,7 @@ class Group(NamedTuple, Generic[Row]):
     title: str
     rows: list[Row]
     open: bool
+    printed: bool  # even if it is folded
 
 
 class Comparison(NamedTuple):
@@ -123,7 +125,8 @@ def _groups(rows: Sequence[tuple[str, Row]], room: int) -> list[Group[Row]]:
     for title, row in rows:
         by_title.setdefault(title, []).append(row)
     groups: list[Group[Row]] = []
+    printed = room > 0 and len(rows) <= PRINTED_ROWS
     for title, members in by_title.items():
-        groups.append(Group(title, members, len(members) <= room or (room > 0 and not groups)))
+        groups.append(Group(title, members, len(members) <= room or (room > 0 and not groups), printed))
         room -= len(members)
     return groups

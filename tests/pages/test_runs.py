@@ -40,6 +40,19 @@ def test_a_figure_that_is_reproduced_but_unsound_is_not_folded_away():
     assert "grand mean" not in unsound
 
 
+def test_with_no_machine_the_table_is_shown_as_it_was_read():
+    header, *rows = csv.reader(sample_of("federer").lines())
+    assert "treat block rep yield 7 1 1 4 8 1 1 10" in Page(page("federer")).text
+    columns = {name: list(cells) * 3 for name, *cells in zip(header, *rows, strict=True)}
+    columns["treat"] = [ODD_LABELS[0] if label == "7" else label for label in columns["treat"]]
+    columns["yield"][1] = ""
+    roles = {"replicate": "rep", "block": "block", "treatment": "treat", "checks": [ODD_LABELS[0], "8", "9", "10"]}
+    shown = Page(page("federer", columns, response="yield", **roles))
+    assert f"{ODD_LABELS[0]} 1 1 4 8 1 1 missing" in shown.text
+    assert "14 lines are left out" in shown.text
+    assert "script" not in {tag for tag, _ in shown.tags}
+
+
 def test_a_changed_listing_is_named_and_its_figures_fail():
     lamm = catalog.exhibit("lamm")
     emendation = next(each for each in lamm.emendations() if each.place == "Lo+0432")
