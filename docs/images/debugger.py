@@ -1,4 +1,4 @@
-"""Remake debugger.svg from the app itself: `python docs/images/debugger.py`."""
+"""Remake debugger.svg from the app itself: `python -m docs.images.debugger`, in the checkout."""
 
 from __future__ import annotations
 
