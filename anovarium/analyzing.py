@@ -2,34 +2,26 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from analysis.designs import find_design
 from analysis.designs.results import Analysis
-from anovarium.inputs import File, input_errors, source_of
+from anovarium.inputs import File, input_errors
+from anovarium.responses import ByResponse, table_and_remarks
 from programs.result import SCHEMA, json_ready
-from programs.roles import as_typed, load_table, roles_of, table_options
-from simulators.media.source import Source
+from programs.roles import as_typed, roles_of, table_options
 from simulators.options import Option, settle
 
 if TYPE_CHECKING:
     from analysis.designs.interface import Design
 
 
-@dataclass(frozen=True, slots=True)
-class Analyses:
+@dataclass(frozen=True)
+class Analyses(ByResponse[Analysis]):
     """The analysis of each response of a table. `analyses["yield"]` and `analyses[0]` pick one."""
 
     design: str
-    responses: list[Analysis]
-    remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading the table
-
-    def __getitem__(self, response: str | int) -> Analysis:
-        if isinstance(response, int):
-            return self.responses[response]
-        return {analysis.name: analysis for analysis in self.responses}[response]
 
     def to_json(self) -> dict[str, Any]:
         """What `anovarium analyze --json` prints."""
@@ -67,7 +59,7 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
         known = design_options(chosen)
         settings = settle(known, as_typed(known, options), design)
         roles_of(settings).require(design, chosen.required, chosen.optional)
-        data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
+        data, remarks = table_and_remarks(table, settings)
         choices = {setting.name: settings[setting.name] for setting in chosen.settings}
         analyses = [chosen.analyse(data, response, choices) for response in data.responses.values()]
-    return Analyses(design.replace("_", "-"), analyses, tuple(f"{data.name}: {remark}" for remark in data.remarks))
+    return Analyses(analyses, remarks, design.replace("_", "-"))

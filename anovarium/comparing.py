@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
@@ -12,14 +11,14 @@ from analysis.errors import DataError
 from analysis.linear.model import check_magnitude
 from analysis.nested import nested_anova
 from analysis.tables.table import Response, Table
-from anovarium.inputs import File, input_errors, source_of
+from anovarium.inputs import File, input_errors
+from anovarium.responses import ByResponse, table_and_remarks
 from programs import catalog
 from programs.checks import Check
 from programs.coding import check_rounding
 from programs.nesting import TOTAL, line_names
 from programs.result import SCHEMA, Result, json_ready
-from programs.roles import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
-from simulators.media.source import Source
+from programs.roles import ROUNDING_OPTIONS, as_typed, roles_of, table_options
 from simulators.options import settle
 
 ROLES = ("response", "levels")
@@ -72,17 +71,9 @@ class Comparison:
     notes: list[str]
 
 
-@dataclass(frozen=True, slots=True)
-class Comparisons:
+@dataclass(frozen=True)
+class Comparisons(ByResponse[Comparison]):
     """The comparison of each response of a table. `comparisons["yield"]` and `comparisons[0]` pick one."""
-
-    responses: list[Comparison]
-    remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading the table
-
-    def __getitem__(self, response: str | int) -> Comparison:
-        if isinstance(response, int):
-            return self.responses[response]
-        return {comparison.name: comparison for comparison in self.responses}[response]
 
     @property
     def exit_status(self) -> int:
@@ -131,10 +122,10 @@ def compare(table: File | Any, *, max_instructions: int | None = None, **options
         settings = settle(OPTIONS, as_typed(table_options(ROLES), options), "compare")
         roles_of(settings).require("compare", ROLES)
         check_rounding(settings["round"])
-        data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
+        data, remarks = table_and_remarks(table, settings)
         rounding = {option.name: settings[option.name] for option in ROUNDING_OPTIONS}
         compared = [_compare(data, response, rounding, max_instructions) for response in data.responses.values()]
-    return Comparisons(compared, tuple(f"{data.name}: {remark}" for remark in data.remarks))
+    return Comparisons(compared, remarks)
 
 
 def _compare(table: Table, response: Response, rounding: Mapping[str, Any], limit: int | None) -> Comparison:

@@ -5,8 +5,9 @@ from typing import Any
 import click
 
 from analysis.designs import design_names, find_design
-from anovarium.cli.common import PATH, flags, given, json_flag, print_json, print_lines, warn
-from anovarium.cli.saving import check_targets, csv_flag, save_csv
+from anovarium.cli.common import PATH, flags, given, json_flag
+from anovarium.cli.responses import report_responses
+from anovarium.cli.saving import check_targets, csv_flag
 
 
 class Designs(click.Group):
@@ -54,14 +55,7 @@ def design_command(name: str) -> click.Command:
     def run(table: str, full: bool, csv: str | None, as_json: bool, **values: Any) -> int:
         check_targets({"--csv": csv}, [table], as_json)
         analyses = analyze(name, table, **given(values))
-        for remark in analyses.remarks:
-            warn(f"note: {remark}")
-        if csv:
-            save_csv(csv, analyses.to_csv())
-        if as_json:
-            print_json(analyses.to_json())
-        elif csv != "-":
-            print_lines(analysis_lines(analyses.responses, full))
+        report_responses(analyses, csv, as_json, lambda responses: analysis_lines(responses, full))
         return 0
 
     return run

@@ -4,8 +4,9 @@ from typing import Any
 
 import click
 
-from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, print_json, print_lines, warn
-from anovarium.cli.saving import check_targets, csv_flag, save_csv
+from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag
+from anovarium.cli.responses import report_responses
+from anovarium.cli.saving import check_targets, csv_flag
 from programs.roles import ROUNDING_OPTIONS, table_options
 
 
@@ -31,12 +32,5 @@ def command(table: str, csv: str | None, as_json: bool, **options: Any) -> int:
 
     check_targets({"--csv": csv}, [table], as_json)
     comparisons = compare(table, **given(options))
-    for remark in comparisons.remarks:
-        warn(f"note: {remark}")
-    if csv:
-        save_csv(csv, comparisons.to_csv())
-    if as_json:
-        print_json(comparisons.to_json())
-    elif csv != "-":
-        print_lines(comparison_lines(comparisons.responses))
+    report_responses(comparisons, csv, as_json, comparison_lines)
     return comparisons.exit_status

@@ -1,0 +1,46 @@
+"""What `analyze` and `compare` share: a table goes in, and a result for each of its responses comes out."""
+
+from __future__ import annotations
+
+import os
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
+
+from anovarium.inputs import File, source_of
+from programs.roles import load_table
+from simulators.media.source import Source
+from simulators.options import Settings
+
+if TYPE_CHECKING:
+    from analysis.tables.table import Table
+
+
+class _Named(Protocol):
+    @property
+    def name(self) -> str: ...
+
+
+R = TypeVar("R", bound=_Named)
+
+
+@dataclass(frozen=True)
+class ByResponse(ABC, Generic[R]):
+    responses: list[R]
+    remarks: tuple[str, ...]  # what was guessed or passed over in reading the table
+
+    def __getitem__(self, response: str | int) -> R:
+        if isinstance(response, int):
+            return self.responses[response]
+        return {each.name: each for each in self.responses}[response]
+
+    @abstractmethod
+    def to_json(self) -> dict[str, Any]: ...
+
+    @abstractmethod
+    def to_csv(self) -> str: ...
+
+
+def table_and_remarks(table: File | Any, settings: Settings) -> tuple[Table, tuple[str, ...]]:
+    data = load_table(source_of(table) if isinstance(table, str | os.PathLike | Source) else table, settings)
+    return data, tuple(f"{data.name}: {remark}" for remark in data.remarks)
