@@ -1,4 +1,4 @@
-"""A table with slips in it gives an analysis that can be shown and saved, or a message that names the file or column."""
+"""A table with slips in it gives an analysis that can be shown and saved, or a message that names its place."""
 
 import io
 import json
