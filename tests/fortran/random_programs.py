@@ -1,6 +1,7 @@
 """Random programs that mean the same in FORTRAN IV and to gfortran.
 
 Every DO makes at least one pass, functions change nothing, no divisor is 0 or -1, and subscripts stay in range.
+0**0 is avoided: it is error 241 and 0 in IBM's library, and 1 in gfortran's.
 Real and complex values are small whole numbers, which both kinds of floating point hold exactly.
 
     python -m tests.fortran.random_programs 500     compares that many
@@ -57,6 +58,10 @@ class Writer:
         def divisor():
             return f"({self.pick('+-')}(MOD({inner()},7)+9))"
 
+        def power():
+            base, exponent = inner(), self.random.randint(0, 7)
+            return f"({base}**{exponent})" if exponent else f"((2*{base}+1)**0)"
+
         forms = [
             lambda: f"({inner()}{self.pick('+-*')}{operand()})",
             lambda: f"({operand()}{self.pick('+-*')}{inner()}{self.pick('+-*')}{operand()})",
@@ -64,7 +69,7 @@ class Writer:
             lambda: f"({inner()}/{divisor()})",
             lambda: f"MOD({inner()},{divisor()})",
             lambda: f"(-{inner()})",
-            lambda: f"({inner()}**{self.random.randint(0, 7)})",
+            power,
             lambda: f"{self.pick(['MAX0', 'MIN0'])}({inner()},{operand()},{operand()})",
             lambda: f"{self.pick(['ISIGN', 'IDIM'])}({inner()}/4,{inner()}/4)",
             lambda: f"{self.pick(['MIX', 'NEST', 'KFUN'])}({inner()},{operand()})",
@@ -182,7 +187,7 @@ def both_outputs(seed, folder):
     subprocess.run(["gfortran", *flags, "-o", executable, source], check=True)
     theirs = subprocess.run([executable], capture_output=True, text=True, check=True).stdout.splitlines()
     result = anovarium.run_program("fortran", source, check_subscripts=seed % 2 == 1)
-    assert result.ok, result.message
+    assert result.ok and "Errors corrected" not in result.message, result.message
     return result.output["printer"], theirs
 
 
