@@ -337,8 +337,8 @@ class Statements:
         data, bad = read_field(code, edit.decimals, transfer.scale, text, size)
         if bad >= 0:
             field = f"{edit.code}{edit.width}" + (f".{edit.decimals}" if code in "FEDG" else "")
-            where = f"columns {first}-{transfer.column}, read by {field}"
-            cause = f"{name_character(text[bad])} cannot be part of this number ({where})"
+            span = f"column {first}" if edit.width == 1 else f"columns {first}-{transfer.column}"
+            cause = f"{name_character(text[bad])} cannot be part of this number ({span}, read by {field})"
             self._bad_data(transfer, errors.BAD_CHARACTER, first + bad, cause, "it is taken as 0")
         elif code == "A":
             kept = min(edit.width, size)
