@@ -17,6 +17,7 @@ from anovarium.app.pacing import SPEEDS
 from anovarium.report.text import printable
 
 _SPEEDS_WIDTH = sum(len(speed) + 2 for speed in SPEEDS)
+_SHORT_NAMES = {"Variables": "Vars", "Storage": "Store", "Output": "Out", "Reader": "In"}
 _SIGNS = {"calm": "‖", "mark": "◆", "done": "✓", "fault": "✗"}
 _COLOURS = {"calm": "$secondary", "mark": "$warning", "done": "$success", "fault": "$error"}
 _BRIEF_REGISTERS = {"ibm650": ("upper", "lower", "distributor"), "lgp30": ("c", "r", "a"), "s360": ("cc", "f0")}
@@ -73,7 +74,7 @@ class TabBar(ActionBar):
         self._spots = []
         pad = " " * (sum(len(name) + 5 for name in names) + _SPEEDS_WIDTH <= canvas.width)
         if sum(len(name) + 3 for name in names) + len(frame.speed) + 2 > canvas.width:
-            names = [name if number == chosen else name[:4] for number, name in enumerate(names)]
+            names = [_SHORT_NAMES.get(name, name) for name in names]
         for number, name in enumerate(names):
             style = ink.AMBER + ink.CURSOR if number == chosen else ink.PLAIN if shown[number] else ink.FAINT
             text = f"{pad}{number + 1} {name}{pad}"

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import deque
 from collections.abc import Callable, Iterable
+from time import perf_counter
 from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.debug import inquiries, state_file
@@ -21,6 +22,7 @@ from simulators.machine import Machine, Stop
 from simulators.media.source import Source
 
 _MAY_RETURN = re.compile(r"RETURN\w*$|^[0-9]*END$", re.IGNORECASE)
+_QUICK_SLICE = 0.005  # seconds
 
 # `arrived`: the move went as far as was asked. `start`: there is no earlier moment. `stopped`: the machine stands at a
 # stop, and the operator is off duty. The last four are a job's endings.
@@ -268,7 +270,10 @@ class Session:
                 if left <= 0 and not timeline.stop and not timeline.ended:
                     return self._halted("limit")
                 budget = 1 if tracer else full if cycles is None else _budget_for(machine, began, cycles)
+                count, clock = machine.instructions, perf_counter()
                 tick = timeline.tick(until, lookout.probe, min(budget, left))
+                if not timeline.history and machine.instructions - count == full:
+                    full = _next_slice(full, perf_counter() - clock)
                 if tick == "blocked":
                     return self._halted("arrived" if timeline.ended else "stopped")
                 if tracer:
@@ -307,6 +312,11 @@ def _halt_at(hit: Hit | None) -> Halt:
     if not hit or not hit.mark.number:
         return Halt("arrived")
     return Halt("breakpoint" if hit.mark.kind == "break" else "watchpoint", hit)
+
+
+def _next_slice(size: int, seconds: float) -> int:
+    """A fast core gets longer slices, so that the work between them does not count. No result depends on their size."""
+    return min(2 * size, 32 * SLICE) if seconds < _QUICK_SLICE else max(size // 2, 4 * SLICE)
 
 
 def _budget_for(machine: Machine, began: tuple[int, int], goal: int) -> int:
