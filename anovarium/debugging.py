@@ -188,9 +188,11 @@ def _kind(source: Source, machine: str | None) -> str:
 
 
 def _exhibit(name: str) -> MachineExhibit:
+    offer = ", ".join(each.name for each in catalog.manifests().values() if each.machine)
+    if name not in catalog.manifests():
+        raise InputError(f"unknown exhibit {name!r}; choose from {offer}")
     exhibit = catalog.exhibit(name)
     if not isinstance(exhibit, MachineExhibit):
-        offer = ", ".join(each.name for each in catalog.manifests().values() if each.machine)
         raise InputError(f"{name} runs on no machine, so there is nothing to debug; choose from {offer}")
     return exhibit
 

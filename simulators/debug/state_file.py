@@ -13,6 +13,7 @@ from simulators.debug.work import Recipe
 from simulators.errors import InputError
 from simulators.job import Ending, LogEntry, Response
 from simulators.media.source import Source
+from simulators.states import require
 
 FORMAT = "anovarium-state"
 VERSION = 1
@@ -70,9 +71,9 @@ def decode(source: Source) -> Saved:
             f"this one reads version {VERSION}"
         )
     try:
-        _require(_field(document, "version", int) == VERSION, "its version is unknown")
+        require(_field(document, "version", int) == VERSION, "its version is unknown")
         content = _field(document, "content", dict)
-        _require(document.get("sha256") == checksum(content), "its checksum does not match")
+        require(document.get("sha256") == checksum(content), "its checksum does not match")
         return _saved(content)
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source.name}: the saved state is damaged: {error}") from None
@@ -102,14 +103,14 @@ def _saved(content: dict[str, Any]) -> Saved:
     kinds = {"instructions": int, "cycles": int, "cause": str, "address": str, "note": str}
     log = [LogEntry(*(_field(entry, *field) for field in kinds.items())) for entry in _field(content, "log", list)]
     moments = [first.bookmark.moment, *(deed.moment for deed in deeds), present.bookmark.moment]
-    _require(moments == sorted(moments), "its history is out of order")
+    require(moments == sorted(moments), "its history is out of order")
     counts = [(each.bookmark.deeds, each.bookmark.logged) for each in (first, present)]
-    _require(counts == [(0, 0), (len(deeds), len(log))], "its history is incomplete")
+    require(counts == [(0, 0), (len(deeds), len(log))], "its history is incomplete")
     return Saved(_recipe(_field(content, "job", dict)), first, present, deeds, log)
 
 
 def _recipe(job: dict[str, Any]) -> Recipe:
-    _require(_field(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
+    require(_field(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
     return Recipe(
         job["kind"],
         _field(job, "name", str),
@@ -126,7 +127,7 @@ def _source(file: Any) -> Source:
 def _snapshot(saved: dict[str, Any]) -> Snapshot:
     ended = None
     if saved.get("ended") is not None:
-        _require(_field(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
+        require(_field(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
         ended = Response(_field(saved["ended"], "note", str), (), saved["ended"]["ending"])
     deeds, logged, answers, idle = (_field(saved, name, int) for name in ("deeds", "logged", "answers", "idle"))
     bookmark = Bookmark(_moment(saved), deeds, logged, answers, idle, _field(saved, "attended", bool), ended)
@@ -139,18 +140,13 @@ def _moment(owner: Any) -> Moment:
 
 
 def _deed(deed: Any) -> Deed:
-    _require(_field(deed, "verb", str) in get_args(Verb), "an action is unknown")
+    require(_field(deed, "verb", str) in get_args(Verb), "an action is unknown")
     values = tuple(_field(deed, "values", list))
-    _require(all(type(value) is str for value in values), "an action has a value that is not text")
+    require(all(type(value) is str for value in values), "an action has a value that is not text")
     return Deed(_moment(deed), _field(deed, "cycles", int), deed["verb"], _field(deed, "target", str), values)
 
 
 def _field(table: Any, name: str, kind: type) -> Any:
-    _require(type(table) is dict and type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
-    _require(kind is not int or 0 <= table[name] < 2**62, f"{name} is out of range")
+    require(type(table) is dict and type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
+    require(kind is not int or 0 <= table[name] < 2**62, f"{name} is out of range")
     return table[name]
-
-
-def _require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise InputError(complaint)

@@ -52,3 +52,10 @@ def test_a_failure_has_its_status_and_its_message(fortran, program, arguments, d
     done = fortran(program, *arguments, data=data)
     assert done.returncode == status
     assert message in done.stderr
+
+
+@pytest.mark.parametrize("arguments", [("--punch", "a.f"), ("--save-tape", 1, "deck.txt")])
+def test_no_output_overwrites_the_source_or_the_data(fortran, tmp_path, arguments):
+    done = fortran(COPY, *arguments, data="  12\n\n")
+    assert (done.returncode, "would overwrite the input" in done.stderr) == (2, True)
+    assert [(tmp_path / name).read_text() for name in ("a.f", "deck.txt")] == [cards(COPY), "  12\n\n"]

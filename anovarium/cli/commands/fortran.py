@@ -7,6 +7,7 @@ import click
 
 from anovarium.cli.common import PATH, given, print_lines
 from anovarium.cli.program import program_command, report_program
+from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
 from anovarium.report.text import printable
 from programs.result import Result
@@ -49,6 +50,8 @@ def command(
     Example:
       anovarium fortran anova.f --data yields.txt --check-subscripts
     """
+    targets = {"--punch": punch} | {f"--save-tape {unit}": path for unit, path in save_tape}
+    check_targets(targets, [*files, options["data"]], as_json)  # a tape may be saved over the file that it came from
     wanted = [name for name in LISTINGS if options.pop(name)]
     job = STARTER.start([Source.read(file) for file in files], settle(STARTER.options, given(options), "fortran"))
     assert isinstance(job.source, Program) and isinstance(job.machine, FortranMachine)

@@ -11,6 +11,7 @@ from simulators.errors import InputError
 from simulators.fortran.runtime.errors import RunError
 from simulators.fortran.runtime.formats import scan
 from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
+from simulators.states import require
 
 VERSION = 1
 
@@ -85,7 +86,7 @@ def _typed(value: Any, kind: Any, name: str) -> Any:
     origin, inner = get_origin(kind) or kind, get_args(kind)
     if origin is UnionType:
         return None if value is None and NoneType in inner else _typed(value, inner[0], name)
-    _require(type(value) is (dict if is_dataclass(origin) else origin), f"{name} is missing or of the wrong type")
+    require(type(value) is (dict if is_dataclass(origin) else origin), f"{name} is missing or of the wrong type")
     if origin is list:
         if inner[0] in (str, int) and set(map(type, value)) <= {inner[0]}:
             return list(value)
@@ -99,15 +100,15 @@ def _typed(value: Any, kind: Any, name: str) -> Any:
 
 def _check(runtime: Runtime) -> None:
     units = runtime.units
-    _require(0 <= units.cards_read <= len(units.cards), "more cards are read than were loaded")
+    require(0 <= units.cards_read <= len(units.cards), "more cards are read than were loaded")
     for unit, tape in units.tapes.items():
-        _require(is_tape(unit) and 0 <= tape.position <= len(tape.records), f"tape {unit} is in no possible position")
+        require(is_tape(unit) and 0 <= tape.position <= len(tape.records), f"tape {unit} is in no possible position")
         kinds = {record[:1] for record in tape.records}
-        _require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK}, f"tape {unit} has a record of no known kind")
-    _require(all(len(origin) == 4 for origin in runtime.origins.values()), "an origin is incomplete")
+        require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK}, f"tape {unit} has a record of no known kind")
+    require(all(len(origin) == 4 for origin in runtime.origins.values()), "an origin is incomplete")
     if transfer := runtime.transfer:
         usable = is_tape(transfer.unit) or transfer.reading == (transfer.unit == READER)
-        _require(transfer.unit in UNITS and usable and transfer.column >= 0, "the I/O statement is impossible")
+        require(transfer.unit in UNITS and usable and transfer.column >= 0, "the I/O statement is impossible")
     if transfer and transfer.format_address:
         edits = scan(transfer.format).edits
         opened: list[int] = []
@@ -115,9 +116,4 @@ def _check(runtime: Runtime) -> None:
             opened = [*opened, at + 1] if edit.code == "(" else opened[:-1] if edit.code == ")" else opened
         groups = [group[0] for group in transfer.groups if len(group) == 2]
         in_step = groups == opened and len(groups) == len(transfer.groups)
-        _require(0 <= transfer.edit <= len(edits) and in_step, "the place in the FORMAT is impossible")
-
-
-def _require(condition: bool, complaint: str) -> None:
-    if not condition:
-        raise ValueError(complaint)
+        require(0 <= transfer.edit <= len(edits) and in_step, "the place in the FORMAT is impossible")
