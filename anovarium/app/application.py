@@ -127,15 +127,19 @@ class DebuggerApp(App[None]):
                 KioskWorkbench(session, self._schedule, self._clock) if self.kiosk else Workbench(session)
             )
 
-    # The kiosk
-
     async def on_event(self, event: events.Event) -> None:
+        if isinstance(event, events.Key):
+            for screen in self.screen_stack:
+                if isinstance(screen, Workbench):
+                    screen.driver.make_way()
         if self.kiosk and isinstance(event, events.Key | events.MouseDown | events.Paste):
             self._touched = self._clock()
             for screen in self.screen_stack:
                 if isinstance(screen, KioskWorkbench):
                     screen.taken_over = True
         await super().on_event(event)
+
+    # The kiosk
 
     def on_kiosk_workbench_turn_over(self) -> None:
         self._play_next()

@@ -22,6 +22,7 @@ from simulators.errors import InputError
 FRAME_SECONDS = 1 / 12
 _FRAME_SHARE = 0.2  # of the thread's time, at most: a long deck or page is slow to copy
 _LEAST_SPELL = 0.03  # seconds of running between frames
+_KEY_PAUSE = 0.06  # seconds for which a run at full speed leaves the interpreter to the screen after a key
 _START_KEYS = ("program-start", "start", "start-computer", "start-read", "read-start", "end-of-file", "psw-restart")
 _MOVES = {name: command for command in interpreter.GROUPS["Moving"] for name in (command.name, *command.aliases)}
 _WORKING = Explanation("WORKING", "calm", "A long command is under way.", "Escape interrupts it.")
@@ -63,7 +64,7 @@ class Driver:
         self._pacer: Pacer | None = None  # while running
         self._serving = False
         self._closed = False
-        self._next_frame = self._spell_end = 0.0
+        self._next_frame = self._spell_end = self._quiet_until = 0.0
         # Each count is raised by one thread only, so they need no lock.
         self._sent = self._served = 0
         self._interrupt_through = 0
@@ -113,6 +114,11 @@ class Driver:
     def call(self, work: Callable[[Session], object]) -> None:
         self._send(lambda: work(self._session))
 
+    def make_way(self) -> None:
+        """A key has come. The screen would take twice as long over it beside a run at full speed."""
+        if self._speed == "full":
+            self._quiet_until = time.monotonic() + _KEY_PAUSE
+
     def close(self) -> None:
         self._closed = True
         self._send(self._pause)
@@ -126,8 +132,9 @@ class Driver:
     def serve(self) -> None:
         while not self._closed:
             request = None
+            rest = max(self._pacer.rest(), self._quiet_until - time.monotonic()) if self._pacer else None
             with suppress(Empty):
-                request = self._requests.get(timeout=self._pacer.rest() if self._pacer else None)
+                request = self._requests.get(timeout=rest)
             if request:
                 self._serve(request)
             elif self._pacer:
@@ -174,7 +181,7 @@ class Driver:
     def _poll(self) -> bool:
         """The session calls this between slices. True interrupts it."""
         if not self._serving:
-            due = time.monotonic() >= self._spell_end
+            due = not self._quiet_until <= time.monotonic() < self._spell_end
             # A run is taken up again after each frame and each request. Looking ahead for the end is not cut short.
             return self._closed or (not self._session.searching and (due or not self._requests.empty()))
         due = time.monotonic() >= self._next_frame
