@@ -12,16 +12,20 @@ from setuptools.command.build_ext import build_ext
 from setuptools.errors import BaseError, CCompilerError
 
 MARK = "# Compiled by mypyc"
+# GCC's own limits leave the 650's small routines as calls, which costs it a fifth of its speed.
+TUNING = ["-finline-limit=1500", "--param=inline-unit-growth=100", "-fno-tree-slp-vectorize"]
 # A fresh folder for each build: one left in the checkout could slip stale modules into the next wheel.
 SCRATCH = Path(tempfile.mkdtemp(prefix="anovarium-build-"))
 atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
 
 
-def can_compile() -> bool:
+def can_compile(*flags: str) -> bool:
     """Build a small extension, which needs the same compiler, headers and linker as the cores."""
     trial = SCRATCH / "trial.c"
     trial.write_text("#include <Python.h>\nPyMODINIT_FUNC PyInit_trial(void) { return NULL; }\n")
-    command = build_ext(Distribution({"ext_modules": [Extension("trial", [str(trial)])]}))
+    extension = Extension("trial", [str(trial)], extra_compile_args=list(flags))
+    command = build_ext(Distribution({"ext_modules": [extension]}))
+    command.force = True
     command.build_lib = command.build_temp = str(SCRATCH / "trial")
     try:
         command.ensure_finalized()
@@ -48,9 +52,10 @@ def cores() -> list[Extension]:
         group_name="simulators.cores",
         target_dir=str(SCRATCH / "c"),
     )
+    tuning = TUNING if can_compile(*TUNING) else []
     for extension in extensions:
         # A warning from a newer compiler must not fail the user's install.
-        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"]
+        extension.extra_compile_args = [flag for flag in extension.extra_compile_args if flag != "-Werror"] + tuning
     return extensions
 
 

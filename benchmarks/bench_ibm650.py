@@ -67,7 +67,7 @@ def copy_deck(images: list[str]) -> None:
 
 def measure() -> Iterator[Row]:
     speed = loop_speed()
-    yield Row("650: add, multiply, divide, shift, store and branch", speed, SPEED, at_least=28)
+    yield Row("650: add, multiply, divide, shift, store and branch", speed, SPEED, at_least=50)
     if COMPILED:
         script = "from benchmarks import bench_ibm650 as b; assert not b.COMPILED; print(b.loop_speed())"
         source = float(process([sys.executable, "-c", script], 1, CHECKOUT, {"PYTHONPATH": str(CHECKOUT)}).stdout)

@@ -105,7 +105,7 @@ def measure() -> Iterator[Row]:
         if rival_result != result:
             raise RuntimeError(f"the loop gave {result}, but {rival_result} on Hercules")
         yield Row("360: the same on Hercules, with the same result", rival, SPEED)
-        yield Row("360: speed against Hercules", speed / rival, "times", at_least=0.5)
+        yield Row("360: speed against Hercules", speed / rival, "times", at_least=1)
     else:
         yield Row("360: speed against Hercules", None, "hercules is not installed")
     yield Row(
