@@ -69,15 +69,15 @@ class Job:
         idle = 0
         while idle < MAX_IDLE_STOPS:
             before = machine.instructions
-            stop = machine.run(max(0, min(self._slice(), limit - before)), probe)
+            stop = machine.run(max(0, min(self.slice(), limit - before)), probe)
             if look:
                 look()
             idle = idle + 1 if machine.instructions == before else 0
             if stop.cause in PAUSES:
                 if machine.instructions >= limit:
                     return Outcome("limit", self._over_limit(limit), log)
-                if self._lines_left() < 0:
-                    return Outcome("limit", self._over_lines(), log)
+                if excess := self.over_lines():
+                    return Outcome("limit", excess, log)
                 continue
             response = self.operator(stop)
             if response.note:
@@ -103,11 +103,14 @@ class Job:
     def _lines_left(self) -> int:
         return SLICE if self.max_lines is None else self.max_lines - sum(self.machine.lines_out().values())
 
-    def _slice(self) -> int:
+    def slice(self) -> int:
         """An instruction makes a line at most, so a runaway program gets little further than `max_lines`."""
         return min(SLICE, max(SHORTEST_SLICE, self._lines_left()))
 
-    def _over_lines(self) -> str:
+    def over_lines(self) -> str:
+        """The message for a job that has passed `max_lines`; empty if it has not."""
+        if self._lines_left() >= 0:
+            return ""
         return (
             f"Stopped at {self.place()} on passing the limit of {self.max_lines:,} lines of output: "
             "the program may be in an endless loop."

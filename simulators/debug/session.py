@@ -267,11 +267,11 @@ class Session:
                 if cycles is not None and machine.cycles >= cycles:
                     return self._halted("arrived")
                 left = self.limit - machine.instructions
-                if left <= 0 and not timeline.stop and not timeline.ended:
+                if (left <= 0 or self.job.over_lines()) and not timeline.stop and not timeline.ended:
                     return self._halted("limit")
                 budget = 1 if tracer else full if cycles is None else _budget_for(machine, began, cycles)
                 count, clock = machine.instructions, perf_counter()
-                tick = timeline.tick(until, lookout.probe, min(budget, left))
+                tick = timeline.tick(until, lookout.probe, min(budget, left, self.job.slice()))
                 if not timeline.history and machine.instructions - count == full:
                     full = _next_slice(full, perf_counter() - clock)
                 if tick == "blocked":

@@ -26,7 +26,8 @@ def reason_lines(session: Session) -> list[str]:
         return [_hit_line(session.machine, halt.hit)]
     if halt.reason == "limit" and not session.timeline.ended:
         return [
-            f"Stopped at {session.job.place()} on reaching the limit of {session.limit:,} instructions: "
+            session.job.over_lines()
+            or f"Stopped at {session.job.place()} on reaching the limit of {session.limit:,} instructions: "
             "the program may be in an endless loop. If it needs more, `limit N` raises the limit."
         ]
     return {"start": ["At the start of the run."], "interrupted": ["Interrupted."]}.get(halt.reason, [])

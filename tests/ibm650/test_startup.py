@@ -1,5 +1,6 @@
 import pytest
 
+from anovarium import execute, open_session
 from simulators.catalog import starter
 from simulators.errors import InputError
 from simulators.ibm650.decks import card_words, punch_card, write_deck
@@ -93,6 +94,15 @@ def test_a_program_that_punches_for_ever_is_stopped():
     outcome = job.run()
     assert (outcome.ending, "limit of 1,500 lines" in outcome.message) == ("limit", True)
     assert 1500 < job.machine.lines_out()["punch"] <= 2500
+
+
+def test_the_debugger_stops_it_too():
+    deck = Source.of_text("p", punch_card(["7119771951"], load=True))
+    session = open_session(deck, machine="ibm650", max_instructions=20_000)
+    session.job.max_lines = 1500
+    assert "limit of 1,500 lines" in execute(session, "continue").lines[0]
+    assert session.ending == "limit"
+    assert 1500 < session.machine.lines_out()["punch"] <= 2500
 
 
 def test_too_long_a_deck_is_refused():
