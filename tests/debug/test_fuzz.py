@@ -39,7 +39,7 @@ def test_no_line_raises_and_a_refused_one_changes_nothing(opened, seed):
     ]  # fmt: skip
     names = [command.name for command in offered(session) if command.name != "limit"]  # which keeps runs short
     statuses = set()
-    for _ in range(200):
+    for _ in range(250):
         line = " ".join([chance.choice(names), *chance.choices(words, k=chance.choice((0, 0, 1, 1, 1, 2, 2, 4)))])
         complete(session, line)
         before = standing(session)

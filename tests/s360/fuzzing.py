@@ -19,6 +19,7 @@ from simulators.probe import Probe
 from simulators.s360.assembler import assemble, assemble_module
 from simulators.s360.machine import S360
 from simulators.s360.operations import OPS
+from tests.damage import damaged
 from tests.s360.test_assembler import PROGRAM
 
 WHOLE = PROGRAM.replace("EXTRN FAR", "ORG *+2\nFAR DS 2H").replace("OTHER", "MAIN")
@@ -58,17 +59,9 @@ def report(trials, count):
         print(trial.__name__, dict(Counter(outcome.kind for outcome in outcomes)), digest(outcomes))
 
 
-def mangled(chance, text, pieces):
-    for _ in range(chance.randint(1, 3)):
-        at = chance.randrange(len(text))
-        piece = chance.choice(pieces)
-        text = text[:at] + piece + text[at + chance.choice([0, 2, len(piece), len(piece)]) :]
-    return text
-
-
 def try_assembler(seed):
     pieces = [*"()',=*+-/ \n\t09ALXVé²", "", "99999999999"]
-    source = Source.of_text("test.asm", mangled(random.Random(seed), WHOLE, pieces))
+    source = Source.of_text("test.asm", damaged(random.Random(seed), WHOLE, pieces))
     try:
         return Outcome("assembled", assemble(source).medium if seed % 2 else assemble_module(source).code)
     except InputError as error:
@@ -78,7 +71,7 @@ def try_assembler(seed):
 
 def try_deck(seed):
     pieces = [*"0123456789ABCDEF" * 3, *"gé٣ \t\n*", "", "FFFFFF", "03FFF8", "\nEND 001000\n", "\nTXT "]
-    deck = Source.of_text("test.obj", mangled(random.Random(seed), DECK, pieces))
+    deck = Source.of_text("test.obj", damaged(random.Random(seed), DECK, pieces))
     return outcome_of(deck, lambda: anovarium.run_program("s360", deck, max_instructions=300, storage=32))
 
 

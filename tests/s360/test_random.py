@@ -6,7 +6,9 @@ from tests.s360.fuzzing import digest, try_assembler, try_deck, try_storage
 
 
 def test_mangled_source_is_assembled_or_refused():
-    assert {try_assembler(seed).kind for seed in range(1000)} == {"assembled", "refused"}
+    kinds = [try_assembler(seed).kind for seed in range(2400)]
+    assert set(kinds) == {"assembled", "refused"}
+    assert 100 < kinds.count("assembled") < 2000
 
 
 @pytest.mark.machine
