@@ -5,7 +5,7 @@ import pytest
 from anovarium.running import assemble, run_program
 from simulators.errors import InputError
 from simulators.media.source import Source
-from tests.support import command
+from tests.support import CHECKOUT, command
 
 pytestmark = pytest.mark.machine
 
@@ -70,3 +70,8 @@ def test_several_decks_are_loaded_if_they_fit():
 def test_a_damaged_deck_is_refused(text, complaint):
     with pytest.raises(InputError, match=complaint):
         run_program("s360", Source.of_text("test.obj", text))
+
+
+def test_a_version_1_deck_still_runs():
+    done = command("s360", CHECKOUT / "tests" / "fixtures" / "object-v1" / "answer.obj")
+    assert (done.returncode, "0000002A" in done.stdout) == (0, True)
