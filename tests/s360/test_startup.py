@@ -74,4 +74,4 @@ def test_a_damaged_deck_is_refused(text, complaint):
 
 def test_a_version_1_deck_still_runs():
     done = command("s360", CHECKOUT / "tests" / "fixtures" / "object-v1" / "answer.obj")
-    assert (done.returncode, "0000002A" in done.stdout) == (0, True)
+    assert (done.returncode, "R2  0000002A" in done.stderr) == (0, True)
