@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from programs.miller.layouts import COLUMNS
 from simulators.errors import InputError
-from simulators.fortran.runtime.formats import DATA_CODES, Edit, FormatError, name_character, scan
+from simulators.fortran.formats import DATA_CODES, Edit, FormatError, name_character, scan
 
 _INTEGER = re.compile(r" *([-+&]?)([0-9 ]*)")
 _REAL = re.compile(r" *([-+&]?)([0-9 ]*)(?:\.([0-9 ]*))?(?:(?:[ED] *|(?=[-+&]))([-+&]?)([0-9 ]*))?", re.IGNORECASE)

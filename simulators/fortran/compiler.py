@@ -9,20 +9,20 @@ from functools import lru_cache
 
 from simulators.assembly import Faults, Token
 from simulators.errors import InputError
-from simulators.fortran import syntax
-from simulators.fortran.cards import read_deck
-from simulators.fortran.generate_statements import Generator
-from simulators.fortran.initial_values import initialize
-from simulators.fortran.intrinsics import INTRINSICS, other_spelling
+from simulators.fortran.check.initial_values import initialize
+from simulators.fortran.check.intrinsics import INTRINSICS, other_spelling
+from simulators.fortran.check.namelists import store_namelists
+from simulators.fortran.check.storage import allocate
+from simulators.fortran.check.symbols import Globals, Scope
+from simulators.fortran.check.type_rules import OUT_OF_LINE
+from simulators.fortran.generate.statements import Generator
 from simulators.fortran.library import module_for
-from simulators.fortran.linker import link
-from simulators.fortran.namelists import store_namelists
+from simulators.fortran.link.linker import link
+from simulators.fortran.link.program import CompiledUnit, Program
 from simulators.fortran.object_code import Section
-from simulators.fortran.parse_statements import parse_units
-from simulators.fortran.program import CompiledUnit, Program
-from simulators.fortran.storage import allocate
-from simulators.fortran.symbols import Globals, Scope
-from simulators.fortran.type_rules import OUT_OF_LINE
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.cards import read_deck
+from simulators.fortran.parse.statements import parse_units
 from simulators.media.source import Source
 
 # A sum of n terms is a tree n deep. The limits on one statement keep every stage within this many frames.

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from simulators.fortran.calls import Call, Item
-from simulators.fortran.runtime.formats import FormatError, check_format
+from simulators.fortran.formats import FormatError, check_format
 from simulators.media.page import plain
 from tests.fortran.runtime_rig import FORMAT, Rig, integer, long, short
 

@@ -2,8 +2,8 @@
 
 import re
 
-from simulators.fortran import listing
 from simulators.fortran.compiler import compile_source
+from simulators.fortran.link import listing
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.media.source import Source
 from simulators.s360.disassembler import disassemble

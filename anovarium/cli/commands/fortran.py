@@ -12,8 +12,8 @@ from anovarium.files import write_file
 from anovarium.report.text import printable
 from programs.result import Result
 from simulators.errors import InputError
-from simulators.fortran import listing as listings
-from simulators.fortran.program import Program
+from simulators.fortran.link import listing as listings
+from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.startup import STARTER, TAPE_UNITS
 from simulators.media.source import Source

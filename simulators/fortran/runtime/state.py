@@ -8,8 +8,8 @@ from types import NoneType, UnionType
 from typing import Any, get_args, get_origin, get_type_hints
 
 from simulators.errors import InputError
+from simulators.fortran.formats import scan
 from simulators.fortran.runtime.errors import RunError
-from simulators.fortran.runtime.formats import scan
 from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
 from simulators.states import require
 

@@ -6,9 +6,9 @@ from collections.abc import Callable
 from typing import Final
 
 from simulators.fortran.calls import Call, Item
+from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
 from simulators.fortran.runtime import errors, timing
 from simulators.fortran.runtime.errors import Abort, RunError
-from simulators.fortran.runtime.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
 from simulators.fortran.runtime.namelist import Namelist, NamelistError
 from simulators.fortran.runtime.reading import read_field
 from simulators.fortran.runtime.state import Runtime, Transfer

@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 
-from simulators.fortran.datatypes import DOUBLE, INTEGER, REAL, Constant, Type
-from simulators.fortran.emitter import ALWAYS, EQUAL, HIGH, LOW, Emitter, Free
+from simulators.fortran.check.values import Operator
+from simulators.fortran.generate.emitter import ALWAYS, EQUAL, HIGH, LOW, Emitter, Free
 from simulators.fortran.object_code import Anchor, Place
-from simulators.fortran.values import Operator
+from simulators.fortran.parse.datatypes import DOUBLE, INTEGER, REAL, Constant, Type
 
 # Numbers with these characteristics have their units in the last digit.
 _LONG_UNITS, _SHORT_UNITS = "4E00000000000000", "46000000"

@@ -7,12 +7,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from simulators.assembly import Token
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import Constant, Type
+from simulators.fortran.check.storage import constant_integer, constant_offset
+from simulators.fortran.check.symbols import Globals, Scope, Symbol
 from simulators.fortran.object_code import MAX_STORAGE, Area
-from simulators.fortran.storage import constant_integer, constant_offset
-from simulators.fortran.symbols import Globals, Scope, Symbol
-from simulators.fortran.tokens import Fault
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import Constant, Type
+from simulators.fortran.parse.tokens import Fault
 
 _converted = lru_cache(maxsize=64)(Constant.converted)  # a repeated value is converted once
 

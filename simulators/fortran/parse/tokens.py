@@ -11,7 +11,7 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from simulators.assembly import Token
-from simulators.fortran.cards import Cards
+from simulators.fortran.parse.cards import Cards
 
 T = TypeVar("T")
 

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from simulators.fortran.datatypes import DOUBLE, LOGICAL, REAL, Constant, Type, common_type
-from simulators.fortran.syntax import Expression, ImpliedDo, ListItem, Loop, Number, Operation, Reference
-from simulators.fortran.tokens import NAME, Fault, Scanner
+from simulators.fortran.parse.datatypes import DOUBLE, LOGICAL, REAL, Constant, Type, common_type
+from simulators.fortran.parse.syntax import Expression, ImpliedDo, ListItem, Loop, Number, Operation, Reference
+from simulators.fortran.parse.tokens import NAME, Fault, Scanner
 
 # The point in 1.EQ.I belongs to the operator.
 _UNSIGNED = r"(?:[0-9]+\.(?![A-Z]{2,}\.)[0-9]*|\.[0-9]+|[0-9]+)(?:[ED][+-]?[0-9]+)?"

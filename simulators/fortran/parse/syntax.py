@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeAlias
 
 from simulators.assembly import Token
 from simulators.fortran.calls import Call
-from simulators.fortran.datatypes import Constant, Type
+from simulators.fortran.parse.datatypes import Constant, Type
 
 # Expressions
 

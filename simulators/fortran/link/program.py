@@ -6,11 +6,11 @@ from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from simulators.fortran.datatypes import TYPES, Constant
-from simulators.fortran.generate_linkage import BACK_CHAIN, SAVED_LINK
-from simulators.fortran.linker import PAGE_TABLE, Image, check_room
+from simulators.fortran.check.symbols import Scope, Symbol
+from simulators.fortran.generate.linkage import BACK_CHAIN, SAVED_LINK
+from simulators.fortran.link.linker import PAGE_TABLE, Image, check_room
 from simulators.fortran.object_code import LINK, SAVE_AREA, Place, Section
-from simulators.fortran.symbols import Scope, Symbol
+from simulators.fortran.parse.datatypes import TYPES, Constant
 from simulators.machine import Machine
 from simulators.s360.machine import S360
 from simulators.source_map import SourceMap, Statement, Variable

@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from simulators.errors import InputError
+from simulators.fortran.check.symbols import Globals, Scope
 from simulators.fortran.library import module_for
 from simulators.fortran.object_code import LINK, MAX_STORAGE, PAGE, Anchor, Area, Instruction, Place, Section, aligned
-from simulators.fortran.symbols import Globals, Scope
 from simulators.s360.assembler import Module
 from simulators.s360.operations import BY_MNEMONIC
 

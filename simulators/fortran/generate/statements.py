@@ -3,21 +3,21 @@
 from __future__ import annotations
 
 from simulators.assembly import Token
-from simulators.fortran import generate_transfers as transfers
-from simulators.fortran import syntax
 from simulators.fortran.calls import Call
-from simulators.fortran.datatypes import INTEGER
-from simulators.fortran.emitter import ALL_FREE, ALWAYS, EQUAL, HIGH, LOW, Emitter
-from simulators.fortran.generate_expressions import assign, branch_if, call, evaluate, locate, test
-from simulators.fortran.generate_linkage import Entry, Linkage
-from simulators.fortran.generate_loops import OpenLoop, close_loop, open_loop
-from simulators.fortran.labels import Labels
+from simulators.fortran.check.labels import Labels
+from simulators.fortran.check.storage import wrong_subscripts
+from simulators.fortran.check.symbols import Scope
+from simulators.fortran.check.type_rules import Typer, assignable
+from simulators.fortran.check.values import StatementFunction, Value, stored_at
+from simulators.fortran.generate import transfers
+from simulators.fortran.generate.emitter import ALL_FREE, ALWAYS, EQUAL, HIGH, LOW, Emitter
+from simulators.fortran.generate.expressions import assign, branch_if, call, evaluate, locate, test
+from simulators.fortran.generate.linkage import Entry, Linkage
+from simulators.fortran.generate.loops import OpenLoop, close_loop, open_loop
 from simulators.fortran.object_code import ENTRY, LINK, Anchor, Place, Section
-from simulators.fortran.storage import wrong_subscripts
-from simulators.fortran.symbols import Scope
-from simulators.fortran.tokens import MAX_NESTING, Fault
-from simulators.fortran.type_rules import Typer, assignable
-from simulators.fortran.values import StatementFunction, Value, stored_at
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import INTEGER
+from simulators.fortran.parse.tokens import MAX_NESTING, Fault
 
 
 class Generator:

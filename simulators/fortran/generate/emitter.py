@@ -7,9 +7,9 @@ from contextlib import contextmanager
 from typing import NamedTuple
 
 from simulators.fortran.calls import Call
-from simulators.fortran.datatypes import BYTE, DOUBLE, HALFWORD, REAL, Constant, Type
+from simulators.fortran.check.symbols import Scope
 from simulators.fortran.object_code import PAGE, WORK_REGISTERS, Anchor, Instruction, Place, Span
-from simulators.fortran.symbols import Scope
+from simulators.fortran.parse.datatypes import BYTE, DOUBLE, HALFWORD, REAL, Constant, Type
 
 # Masks of BC. After a test or an arithmetic result, LOW is negative, EQUAL zero and HIGH positive.
 EQUAL, LOW, HIGH, ALWAYS = 8, 4, 2, 15

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import INTEGER
-from simulators.fortran.emitter import ALL_FREE, EQUAL, LOW, Emitter
-from simulators.fortran.generate_expressions import assign, evaluate, locate
+from simulators.fortran.check.type_rules import Typer
+from simulators.fortran.check.values import Value, integer_value, stored_at
+from simulators.fortran.generate.emitter import ALL_FREE, EQUAL, LOW, Emitter
+from simulators.fortran.generate.expressions import assign, evaluate, locate
 from simulators.fortran.object_code import Anchor
-from simulators.fortran.tokens import Fault
-from simulators.fortran.type_rules import Typer
-from simulators.fortran.values import Value, integer_value, stored_at
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import INTEGER
+from simulators.fortran.parse.tokens import Fault
 
 _INDEX, _REST = ALL_FREE.general, ALL_FREE.after(INTEGER)
 

@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping
 
 from simulators.assembly import Token
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import INTEGER
+from simulators.fortran.check.symbols import Scope, Symbol
 from simulators.fortran.object_code import MAX_STORAGE, Area, Place, aligned
-from simulators.fortran.symbols import Scope, Symbol
-from simulators.fortran.tokens import Fault
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import INTEGER
+from simulators.fortran.parse.tokens import Fault
 
 _Group = dict[Symbol, int]  # names that share storage, with their offsets
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 
 from simulators.assembly import Token
-from simulators.fortran.datatypes import COMPLEX, DOUBLE, INTEGER, LOGICAL, REAL, TYPES, Constant, Type
-from simulators.fortran.parse_expressions import expression, item_list, reference, signed_constant
-from simulators.fortran.runtime.formats import FormatError, check_format
-from simulators.fortran.syntax import (
+from simulators.fortran.formats import FormatError, check_format
+from simulators.fortran.parse.datatypes import COMPLEX, DOUBLE, INTEGER, LOGICAL, REAL, TYPES, Constant, Type
+from simulators.fortran.parse.expressions import expression, item_list, reference, signed_constant
+from simulators.fortran.parse.syntax import (
     Data,
     Declaration,
     Declarator,
@@ -23,7 +23,7 @@ from simulators.fortran.syntax import (
     Reference,
     Repeated,
 )
-from simulators.fortran.tokens import NAME, Fault, Scanner
+from simulators.fortran.parse.tokens import NAME, Fault, Scanner
 
 MAX_DIMENSIONS = 7
 TYPE_KEYWORDS = {"INTEGER": INTEGER, "REAL": REAL, "DOUBLEPRECISION": DOUBLE, "COMPLEX": COMPLEX, "LOGICAL": LOGICAL}

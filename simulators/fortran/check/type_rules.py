@@ -6,15 +6,24 @@ from collections.abc import Mapping, Sequence
 from typing import cast
 
 from simulators.assembly import Token
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import COMPLEX, DOUBLE, DOUBLE_COMPLEX, INTEGER, LOGICAL, REAL, Type, common_type
-from simulators.fortran.intrinsics import INTRINSICS, Intrinsic
+from simulators.fortran.check.intrinsics import INTRINSICS, Intrinsic
+from simulators.fortran.check.storage import wrong_subscripts
+from simulators.fortran.check.subscripts import element
+from simulators.fortran.check.symbols import MAX_ARGUMENTS, Scope, Symbol
+from simulators.fortran.check.values import Operator, Value, constant_value, converted, pointed_at, stored_at
 from simulators.fortran.object_code import Place
-from simulators.fortran.storage import wrong_subscripts
-from simulators.fortran.subscripts import element
-from simulators.fortran.symbols import MAX_ARGUMENTS, Scope, Symbol
-from simulators.fortran.tokens import Fault
-from simulators.fortran.values import Operator, Value, constant_value, converted, pointed_at, stored_at
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import (
+    COMPLEX,
+    DOUBLE,
+    DOUBLE_COMPLEX,
+    INTEGER,
+    LOGICAL,
+    REAL,
+    Type,
+    common_type,
+)
+from simulators.fortran.parse.tokens import Fault
 
 MAX_POWER_IN_LINE = 5
 OUT_OF_LINE = "#"  # ends the name of an in-line function that was passed as an argument

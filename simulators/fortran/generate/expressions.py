@@ -5,12 +5,12 @@ One rule keeps this simple: a value that `calls` is evaluated only when all regi
 
 from __future__ import annotations
 
-from simulators.fortran import generate_arithmetic as arithmetic
 from simulators.fortran.calls import Call
-from simulators.fortran.datatypes import DOUBLE, INTEGER, REAL, Type
-from simulators.fortran.emitter import ALL_FREE, ALWAYS, EQUAL, HIGH, LOW, Emitter, Free
+from simulators.fortran.check.values import Value, stored_at
+from simulators.fortran.generate import arithmetic
+from simulators.fortran.generate.emitter import ALL_FREE, ALWAYS, EQUAL, HIGH, LOW, Emitter, Free
 from simulators.fortran.object_code import ARGUMENTS, ENTRY, LINK, Anchor, Place, aligned
-from simulators.fortran.values import Value, stored_at
+from simulators.fortran.parse.datatypes import DOUBLE, INTEGER, REAL, Type
 
 LAST_ARGUMENT = 2**31  # marks the last address of a list
 

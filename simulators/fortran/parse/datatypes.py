@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 
 from simulators.assembly import Token
 from simulators.fortran.calls import Item
-from simulators.fortran.tokens import Fault
+from simulators.fortran.parse.tokens import Fault
 from simulators.media import ebcdic
 from simulators.s360 import hexfloat
 

@@ -3,18 +3,18 @@
 from __future__ import annotations
 
 from simulators.assembly import Token
-from simulators.fortran import syntax
 from simulators.fortran.calls import Call
-from simulators.fortran.emitter import ALL_FREE, Emitter
-from simulators.fortran.generate_expressions import evaluate, locate
-from simulators.fortran.generate_loops import close_loop, open_loop
-from simulators.fortran.labels import Labels
+from simulators.fortran.check.labels import Labels
+from simulators.fortran.check.subscripts import Sum, element_count
+from simulators.fortran.check.symbols import Scope
+from simulators.fortran.check.type_rules import Typer, whole
+from simulators.fortran.check.values import Value, stored_at
+from simulators.fortran.generate.emitter import ALL_FREE, Emitter
+from simulators.fortran.generate.expressions import evaluate, locate
+from simulators.fortran.generate.loops import close_loop, open_loop
 from simulators.fortran.object_code import Place
-from simulators.fortran.subscripts import Sum, element_count
-from simulators.fortran.symbols import Scope
-from simulators.fortran.tokens import Fault
-from simulators.fortran.type_rules import Typer, whole
-from simulators.fortran.values import Value, stored_at
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.tokens import Fault
 from simulators.media import ebcdic
 
 _NONE = Place(None)

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.fortran.datatypes import INTEGER, Constant, Type
 from simulators.fortran.object_code import Anchor, Place
+from simulators.fortran.parse.datatypes import INTEGER, Constant, Type
 
 Operator: TypeAlias = Literal[
     "constant",

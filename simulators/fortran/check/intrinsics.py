@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from simulators.fortran.datatypes import COMPLEX, DOUBLE, DOUBLE_COMPLEX, HALFWORD, INTEGER, REAL, Type
-from simulators.fortran.values import Operator
+from simulators.fortran.check.values import Operator
+from simulators.fortran.parse.datatypes import COMPLEX, DOUBLE, DOUBLE_COMPLEX, HALFWORD, INTEGER, REAL, Type
 
 
 class Intrinsic(NamedTuple):

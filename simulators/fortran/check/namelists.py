@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from simulators.assembly import Token
-from simulators.fortran import syntax
-from simulators.fortran.symbols import Scope
-from simulators.fortran.tokens import Fault
+from simulators.fortran.check.symbols import Scope
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.tokens import Fault
 from simulators.media import ebcdic
 
 

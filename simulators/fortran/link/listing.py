@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from simulators.fortran.linker import ORIGIN, PAGE_TABLE
+from simulators.fortran.check.symbols import Scope, Symbol
+from simulators.fortran.link.linker import ORIGIN, PAGE_TABLE
+from simulators.fortran.link.program import CompiledUnit, Program
 from simulators.fortran.object_code import Instruction, Place
-from simulators.fortran.program import CompiledUnit, Program
-from simulators.fortran.symbols import Scope, Symbol
 from simulators.s360.disassembler import disassemble
 from simulators.s360.operations import length_of
 

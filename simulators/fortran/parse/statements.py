@@ -7,13 +7,12 @@ from collections.abc import Callable
 from functools import partial
 
 from simulators.assembly import Faults, Token
-from simulators.fortran import parse_specifications as specifications
-from simulators.fortran import syntax
 from simulators.fortran.calls import Call
-from simulators.fortran.cards import FIELD, Cards
-from simulators.fortran.datatypes import Constant
-from simulators.fortran.parse_expressions import expression, item_list, loop, reference
-from simulators.fortran.tokens import DIGITS, NAME, Fault, Scanner
+from simulators.fortran.parse import specifications, syntax
+from simulators.fortran.parse.cards import FIELD, Cards
+from simulators.fortran.parse.datatypes import Constant
+from simulators.fortran.parse.expressions import expression, item_list, loop, reference
+from simulators.fortran.parse.tokens import DIGITS, NAME, Fault, Scanner
 
 READER, PRINTER, PUNCH = 5, 6, 7
 

@@ -9,11 +9,11 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from simulators.assembly import Faults, Token
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import INTEGER, REAL, Type
+from simulators.fortran.check.values import StatementFunction
 from simulators.fortran.object_code import Anchor, Area, Place
-from simulators.fortran.tokens import Fault
-from simulators.fortran.values import StatementFunction
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import INTEGER, REAL, Type
+from simulators.fortran.parse.tokens import Fault
 
 SAVE_AREA_SIZE = 72
 MAX_ARGUMENTS = 1000

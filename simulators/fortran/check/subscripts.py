@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from simulators.fortran.datatypes import INTEGER
+from simulators.fortran.check.symbols import Scope, Symbol
+from simulators.fortran.check.values import Value, integer_value, stored_at
 from simulators.fortran.object_code import PAGE, Place
-from simulators.fortran.symbols import Scope, Symbol
-from simulators.fortran.values import Value, integer_value, stored_at
+from simulators.fortran.parse.datatypes import INTEGER
 from simulators.media import ebcdic
 
 _UNBOUNDED = 2**24  # more elements than can be addressed

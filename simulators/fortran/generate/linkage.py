@@ -7,10 +7,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from simulators.errors import InputError
-from simulators.fortran import syntax
-from simulators.fortran.datatypes import INTEGER, Type
-from simulators.fortran.emitter import ALWAYS, Emitter
-from simulators.fortran.generate_expressions import assign
+from simulators.fortran.check.subscripts import first_position
+from simulators.fortran.check.symbols import Symbol
+from simulators.fortran.check.type_rules import Typer, whole
+from simulators.fortran.check.values import Value, stored_at
+from simulators.fortran.generate.emitter import ALWAYS, Emitter
+from simulators.fortran.generate.expressions import assign
 from simulators.fortran.object_code import (
     ARGUMENTS,
     CODE_BASE,
@@ -26,10 +28,8 @@ from simulators.fortran.object_code import (
     Place,
     Section,
 )
-from simulators.fortran.subscripts import first_position
-from simulators.fortran.symbols import Symbol
-from simulators.fortran.type_rules import Typer, whole
-from simulators.fortran.values import Value, stored_at
+from simulators.fortran.parse import syntax
+from simulators.fortran.parse.datatypes import INTEGER, Type
 from simulators.s360.operations import BY_MNEMONIC
 
 BACK_CHAIN, FORWARD_CHAIN, SAVED_LINK = 4, 8, 12  # offsets in a save area

@@ -1,0 +1,1 @@
+"""Generate System/360 code from the typed tree."""

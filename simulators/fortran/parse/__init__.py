@@ -1,0 +1,1 @@
+"""Read cards, and parse their statements into a syntax tree."""
