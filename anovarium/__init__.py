@@ -30,11 +30,11 @@ if TYPE_CHECKING:
     from anovarium.running import run as run
     from anovarium.running import run_program as run_program
     from anovarium.running import verify as verify
-    from programs.checks import Check as Check
-    from programs.manifest import Manifest as Manifest
-    from programs.result import Figure as Figure
-    from programs.result import Result as Result
-    from programs.result import Verification as Verification
+    from programs.framework.checks import Check as Check
+    from programs.framework.manifest import Manifest as Manifest
+    from programs.framework.result import Figure as Figure
+    from programs.framework.result import Result as Result
+    from programs.framework.result import Verification as Verification
     from simulators.catalog import Assembly as Assembly
     from simulators.catalog import new_machine as new_machine
     from simulators.debug.interpreter import execute as execute
@@ -56,9 +56,9 @@ _PUBLIC = {
     "anovarium.debugging": ("open_session",),
     "anovarium.pages": ("gallery", "page"),
     "anovarium.running": ("assemble", "exhibits", "run", "run_program", "verify"),
-    "programs.checks": ("Check",),
-    "programs.manifest": ("Manifest",),
-    "programs.result": ("Figure", "Result", "Verification"),
+    "programs.framework.checks": ("Check",),
+    "programs.framework.manifest": ("Manifest",),
+    "programs.framework.result": ("Figure", "Result", "Verification"),
     "simulators.catalog": ("Assembly", "new_machine"),
     "simulators.debug.interpreter": ("execute",),
     "simulators.debug.session": ("Session",),

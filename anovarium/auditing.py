@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
-from programs import catalog
-from programs.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
-from programs.result import SCHEMA, Figure, json_ready
+from programs.framework import catalog
+from programs.framework.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
+from programs.framework.result import SCHEMA, Figure, json_ready
 from simulators.errors import InputError
 from simulators.job import Job
 from simulators.probe import READ, Probe

@@ -13,12 +13,12 @@ from analysis.nested import nested_anova
 from analysis.tables.table import Response, Table
 from anovarium.inputs import File, input_errors
 from anovarium.responses import ByResponse, table_and_remarks
-from programs import catalog
-from programs.checks import Check
-from programs.coding import check_rounding
-from programs.nesting import TOTAL, line_names
-from programs.result import SCHEMA, Result, json_ready
-from programs.roles import ROUNDING_OPTIONS, as_typed, roles_of, table_options
+from programs.framework import catalog
+from programs.framework.checks import Check
+from programs.framework.coding import check_rounding
+from programs.framework.nesting import TOTAL, line_names
+from programs.framework.result import SCHEMA, Result, json_ready
+from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, roles_of, table_options
 from simulators.options import settle
 
 ROLES = ("response", "levels")

@@ -15,9 +15,9 @@ from anovarium.files import write_file
 from anovarium.inputs import File, input_errors, source_of
 from anovarium.report.run import tally
 from anovarium.report.text import number
-from programs import catalog
-from programs.checks import Check
-from programs.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.framework import catalog
+from programs.framework.checks import Check
+from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
 from simulators import catalog as machines
 from simulators.debug import state_file
 from simulators.debug.session import Session

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
 from anovarium.inputs import File, source_of
-from programs.roles import load_table
+from programs.framework.table_options import load_table
 from simulators.media.source import Source
 from simulators.options import Settings
 

@@ -7,10 +7,10 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from anovarium.inputs import File, input_errors, source_of
-from programs import catalog
-from programs.manifest import Manifest
-from programs.result import Result, Verification
-from programs.roles import load_table, roles_of
+from programs.framework import catalog
+from programs.framework.manifest import Manifest
+from programs.framework.result import Result, Verification
+from programs.framework.table_options import load_table, roles_of
 from simulators import catalog as machines
 from simulators.catalog import Assembly
 from simulators.errors import InputError
@@ -18,7 +18,7 @@ from simulators.media.source import Source
 from simulators.options import settle
 
 if TYPE_CHECKING:
-    from programs.exhibit import Exhibit, Task
+    from programs.framework.exhibit import Exhibit, Task
 
 
 def exhibits() -> list[Manifest]:

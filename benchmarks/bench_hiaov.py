@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import count
 
 from benchmarks.measure import ANOVARIUM, Row, best_seconds, process
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from simulators.media.source import Source
 
 

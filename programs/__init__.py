@@ -1,1 +1,1 @@
-"""The exhibits. Each folder with a `manifest.toml` is one; `programs.catalog` finds them."""
+"""The exhibits. Each folder with a `manifest.toml` is one; `programs.framework.catalog` finds them."""

@@ -8,8 +8,8 @@ from collections import Counter
 from collections.abc import Sequence
 
 from anovarium.report.text import duration
-from programs.checks import Check
-from programs.manifest import Manifest
+from programs.framework.checks import Check
+from programs.framework.manifest import Manifest
 
 _LONGEST = 220  # characters: three lines of a small screen
 

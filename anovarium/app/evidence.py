@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from anovarium.debugging import emendations
-from programs import catalog
-from programs.exhibit import Emendation
+from programs.framework import catalog
+from programs.framework.exhibit import Emendation
 from simulators.debug.session import Session
 
 # As in "listing, statements 0030, 0032" or "listing, statements 0050 to 0080".

@@ -17,8 +17,8 @@ from anovarium.app.actions import FooterEntry
 from anovarium.app.bars import KeyBar
 from anovarium.app.captions import MACHINES
 from anovarium.app.panes.card import CardPicture
-from programs import catalog
-from programs.manifest import Manifest
+from programs.framework import catalog
+from programs.framework.manifest import Manifest
 from simulators import catalog as machines
 
 _CARD = "ANOVARIUM   ANALYSIS OF VARIANCE ON THE MACHINES OF 1959 AND 1969".center(80)

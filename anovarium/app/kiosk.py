@@ -14,7 +14,7 @@ from textual.widgets import Static
 
 from anovarium.app import captions
 from anovarium.app.workbench import Workbench
-from programs import catalog
+from programs.framework import catalog
 from simulators.debug.session import Session
 
 

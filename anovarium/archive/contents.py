@@ -10,9 +10,9 @@ from anovarium.archive.settings import ArchivedJob
 from anovarium.archive.software import versions
 from anovarium.report.media import device_files, made_files, plain_name
 from anovarium.report.spreadsheet import csv_bytes, csv_text
-from programs.checks import Check
-from programs.exhibit import Emendation, Exhibit, Task
-from programs.result import Result
+from programs.framework.checks import Check
+from programs.framework.exhibit import Emendation, Exhibit, Task
+from programs.framework.result import Result
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck, write_deck
 from simulators.job import LogEntry

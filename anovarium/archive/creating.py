@@ -13,10 +13,10 @@ from anovarium.archive.settings import SETTINGS
 from anovarium.files import PARTIAL
 from anovarium.inputs import File, input_errors
 from anovarium.running import task_for
-from programs import catalog
-from programs.exhibit import MachineExhibit
-from programs.manifest import Manifest
-from programs.result import Result, json_ready
+from programs.framework import catalog
+from programs.framework.exhibit import MachineExhibit
+from programs.framework.manifest import Manifest
+from programs.framework.result import Result, json_ready
 from simulators.errors import InputError
 
 

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from anovarium.inputs import input_errors
-from programs.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, Task
 from simulators.errors import InputError
 from simulators.media.source import Source
 

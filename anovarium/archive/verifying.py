@@ -15,9 +15,9 @@ from anovarium.archive.contents import CROSS_CHECK, LOG, OUTPUT, PUNCHED, RESULT
 from anovarium.archive.settings import SETTINGS, ArchivedJob, NewerFormat
 from anovarium.archive.software import versions
 from anovarium.inputs import input_errors
-from programs import catalog
-from programs.exhibit import Exhibit, Task
-from programs.result import Result, json_ready
+from programs.framework import catalog
+from programs.framework.exhibit import Exhibit, Task
+from programs.framework.result import Result, json_ready
 from simulators.errors import InputError
 
 # What reading a record raises if it has been given another shape.

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from itertools import zip_longest
 
-from programs.result import Result
+from programs.framework.result import Result
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck, word_form
 from simulators.media.page import plain

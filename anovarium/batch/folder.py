@@ -17,7 +17,7 @@ from anovarium.batch.inputs import Inputs, checksum
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.summary import RESULT, JobReport
 from anovarium.files import PARTIAL, write_file
-from programs import catalog
+from programs.framework import catalog
 from simulators.errors import InputError
 
 RECORD = ".anovarium-job"

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from anovarium.batch import names
-from programs import catalog
-from programs.roles import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from programs.framework import catalog
+from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators import catalog as machines
 from simulators.errors import InputError
 from simulators.options import Option

@@ -16,9 +16,9 @@ from anovarium.report.media import device_files, made_files, text_file
 from anovarium.report.run import result_rows, tally
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from anovarium.running import run_program
-from programs import catalog
-from programs.checks import VERDICTS
-from programs.result import SCHEMA, Result
+from programs.framework import catalog
+from programs.framework.checks import VERDICTS
+from programs.framework.result import SCHEMA, Result
 from simulators.errors import InputError
 from simulators.media.source import Source
 from simulators.options import Option

@@ -7,7 +7,7 @@ from anovarium import debugging
 from anovarium.batch import names
 from anovarium.batch.expected import TRANSCRIPT
 from anovarium.batch.inputs import Inputs
-from programs.result import Result
+from programs.framework.result import Result
 from simulators.debug.interpreter import FAILED, run_script
 from simulators.debug.session import Session
 from simulators.debug.work import Recipe, Work

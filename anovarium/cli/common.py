@@ -13,7 +13,7 @@ from simulators.options import Option
 from simulators.probe import COMPILED
 
 if TYPE_CHECKING:
-    from programs.result import Result
+    from programs.framework.result import Result
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -31,7 +31,7 @@ limit_flag = click.option(
 
 def exhibit_names(context: click.Context, parameter: click.Parameter, incomplete: str) -> list[str]:
     """Shell completion."""
-    from programs.catalog import manifests
+    from programs.framework.catalog import manifests
 
     return [name for name in manifests() if name.startswith(incomplete)]
 

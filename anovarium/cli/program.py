@@ -8,7 +8,7 @@ import click
 from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, report, warn
 from anovarium.report.run import closing_lines, output_lines
 from anovarium.running import run_program
-from programs.result import Result
+from programs.framework.result import Result
 from simulators.catalog import starter
 
 

@@ -15,7 +15,7 @@ from analysis.errors import DataError
 from anovarium.pages import plots
 from anovarium.pages.profile import ACTIVITIES, TimeSpent
 from anovarium.report.text import duration
-from programs.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, Task
 
 MOST_VARIABLES = 10
 MOST_TABLES_OF_MEANS = 10  # on the whole page

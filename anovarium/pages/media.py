@@ -9,9 +9,9 @@ from typing import ClassVar, NamedTuple, TypeAlias
 from analysis.tables.table import Table
 from anovarium.pages.text import file_name, shortened
 from anovarium.report.run import DEVICES
-from programs.analytic import aligned
-from programs.exhibit import Exhibit, Task
-from programs.result import Result
+from programs.framework.analytic import aligned
+from programs.framework.exhibit import Exhibit, Task
+from programs.framework.result import Result
 from simulators.ibm650.decks import read_deck
 from simulators.lgp30 import codes
 from simulators.lgp30.tapes import read_tape

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.nested import Floats
-from programs.exhibit import MachineExhibit, Task
-from programs.result import Result
+from programs.framework.exhibit import MachineExhibit, Task
+from programs.framework.result import Result
 from simulators.job import Job
 from simulators.probe import Probe
 

@@ -9,8 +9,8 @@ from anovarium.inputs import File, input_errors
 from anovarium.pages.rendering import INDEX, index_page, showing_page
 from anovarium.pages.showing import Showing
 from anovarium.running import task_for
-from programs import catalog
-from programs.result import Result
+from programs.framework import catalog
+from programs.framework.result import Result
 from simulators.errors import InputError
 
 

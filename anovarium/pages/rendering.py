@@ -15,8 +15,8 @@ from anovarium import __version__
 from anovarium.pages.showing import Showing
 from anovarium.pages.text import legible
 from anovarium.report.text import duration, number
-from programs.exhibit import Exhibit, Task
-from programs.result import Result
+from programs.framework.exhibit import Exhibit, Task
+from programs.framework.result import Result
 
 INDEX = "index.html"
 

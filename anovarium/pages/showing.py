@@ -11,10 +11,10 @@ from anovarium.pages import media, tables
 from anovarium.pages.charts import Chart, Charts, analysis_charts, time_charts
 from anovarium.pages.profile import time_spent
 from anovarium.pages.text import file_name
-from programs.checks import VERDICTS
-from programs.exhibit import Emendation, Exhibit, MachineExhibit, Task
-from programs.manifest import Manifest
-from programs.result import Result, Verification
+from programs.framework.checks import VERDICTS
+from programs.framework.exhibit import Emendation, Exhibit, MachineExhibit, Task
+from programs.framework.manifest import Manifest
+from programs.framework.result import Result, Verification
 from simulators.media.source import Source
 
 

@@ -7,8 +7,8 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
-from programs.checks import Check
-from programs.result import Figure
+from programs.framework.checks import Check
+from programs.framework.result import Figure
 
 OPEN_ROWS = 60  # further tables are folded
 PRINTED_ROWS = 250  # if there are no more in all, the folded tables are printed too

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 
 from anovarium.auditing import Audit, Coverage, Trial
 from anovarium.report.text import heading, paragraph, styled, table
-from programs.catalog import manifest
-from programs.result import Figure
+from programs.framework.catalog import manifest
+from programs.framework.result import Figure
 
 NAMED = 5  # failed figures of one trial, unless all are asked for
 USES = {

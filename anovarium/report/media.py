@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from programs.result import Result
+from programs.framework.result import Result
 
 _MAX_STEM, _MAX_SUFFIX = 60, 10
 

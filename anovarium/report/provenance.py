@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Sequence
 
 from anovarium.report.text import heading, paragraph, styled
-from programs.exhibit import Emendation
-from programs.manifest import Manifest
+from programs.framework.exhibit import Emendation
+from programs.framework.manifest import Manifest
 
 
 def provenance_lines(manifest: Manifest, emendations: Sequence[Emendation]) -> Iterator[str]:

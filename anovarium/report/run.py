@@ -5,9 +5,9 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 
 from anovarium.report.text import duration, heading, number, paragraph, styled, table
-from programs.catalog import manifest
-from programs.checks import VERDICTS, Check
-from programs.result import MachineTime, Result, json_ready
+from programs.framework.catalog import manifest
+from programs.framework.checks import VERDICTS, Check
+from programs.framework.result import MachineTime, Result, json_ready
 from simulators.media.page import Line
 
 DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from anovarium.report.text import heading, paragraph, styled, table
-from programs.result import Verification
+from programs.framework.result import Verification
 
 COLOURS = {"misprint": "yellow", "failed": "red"}
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from analysis.designs.augmented.trial import Trial
 from analysis.errors import DataError
-from programs.analytic import Computed, fixed
 from programs.federer.gauss import fits_the_program
 from programs.federer.glm import glm_grids
 from programs.federer.grids import Grid, listing
 from programs.federer.mixed import ProcMixed
 from programs.federer.worked import Worked, totals
+from programs.framework.analytic import Computed, fixed
 
 MOST_ENTRIES = 500  # the report's programs invert matrices with a row for each
 TITLES = {

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import Analysis
 from analysis.tables.roles import Roles
-from programs.analytic import AnalyticExhibit, Computed
-from programs.display import default_analyses
-from programs.exhibit import Task
 from programs.federer.document import Document
-from programs.result import Result
+from programs.framework.analytic import AnalyticExhibit, Computed
+from programs.framework.exhibit import Task
+from programs.framework.plots import default_analyses
+from programs.framework.result import Result
 
 
 class Federer(AnalyticExhibit):

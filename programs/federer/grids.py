@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from programs.analytic import Computed, aligned, fixed
+from programs.framework.analytic import Computed, aligned, fixed
 
 Entry: TypeAlias = float | Computed
 DECIMALS = {"F": 2, "t": 2, "z": 2, "objective": 8, "criterion": 8}

@@ -11,9 +11,9 @@ from analysis.designs.augmented.trial import Trial
 from analysis.distributions import chi_square_tail, t_tails
 from analysis.linear import INTERCEPT, Estimates
 from analysis.mixed import Components, MixedFit, MixedModel
-from programs.analytic import Computed
 from programs.federer.grids import Entry, Grid, listing
 from programs.federer.labels import level_names
+from programs.framework.analytic import Computed
 
 SAS_CRITERION = 1e-8  # at which PROC MIXED stops, a little short of the maximum
 STALE = "a copy of table A5's converged figure; the modern value is that of iteration 1"

@@ -10,10 +10,10 @@ from analysis.designs.augmented.trial import GROUP, KIND, NEW, Trial
 from analysis.linear import Anova, Line, LinearModel, Term
 from analysis.mixed import MixedModel
 from analysis.nested import Floats
-from programs.analytic import Computed
 from programs.federer.gauss import Gauss, Variances
 from programs.federer.grids import Entry, Grid, listing, named
 from programs.federer.labels import level_names
+from programs.framework.analytic import Computed
 
 CARRIED = 4  # the decimals of the report's hand calculation, whose rounded results were typed into the program
 UNSOUND_SS = "unsound: it changes when a constant is added to every new entry"

@@ -6,7 +6,7 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 
-from programs.checks import Check, Expectation
+from programs.framework.checks import Check, Expectation
 from programs.hiaov import bounds
 from programs.hiaov.columns import double_length
 from programs.hiaov.console import Console

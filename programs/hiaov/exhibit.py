@@ -7,16 +7,17 @@ from functools import lru_cache
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
-from programs.checks import Check
-from programs.display import default_analyses
-from programs.exhibit import Emendation, Listing, MachineExhibit, Region, Task
-from programs.hiaov import display, published, report, tables
+from programs.framework.checks import Check
+from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Region, Task
+from programs.framework.plots import default_analyses
+from programs.framework.punching import Punching
+from programs.framework.result import Figure, Result
+from programs.hiaov import presentation, published, report
+from programs.hiaov import punch as tables
 from programs.hiaov.console import Console
 from programs.hiaov.crosscheck import cross_check
 from programs.hiaov.data import DataDeck, read_data
 from programs.hiaov.operator import Operator
-from programs.punching import Punching
-from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck
 from simulators.ibm650.machine import Ibm650
@@ -69,15 +70,15 @@ class HiAov(MachineExhibit):
         task = self.task(None, None, listing)
         printed = cross_check(_data(task), _console(task), _images(self.file("published-table-vi.txt")))
         punched = cross_check(_data(task), _console(task), self._punch_sample(listing, task.settings["console"]))
-        return list(display.numbers([check for check in printed if check.variable], punched))
+        return list(presentation.numbers([check for check in printed if check.variable], punched))
 
     def analyses(self, task: Task) -> Iterable[Analysis]:
         if task.punchings:
             return default_analyses("nested", self.table(task))
-        return display.analyses(_data(task))
+        return presentation.analyses(_data(task))
 
     def regions(self, listing: Listing) -> list[Region]:
-        return display.regions(PROGRAM, _images(listing[PROGRAM]))
+        return presentation.regions(PROGRAM, _images(listing[PROGRAM]))
 
     def emendations(self) -> list[Emendation]:
         return [

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 
+from programs.framework.result import Figure
 from programs.hiaov.columns import digits_of
 from programs.hiaov.dump import find_dumps
-from programs.result import Figure
 from simulators.ibm650.decks import word_form
 
 # Table IV prints the first ten cards of the dump, its last five, and then three within-D cards.

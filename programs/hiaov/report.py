@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from programs.checks import Check
+from programs.framework.checks import Check
 from programs.hiaov.console import Console
 from programs.hiaov.data import DataDeck
 from programs.hiaov.dump import find_dumps

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from programs.checks import Check, Expectation
+from programs.framework.checks import Check, Expectation
 from programs.lamm import bounds
 from programs.lamm.data import MEAN_LIMIT, DataTape
 from programs.lamm.modern import Analysis, Squares, Value, analyse, analyse_overwritten

@@ -8,17 +8,18 @@ from functools import lru_cache
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
-from programs.checks import Check
-from programs.exhibit import Emendation, Listing, MachineExhibit, Region, Task
-from programs.lamm import display, report, tables
+from programs.framework.checks import Check
+from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Region, Task
+from programs.framework.punching import Punching
+from programs.framework.result import Figure, Result
+from programs.lamm import presentation, report
+from programs.lamm import punch as tables
 from programs.lamm.crosscheck import cross_check
 from programs.lamm.data import DataTape, read_data
 from programs.lamm.library import library_tape
 from programs.lamm.listing import WORD, at, program_tape, read_listing
 from programs.lamm.operator import Operator
 from programs.lamm.output import read_figures
-from programs.punching import Punching
-from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.lgp30.loading import text_tape
@@ -72,11 +73,11 @@ class Lamm(MachineExhibit):
 
     def analyses(self, task: Task) -> Iterable[Analysis]:
         if task.punchings:
-            return display.table_analyses(self.table(task), task.settings["transfer_control"])
-        return display.analyses(_data(task), task.settings["transfer_control"])
+            return presentation.table_analyses(self.table(task), task.settings["transfer_control"])
+        return presentation.analyses(_data(task), task.settings["transfer_control"])
 
     def regions(self, listing: Listing) -> list[Region]:
-        return display.regions(PROGRAM, listing)
+        return presentation.regions(PROGRAM, listing)
 
     def emendations(self) -> list[Emendation]:
         return [

@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from programs.checks import Check, Expectation
+from programs.framework.checks import Check, Expectation
 from programs.miller import figures, modern
 from programs.miller.balance import imbalance
 from programs.miller.bounds import work_through

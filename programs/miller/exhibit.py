@@ -8,17 +8,18 @@ from typing import Any
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
-from programs.checks import Check
-from programs.exhibit import Emendation, Listing, MachineExhibit, Task
-from programs.manifest import Manifest
-from programs.miller import display, tables
+from programs.framework.checks import Check
+from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.framework.manifest import Manifest
+from programs.framework.punching import Punching
+from programs.framework.result import Figure, Result
+from programs.miller import presentation
+from programs.miller import punch as tables
 from programs.miller.crosscheck import cross_check
 from programs.miller.deck import Deck, read_deck
 from programs.miller.layouts import LAYOUTS, Layout
 from programs.miller.operator import start_job
 from programs.miller.output import read_page
-from programs.punching import Punching
-from programs.result import Figure, Result
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
@@ -80,7 +81,9 @@ class Miller(MachineExhibit):
         return found
 
     def analyses(self, task: Task) -> Iterable[Analysis]:
-        return display.table_analyses(self.table(task)) if task.punchings else display.analyses(self.deck(task))
+        return (
+            presentation.table_analyses(self.table(task)) if task.punchings else presentation.analyses(self.deck(task))
+        )
 
     def emendations(self) -> list[Emendation]:
         return [_emendation(row) for row in self.rows("emendations.tsv")]

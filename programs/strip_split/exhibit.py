@@ -9,10 +9,10 @@ from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
 from analysis.designs.strip_split.summary import summarise
 from analysis.tables.roles import Roles
-from programs.analytic import AnalyticExhibit, Computed
-from programs.display import default_analyses
-from programs.exhibit import Task
-from programs.result import Result
+from programs.framework.analytic import AnalyticExhibit, Computed
+from programs.framework.exhibit import Task
+from programs.framework.plots import default_analyses
+from programs.framework.result import Result
 from programs.strip_split.manual import ALPHA
 from programs.strip_split.page import method_notes, page_lines
 from programs.strip_split.published import figures_of

@@ -9,7 +9,7 @@ from analysis.designs.results import AnovaLine
 from analysis.designs.strip_split.means import COMPARISONS, cell_means, described, manual_error, textbook_error
 from analysis.designs.strip_split.rows import Rows, rows_of
 from analysis.designs.strip_split.summary import coefficients_of_variation
-from programs.analytic import aligned, fixed
+from programs.framework.analytic import aligned, fixed
 from programs.strip_split.manual import CV_LABELS, ROW_LABELS, TABLES, Printed, labels, starred
 
 

@@ -7,7 +7,7 @@ import pytest
 from anovarium import InputError, Source
 from anovarium.analyzing import analyze
 from anovarium.report.spreadsheet import csv_text
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from tests.support import command
 
 SAMPLE = exhibit("strip-split").task().data

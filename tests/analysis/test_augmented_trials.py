@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from anovarium.analyzing import analyze
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from tests.support import command, shared
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -6,7 +6,7 @@ from anovarium.app.faces.lgp30 import trace
 from anovarium.app.panes.card import draw_card
 from anovarium.app.panes.drum import drum_of
 from anovarium.debugging import open_session
-from programs import catalog
+from programs.framework import catalog
 from simulators.catalog import assemble
 from simulators.media.source import Source
 from tests.app.rig import LARGE, SMALL, piloted, using

@@ -8,7 +8,7 @@ from click.testing import CliRunner
 from anovarium.auditing import audit, audit_exhibit
 from anovarium.cli.root import root
 from anovarium.report.audit import audit_lines
-from programs import catalog
+from programs.framework import catalog
 from tests.support import command
 
 

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 import anovarium
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from simulators.media.source import Source
 from tests.support import command, shared
 

@@ -1,6 +1,6 @@
 import pytest
 
-from programs.checks import Expectation
+from programs.framework.checks import Expectation
 
 EXPECTED = Expectation("y", "A", "ss", modern=10.004, unit=0.01, bound=0.02, arithmetic="truncation")
 

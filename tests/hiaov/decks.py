@@ -2,7 +2,7 @@
 
 import random
 
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from simulators.ibm650.decks import punch_card
 from simulators.media.source import Source
 

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from programs.lamm.operator import LOADED
 from simulators.media.source import Source
 

@@ -4,7 +4,7 @@ import random
 from itertools import combinations
 
 import anovarium
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from programs.miller.layouts import LAYOUTS, Control, punch_problem
 from simulators.media.source import Source
 

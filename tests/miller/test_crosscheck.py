@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from programs.miller.truncation import Bounded
 from simulators.media.source import Source
 from tests.miller.decks import (

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import anovarium
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from programs.miller.layouts import LAYOUTS, Control, punch_problem
 from simulators.errors import InputError
 from simulators.media.source import Source

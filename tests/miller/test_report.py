@@ -6,7 +6,7 @@ import json
 import pytest
 
 import anovarium
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from programs.miller.layouts import LAYOUTS
 from simulators.media.page import plain
 from simulators.media.source import Source

@@ -8,7 +8,7 @@ from itertools import combinations
 import pytest
 
 from anovarium import InputError, run
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from tests.own_data.support import by_label, table
 from tests.support import shared
 

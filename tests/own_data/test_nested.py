@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from anovarium import InputError, Source, run
-from programs.catalog import exhibit
+from programs.framework.catalog import exhibit
 from tests.own_data.support import CALVES, NESTED, assert_agrees_with_analyze, by_label, table
 from tests.support import shared
 

@@ -6,7 +6,7 @@ import pytest
 
 from anovarium import InputError, exhibits
 from anovarium.pages import gallery
-from programs import catalog
+from programs.framework import catalog
 from tests.pages.reading import Page
 
 NAMES = [manifest.name for manifest in exhibits()]

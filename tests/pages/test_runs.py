@@ -9,7 +9,7 @@ import pytest
 from anovarium import Source
 from anovarium.pages import exhibit_page, page
 from anovarium.pages.profile import time_spent
-from programs import catalog
+from programs.framework import catalog
 from tests.pages.reading import Page
 from tests.support import command
 

@@ -4,8 +4,8 @@ import json
 import pytest
 
 import anovarium
-from programs.analytic import Computed, judged
-from programs.catalog import exhibit
+from programs.framework.analytic import Computed, judged
+from programs.framework.catalog import exhibit
 from simulators.media.source import Source
 from tests.support import command, shared
 

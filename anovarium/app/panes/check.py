@@ -17,7 +17,7 @@ from anovarium.app.panes.rows import ListPane, Pieces
 from anovarium.app.threads import in_thread
 from anovarium.debugging import checks_of, is_pending
 from anovarium.report.text import number
-from programs.checks import VERDICTS, Check
+from programs.framework.checks import VERDICTS, Check
 from simulators.errors import InputError
 
 _SIGNS = {

@@ -7,7 +7,7 @@ import click
 from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag
 from anovarium.cli.responses import report_responses
 from anovarium.cli.saving import check_targets, csv_flag
-from programs.roles import ROUNDING_OPTIONS, table_options
+from programs.framework.table_options import ROUNDING_OPTIONS, table_options
 
 
 @click.command("compare")

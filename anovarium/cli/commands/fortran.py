@@ -10,7 +10,7 @@ from anovarium.cli.program import program_command, report_program
 from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
 from anovarium.report.text import printable
-from programs.result import Result
+from programs.framework.result import Result
 from simulators.errors import InputError
 from simulators.fortran.link import listing as listings
 from simulators.fortran.link.program import Program

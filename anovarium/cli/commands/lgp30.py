@@ -10,7 +10,7 @@ import click
 from anovarium.cli.common import given, warn
 from anovarium.cli.program import program_command, report_program
 from anovarium.report.run import output_lines
-from programs.result import Result
+from programs.framework.result import Result
 from simulators.errors import InputError
 from simulators.job import Response
 from simulators.lgp30.operator import Operator, typing

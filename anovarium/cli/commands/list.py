@@ -4,7 +4,7 @@ import click
 
 from anovarium.cli.common import json_flag, print_json, print_lines
 from anovarium.report.text import table
-from programs.catalog import manifests
+from programs.framework.catalog import manifests
 
 
 @click.command("list")

@@ -12,7 +12,7 @@ from anovarium.files import write_file
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
 from anovarium.running import exhibits, run
-from programs.roles import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators.media.source import Source
 from simulators.options import Option
 

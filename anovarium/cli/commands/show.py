@@ -6,8 +6,8 @@ import click
 
 from anovarium.cli.common import exhibit_names, json_flag, print_json, print_lines
 from anovarium.report.provenance import provenance_lines
-from programs import catalog
-from programs.result import json_ready
+from programs.framework import catalog
+from programs.framework.result import json_ready
 
 
 @click.command("show")

@@ -5,7 +5,7 @@ import click
 from anovarium.cli.common import exhibit_names, json_flag, print_json, print_lines
 from anovarium.report.verification import verification_lines
 from anovarium.running import verify
-from programs.catalog import manifests
+from programs.framework.catalog import manifests
 
 
 @click.command("verify")

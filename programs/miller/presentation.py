@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from analysis.tables.roles import Roles
-from programs.display import default_analyses, table_from
+from programs.framework.plots import default_analyses, table_from
 from programs.miller.deck import Deck
 
 if TYPE_CHECKING:

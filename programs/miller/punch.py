@@ -14,12 +14,12 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.tables.table import Factor, Response, Table
-from programs.checks import Check
-from programs.coding import Coding, plain, rescaled, rounded
+from programs.framework.checks import Check
+from programs.framework.coding import Coding, plain, rescaled, rounded
+from programs.framework.nesting import Integers
+from programs.framework.punching import Punching
 from programs.miller.figures import VARIATION
 from programs.miller.layouts import LARGEST_VALUE, SMALLEST_VALUE, Control, Layout, punch_problem
-from programs.nesting import Integers
-from programs.punching import Punching
 from simulators.media.source import Source
 from simulators.options import Settings
 

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analysis.tables.roles import Roles
-from programs.display import default_analyses, table_from
-from programs.exhibit import Listing, Region
+from programs.framework.exhibit import Listing, Region
+from programs.framework.plots import default_analyses, table_from
 from programs.lamm.data import DataTape
 from programs.lamm.listing import LENGTH, ORIGIN
 from simulators.lgp30.assembler import FIRST_FREE, Program

@@ -8,8 +8,8 @@ from abc import abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
-from programs.exhibit import Exhibit, Listing
-from programs.result import Figure, Result
+from programs.framework.exhibit import Exhibit, Listing
+from programs.framework.result import Figure, Result
 from simulators.media.page import Line, Span
 
 _TIE = 1e-14  # how far binary arithmetic leaves a figure from a decimal tie, relative to its size

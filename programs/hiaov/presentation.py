@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analysis.tables.roles import Roles
-from programs.checks import Check
-from programs.display import default_analyses, table_from
-from programs.exhibit import Region
+from programs.framework.checks import Check
+from programs.framework.exhibit import Region
+from programs.framework.plots import default_analyses, table_from
+from programs.framework.result import Figure
 from programs.hiaov.columns import words_of
 from programs.hiaov.data import DataDeck
-from programs.result import Figure
 
 if TYPE_CHECKING:
     from analysis.designs.results import Analysis

@@ -15,8 +15,10 @@ import numpy as np
 from analysis.errors import DataError
 from analysis.nested import nested_anova
 from analysis.tables.table import Table
-from programs.checks import Check
-from programs.coding import Coding, Limits, Whole, code, rescaled
+from programs.framework.checks import Check
+from programs.framework.coding import Coding, Limits, Whole, code, rescaled
+from programs.framework.nesting import Nesting, line_names
+from programs.framework.punching import Punching
 from programs.lamm.crosscheck import LOW_WORD, WORD
 from programs.lamm.data import (
     COUNT_SCALE,
@@ -29,8 +31,6 @@ from programs.lamm.data import (
     STORAGE,
 )
 from programs.lamm.output import cell_name, line_name
-from programs.nesting import Nesting, line_names
-from programs.punching import Punching
 from simulators.lgp30.words import format_address
 from simulators.media.source import Source
 from simulators.options import Settings

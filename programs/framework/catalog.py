@@ -7,17 +7,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from programs.manifest import Manifest
+from programs.framework.manifest import Manifest
 from simulators.errors import InputError
 
 if TYPE_CHECKING:
-    from programs.exhibit import Exhibit
+    from programs.framework.exhibit import Exhibit
 
 
 @cache
 def manifests() -> dict[str, Manifest]:
     """Every exhibit's manifest by name: those with a machine first, oldest first."""
-    found = [Manifest.load(path.parent) for path in Path(__file__).parent.glob("*/manifest.toml")]
+    found = [Manifest.load(path.parent) for path in Path(__file__).parent.parent.glob("*/manifest.toml")]
     found.sort(key=lambda manifest: (manifest.machine is None, manifest.date[:4], manifest.name))
     return {manifest.name: manifest for manifest in found}
 

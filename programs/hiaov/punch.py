@@ -13,14 +13,14 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.tables.table import Response, Table
-from programs.checks import Check
-from programs.coding import Coding, Limits, Whole, code
+from programs.framework.checks import Check
+from programs.framework.coding import Coding, Limits, Whole, code
+from programs.framework.nesting import TOTAL, Nesting, line_names
+from programs.framework.punching import Punching
 from programs.hiaov.crosscheck import SOURCES
 from programs.hiaov.data import MAX_TOTAL
 from programs.hiaov.dump import MAX_VALUES
 from programs.hiaov.modern import SQUARE_LIMIT
-from programs.nesting import TOTAL, Nesting, line_names
-from programs.punching import Punching
 from simulators.media.source import Source
 from simulators.options import Settings
 

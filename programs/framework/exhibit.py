@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from analysis.errors import DataError
 from analysis.tables.roles import Reading, Roles, flag
-from programs.checks import Check
-from programs.manifest import Manifest
-from programs.punching import Punching, joined, looks_like_table
-from programs.result import Figure, Result, Verification
-from programs.roles import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
+from programs.framework.checks import Check
+from programs.framework.manifest import Manifest
+from programs.framework.punching import Punching, joined, looks_like_table
+from programs.framework.result import Figure, Result, Verification
+from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.machine import Machine

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from programs.checks import Check
-from programs.result import Result
+from programs.framework.checks import Check
+from programs.framework.result import Result
 from simulators.media.source import Source
 
 _TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods)$", re.IGNORECASE)

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from analysis.errors import DataError
 from analysis.tables.numbers import MAX_DECIMALS, MAX_DIGITS
 from analysis.tables.table import Response, Table
-from programs.checks import Check
+from programs.framework.checks import Check
 from simulators.options import Settings
 
 Whole: TypeAlias = NDArray[np.int64]

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from analysis.designs import find_design
 from analysis.tables.roles import Roles
-from programs.roles import load_table
+from programs.framework.table_options import load_table
 
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
-from programs.checks import Check
+from programs.framework.checks import Check
 from simulators.job import Ending, Job, LogEntry, Outcome
 from simulators.media.page import Line
 from simulators.media.source import Source

@@ -1,0 +1,1 @@
+"""What all exhibits share: manifests, checks, results, and the punching of tables."""
