@@ -9,27 +9,27 @@ from typing import TYPE_CHECKING, Any
 from anovarium.shadowing import claim_packages
 
 if TYPE_CHECKING:
-    from anovarium.analyzing import Analyses as Analyses
-    from anovarium.analyzing import analyze as analyze
+    from anovarium.api.analyze import Analyses as Analyses
+    from anovarium.api.analyze import analyze as analyze
+    from anovarium.api.audit import Audit as Audit
+    from anovarium.api.audit import audit as audit
+    from anovarium.api.compare import Comparisons as Comparisons
+    from anovarium.api.compare import compare as compare
+    from anovarium.api.debug import open_session as open_session
+    from anovarium.api.run import assemble as assemble
+    from anovarium.api.run import exhibits as exhibits
+    from anovarium.api.run import run as run
+    from anovarium.api.run import run_program as run_program
+    from anovarium.api.run import verify as verify
     from anovarium.archive import Archive as Archive
     from anovarium.archive import ArchiveVerification as ArchiveVerification
     from anovarium.archive import create_archive as create_archive
     from anovarium.archive import verify_archive as verify_archive
-    from anovarium.auditing import Audit as Audit
-    from anovarium.auditing import audit as audit
     from anovarium.batch import BatchSummary as BatchSummary
     from anovarium.batch import JobReport as JobReport
     from anovarium.batch import run_batch as run_batch
-    from anovarium.comparing import Comparisons as Comparisons
-    from anovarium.comparing import compare as compare
-    from anovarium.debugging import open_session as open_session
     from anovarium.pages import gallery as gallery
     from anovarium.pages import page as page
-    from anovarium.running import assemble as assemble
-    from anovarium.running import exhibits as exhibits
-    from anovarium.running import run as run
-    from anovarium.running import run_program as run_program
-    from anovarium.running import verify as verify
     from programs.framework.checks import Check as Check
     from programs.framework.manifest import Manifest as Manifest
     from programs.framework.result import Figure as Figure
@@ -48,14 +48,14 @@ if TYPE_CHECKING:
 __version__ = "1.0.0"
 
 _PUBLIC = {
-    "anovarium.analyzing": ("Analyses", "analyze"),
+    "anovarium.api.analyze": ("Analyses", "analyze"),
     "anovarium.archive": ("Archive", "ArchiveVerification", "create_archive", "verify_archive"),
-    "anovarium.auditing": ("Audit", "audit"),
+    "anovarium.api.audit": ("Audit", "audit"),
     "anovarium.batch": ("BatchSummary", "JobReport", "run_batch"),
-    "anovarium.comparing": ("Comparisons", "compare"),
-    "anovarium.debugging": ("open_session",),
+    "anovarium.api.compare": ("Comparisons", "compare"),
+    "anovarium.api.debug": ("open_session",),
     "anovarium.pages": ("gallery", "page"),
-    "anovarium.running": ("assemble", "exhibits", "run", "run_program", "verify"),
+    "anovarium.api.run": ("assemble", "exhibits", "run", "run_program", "verify"),
     "programs.framework.checks": ("Check",),
     "programs.framework.manifest": ("Manifest",),
     "programs.framework.result": ("Figure", "Result", "Verification"),

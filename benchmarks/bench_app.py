@@ -18,7 +18,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import anovarium
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from benchmarks.measure import ANOVARIUM, Row
 
 SIZE = (140, 45)

@@ -9,7 +9,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from benchmarks.bench_hiaov import full_deck
 from benchmarks.bench_ibm650 import ARITHMETIC
 from benchmarks.measure import CHECKOUT, Row, process

@@ -15,12 +15,12 @@ from textual.app import App, SystemCommand
 from textual.message import Message
 from textual.screen import Screen
 
+from anovarium.api.debug import open_session
+from anovarium.app.colours import THEME
 from anovarium.app.gallery import Gallery, machine_exhibits
-from anovarium.app.ink import THEME
 from anovarium.app.kiosk import KioskWorkbench, Schedule
 from anovarium.app.threads import in_thread
 from anovarium.app.workbench import Workbench
-from anovarium.debugging import open_session
 from anovarium.files import write_file
 from simulators.debug.session import Session
 from simulators.errors import InputError

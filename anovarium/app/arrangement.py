@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from textual.geometry import Size
 
-from anovarium.app.faces import FACES
+from anovarium.app.consoles import FACES
 from anovarium.app.frame import Frame
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane

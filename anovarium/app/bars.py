@@ -8,12 +8,12 @@ from textual import events
 from textual.content import Content
 from textual.widgets import Static
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.actions import FooterEntry
 from anovarium.app.canvas import Picture
-from anovarium.app.explaining import Explanation
 from anovarium.app.frame import Frame
 from anovarium.app.pacing import SPEEDS
+from anovarium.app.stop_advice import Explanation
 from anovarium.report.text import printable
 
 _SPEEDS_WIDTH = sum(len(speed) + 2 for speed in SPEEDS)
@@ -60,7 +60,7 @@ class KeyBar(ActionBar):
         self._spots = []
         for key, title, action, _ in entries:
             if x + len(key) + len(title) < canvas.width:
-                after = canvas.put(canvas.put(x, 0, key, ink.AMBER + ink.STRONG) + 1, 0, title)
+                after = canvas.put(canvas.put(x, 0, key, colours.AMBER + colours.STRONG) + 1, 0, title)
                 self._spots.append((range(x, after), action))
                 x = after + 2
         self.hang(canvas)
@@ -76,7 +76,13 @@ class TabBar(ActionBar):
         if sum(len(name) + 3 for name in names) + len(frame.speed) + 2 > canvas.width:
             names = [_SHORT_NAMES.get(name, name) for name in names]
         for number, name in enumerate(names):
-            style = ink.AMBER + ink.CURSOR if number == chosen else ink.PLAIN if shown[number] else ink.FAINT
+            style = (
+                colours.AMBER + colours.CURSOR
+                if number == chosen
+                else colours.PLAIN
+                if shown[number]
+                else colours.FAINT
+            )
             text = f"{pad}{number + 1} {name}{pad}"
             after = canvas.put(x, 0, text, style)
             self._spots.append((range(x, after), f"pane({number})"))
@@ -86,7 +92,7 @@ class TabBar(ActionBar):
         x = canvas.width - sum(len(speed) + 2 for speed in speeds)
         for speed in speeds:
             now = speed == frame.speed
-            after = canvas.put(x, 0, f"[{speed}]" if now else f" {speed} ", ink.LIT if now else ink.FAINT)
+            after = canvas.put(x, 0, f"[{speed}]" if now else f" {speed} ", colours.LIT if now else colours.FAINT)
             self._spots.insert(0, (range(x, after), f"speed({speed!r})" if every else "cycle_speed"))
             x = after
         self.hang(canvas)
@@ -98,10 +104,10 @@ class RegisterBar(Picture):
     def show(self, frame: Frame) -> None:
         machine, canvas = frame.machine, self.blank()
         text = " ".join(machine.disassemble(machine.next_address).text.split())
-        x = canvas.put(0, 0, f"▶{machine.format_address(machine.next_address)} {text:<16}", ink.LIT)
+        x = canvas.put(0, 0, f"▶{machine.format_address(machine.next_address)} {text:<16}", colours.LIT)
         registers = machine.registers()
         for name in _BRIEF_REGISTERS[machine.name]:
-            x = canvas.put(x + 2, 0, f"{name.removesuffix('ributor')} ", ink.FAINT)
+            x = canvas.put(x + 2, 0, f"{name.removesuffix('ributor')} ", colours.FAINT)
             x = canvas.put(x, 0, registers[name])
         self.hang(canvas)
 

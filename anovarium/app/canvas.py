@@ -12,7 +12,7 @@ from textual.geometry import Region
 from textual.strip import Strip
 from textual.widget import Widget
 
-from anovarium.app import ink
+from anovarium.app import colours
 
 
 class Canvas:
@@ -20,9 +20,9 @@ class Canvas:
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
-        self.cells = [[(" ", ink.PLAIN)] * width for _ in range(height)]
+        self.cells = [[(" ", colours.PLAIN)] * width for _ in range(height)]
 
-    def put(self, x: int, y: int, text: str, style: Style = ink.PLAIN) -> int:
+    def put(self, x: int, y: int, text: str, style: Style = colours.PLAIN) -> int:
         """The result is the column after the text."""
         if 0 <= y < self.height:
             first = max(0, x)
@@ -34,9 +34,9 @@ class Canvas:
         for row in self.cells[region.y : region.bottom]:
             row[region.x : region.right] = [(text, old + style) for text, old in row[region.x : region.right]]
 
-    def lamp(self, x: int, y: int, lit: bool, label: str = "", colour: Style = ink.LIT) -> int:
-        after = self.put(x, y, "●" if lit else "○", colour if lit else ink.UNLIT)
-        return self.put(after + 1, y, label, colour if lit else ink.FAINT) if label else after
+    def lamp(self, x: int, y: int, lit: bool, label: str = "", colour: Style = colours.LIT) -> int:
+        after = self.put(x, y, "●" if lit else "○", colour if lit else colours.UNLIT)
+        return self.put(after + 1, y, label, colour if lit else colours.FAINT) if label else after
 
     def strip(self, y: int) -> Strip:
         runs = groupby(self.cells[y], itemgetter(1))
@@ -64,7 +64,7 @@ class Picture(Widget):
 
     def render_line(self, y: int) -> Strip:
         strip = self._canvas.strip(y) if y < self._canvas.height else Strip([])
-        return strip.adjust_cell_length(self.size.width, ink.PLAIN).apply_style(self._ground)
+        return strip.adjust_cell_length(self.size.width, colours.PLAIN).apply_style(self._ground)
 
     @cached_property
     def _ground(self) -> Style:

@@ -12,9 +12,9 @@ from typing import Literal, TypeAlias
 from textual.message import Message
 
 from anovarium.app.evidence import evidence_of
-from anovarium.app.explaining import BY_HAND, Explanation, awaits_typing, explain_halt, explain_run
 from anovarium.app.frame import Activity, Frame, output_rows, still_copy
 from anovarium.app.pacing import Pacer, Speed
+from anovarium.app.stop_advice import BY_HAND, Explanation, awaits_typing, explain_halt, explain_run
 from simulators.debug import interpreter, wording
 from simulators.debug.session import Session
 from simulators.errors import InputError

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from anovarium.debugging import emendations
+from anovarium.api.debug import emendations
 from programs.framework import catalog
 from programs.framework.exhibit import Emendation
 from simulators.debug.session import Session

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from anovarium.app.evidence import Evidence
-from anovarium.app.explaining import Explanation
 from anovarium.app.pacing import Speed
+from anovarium.app.stop_advice import Explanation
 from simulators.debug.marks import Mark
 from simulators.debug.work import Work
 from simulators.job import Ending, Job

@@ -13,10 +13,10 @@ from textual.containers import VerticalScroll
 from textual.screen import ModalScreen
 from textual.widgets import Static
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.actions import Act
-from anovarium.app.own_commands import OWN_COMMANDS
 from anovarium.app.panes.pane import Pane
+from anovarium.app.screen_commands import OWN_COMMANDS
 from simulators.debug import interpreter
 from simulators.debug.commands.command import Command
 
@@ -61,7 +61,7 @@ class HelpScreen(ModalScreen[None]):
 
 def _table(rows: Iterable[tuple[str, str]]) -> Table:
     table = Table.grid(padding=(0, 2))
-    table.add_column(style=ink.BLUE, min_width=12, max_width=32)
+    table.add_column(style=colours.BLUE, min_width=12, max_width=32)
     table.add_column()
     for row in rows:
         table.add_row(*map(Text, row))

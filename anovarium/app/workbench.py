@@ -14,12 +14,12 @@ from textual.message import Message
 from textual.screen import Screen
 from textual.widgets import Static
 
-from anovarium.app import actions, own_commands
+from anovarium.app import actions, screen_commands
 from anovarium.app.arrangement import ROOM_FOR_ALL, Arrangement
 from anovarium.app.bars import Banner, KeyBar, RegisterBar, TabBar, TitleBar
 from anovarium.app.command_line import CommandLine
+from anovarium.app.consoles.console import Face
 from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, Framed, Said
-from anovarium.app.faces.face import Face
 from anovarium.app.help import HelpScreen
 from anovarium.app.pacing import SPEEDS
 from anovarium.app.panes.check import CheckPane
@@ -179,7 +179,7 @@ class Workbench(Screen[None]):
         name, _, rest = entered.text.strip().partition(" ")
         if entered.typed:
             self.driver.type(entered.text if entered.text.endswith("'") else f"{entered.text}'")
-        elif name.lower() in own_commands.OWN_COMMANDS:
+        elif name.lower() in screen_commands.OWN_COMMANDS:
             self.on_said(Said([entered.text], "command"))
             try:
                 getattr(self, f"action_{name.lower()}")(rest.strip())
@@ -194,7 +194,7 @@ class Workbench(Screen[None]):
         self.driver.complete(unfinished.text)
 
     def on_completed(self, completed: Completed) -> None:
-        choices = sorted([*completed.choices, *own_commands.completions(completed.line)])
+        choices = sorted([*completed.choices, *screen_commands.completions(completed.line)])
         self.command_line.offer(completed.line, choices)
         if len(choices) > 1:
             self.on_said(Said([" ".join(choice.split()[-1] for choice in choices)], "reply"))

@@ -1,7 +1,7 @@
 """Keep a run as a BagIt bag, and prove later that it still gives the same result. See docs/archives.md."""
 
 from anovarium.archive.bag import Problem
-from anovarium.archive.creating import Archive, create_archive
-from anovarium.archive.verifying import ArchiveVerification, verify_archive
+from anovarium.archive.create import Archive, create_archive
+from anovarium.archive.verify import ArchiveVerification, verify_archive
 
 __all__ = ["Archive", "ArchiveVerification", "Problem", "create_archive", "verify_archive"]

@@ -6,7 +6,7 @@ import json
 from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
-from anovarium.inputs import input_errors
+from anovarium.api.inputs import input_errors
 from programs.framework.exhibit import Exhibit, Task
 from simulators.errors import InputError
 from simulators.media.source import Source

@@ -6,16 +6,16 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
+from anovarium.api.inputs import input_errors
+from anovarium.api.run import run_program
 from anovarium.batch import expected, names
 from anovarium.batch.inputs import Inputs
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.keys import OWN, options_of
 from anovarium.batch.summary import RESULT, JobReport, Status
-from anovarium.inputs import input_errors
 from anovarium.report.media import device_files, made_files, text_file
 from anovarium.report.run import result_rows, tally
 from anovarium.report.spreadsheet import csv_bytes, csv_text
-from anovarium.running import run_program
 from programs.framework import catalog
 from programs.framework.checks import VERDICTS
 from programs.framework.result import SCHEMA, Result

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from anovarium import debugging
+from anovarium.api import debug
 from anovarium.batch import names
 from anovarium.batch.expected import TRANSCRIPT
 from anovarium.batch.inputs import Inputs
@@ -32,7 +32,7 @@ class JobFiles:
         self.saved[path] = text.encode()
 
     def rebuild(self, recipe: Recipe) -> Work:
-        return debugging.build(recipe)
+        return debug.build(recipe)
 
 
 def obey(
@@ -56,8 +56,8 @@ def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[
     history, limit = not keys.get("no_history"), keys.get("max_instructions")
     if "program" in keys:
         recipe = Recipe("program", keys["machine"], tuple(files), settings=options)
-        return Session(debugging.build(recipe), None, history, limit)
-    return debugging.open_session(
+        return Session(debug.build(recipe), None, history, limit)
+    return debug.open_session(
         keys.get("exhibit"), *files, machine=keys.get("machine"), options=options,
         scanned=str(keys["scanned"]) if "scanned" in keys else None, history=history, max_instructions=limit,
     )  # fmt: skip

@@ -5,9 +5,9 @@ from typing import Any
 
 import click
 
+from anovarium.api.run import run_program
 from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, report, warn
 from anovarium.report.run import closing_lines, output_lines
-from anovarium.running import run_program
 from programs.framework.result import Result
 from simulators.catalog import starter
 

@@ -9,7 +9,7 @@ from anovarium.cli.common import print_json, print_lines, warn
 from anovarium.cli.saving import save_csv
 
 if TYPE_CHECKING:
-    from anovarium.responses import ByResponse, R
+    from anovarium.api.responses import ByResponse, R
 
 
 def report_responses(

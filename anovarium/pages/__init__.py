@@ -1,6 +1,6 @@
 """Exhibit pages: self-contained HTML, the same byte for byte whenever the run is the same."""
 
-from anovarium.pages.publishing import gallery, page
-from anovarium.pages.rendering import exhibit_page
+from anovarium.pages.publish import gallery, page
+from anovarium.pages.render import exhibit_page
 
 __all__ = ["exhibit_page", "gallery", "page"]

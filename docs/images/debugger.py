@@ -9,9 +9,9 @@ from xml.sax.saxutils import escape
 
 from rich.segment import Segment
 
+from anovarium.api.debug import open_session
 from anovarium.app.application import DebuggerApp
 from anovarium.app.workbench import Workbench
-from anovarium.debugging import open_session
 
 COLUMNS, LINES = 140, 45
 COMMANDS = ("goto card 73", "break 1810", "reverse", "who 1810")

@@ -5,7 +5,7 @@ import json
 import pytest
 
 from anovarium import InputError, Source
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 from anovarium.report.spreadsheet import csv_text
 from programs.framework.catalog import exhibit
 from tests.support import command

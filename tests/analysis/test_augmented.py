@@ -9,7 +9,7 @@ from pytest import approx
 from scipy.stats import chi2
 
 from anovarium import InputError
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 
 pytestmark = pytest.mark.filterwarnings("error")
 

@@ -6,7 +6,7 @@ import json
 import pytest
 from pytest import approx
 
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 from programs.framework.catalog import exhibit
 from tests.support import command, shared
 

@@ -7,7 +7,7 @@ import pytest
 
 from analysis.blocks import BlockDesign
 from analysis.linear import factor
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 from simulators.errors import InputError
 from tests.support import command, shared
 

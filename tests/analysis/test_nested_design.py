@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from pytest import approx
 
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 from tests.support import command, shared
 
 pytestmark = pytest.mark.filterwarnings("error")

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from anovarium import InputError
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 from tests.support import shared
 
 ROLES = {"response": "y", "block": "block", "strip_a": "A", "strip_b": "B", "split": "C"}

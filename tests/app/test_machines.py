@@ -2,10 +2,10 @@
 
 import pytest
 
-from anovarium.app.faces.lgp30 import trace
+from anovarium.api.debug import open_session
+from anovarium.app.consoles.lgp30 import trace
 from anovarium.app.panes.card import draw_card
 from anovarium.app.panes.drum import drum_of
-from anovarium.debugging import open_session
 from programs.framework import catalog
 from simulators.catalog import assemble
 from simulators.media.source import Source

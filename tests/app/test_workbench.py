@@ -5,10 +5,10 @@ import sys
 
 import pytest
 
+from anovarium.api.debug import open_session
 from anovarium.app import pacing
 from anovarium.app.gallery import Gallery, machine_exhibits
 from anovarium.app.workbench import Workbench
-from anovarium.debugging import open_session
 from simulators.media.source import Source
 from tests.app.rig import LARGE, SMALL, piloted, using
 from tests.debug.rig import counting, obey

@@ -6,7 +6,7 @@ import bagit
 import pytest
 
 from anovarium import pages
-from anovarium.archive import verify_archive, verifying
+from anovarium.archive import verify, verify_archive
 from tests.archive.rig import FIXTURES
 from tests.support import command
 

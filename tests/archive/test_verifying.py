@@ -7,7 +7,7 @@ import bagit
 import pytest
 
 from anovarium import InputError
-from anovarium.archive import create_archive, verify_archive, verifying
+from anovarium.archive import create_archive, verify, verify_archive
 from anovarium.archive.bag import TAG_FILES, Bag
 from tests.archive.rig import edit, named, replace, reseal
 from tests.batch.rig import tree

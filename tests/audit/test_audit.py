@@ -5,7 +5,7 @@ import json
 import pytest
 from click.testing import CliRunner
 
-from anovarium.auditing import audit, audit_exhibit
+from anovarium.api.audit import audit, audit_exhibit
 from anovarium.cli.root import root
 from anovarium.report.audit import audit_lines
 from programs.framework import catalog

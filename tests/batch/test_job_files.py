@@ -5,10 +5,10 @@ import click
 import pytest
 
 from anovarium import InputError
+from anovarium.api.run import exhibits
 from anovarium.batch import keys, names
 from anovarium.batch.runner import Batch
 from anovarium.cli.commands.run import command as run_command
-from anovarium.running import exhibits
 from tests.batch.rig import DECK, decks, job_file
 from tests.support import command
 

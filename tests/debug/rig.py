@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from simulators.catalog import assemble
 from simulators.debug.interpreter import execute
 from simulators.media.source import Source

@@ -1,6 +1,6 @@
 import pytest
 
-from anovarium.debugging import checks, emendations, is_pending, open_session
+from anovarium.api.debug import checks, emendations, is_pending, open_session
 from simulators.debug import inquiries
 from simulators.debug.interpreter import COMMANDS, complete, usage
 from tests.debug.rig import JOBS, counting, obey, refusal

@@ -2,7 +2,7 @@
 
 import pytest
 
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from simulators.media.source import Source
 from tests.debug.rig import JOBS, obey, refusal
 

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from simulators.debug import checkpoints, timeline
 from simulators.debug.interpreter import execute
 from simulators.debug.moments import Moment

@@ -6,7 +6,7 @@ import re
 
 import pytest
 
-from anovarium.debugging import open_session
+from anovarium.api.debug import open_session
 from simulators.debug.interpreter import execute
 from simulators.debug.state_file import checksum
 from tests.debug.rig import COPYING, COUNTING, JOBS, counting, obey, refusal

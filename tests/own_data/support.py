@@ -4,7 +4,7 @@ import io
 import pytest
 
 from anovarium import Source
-from anovarium.analyzing import analyze
+from anovarium.api.analyze import analyze
 
 CALVES = [
     ("Bull 10", "a", "2.24"), ("Bull 2", "b", "-1.5"), ("Bull 10", "b", "2.9"), ("=Bull", "a", "0.75"),

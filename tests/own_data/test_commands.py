@@ -7,7 +7,7 @@ import json
 import pytest
 
 from anovarium import InputError, run
-from anovarium.comparing import compare
+from anovarium.api.compare import compare
 from anovarium.report.run import result_rows
 from anovarium.report.spreadsheet import csv_text
 from tests.own_data.support import CALVES, FLAGS, NESTED, table

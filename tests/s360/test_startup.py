@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from anovarium.running import assemble, run_program
+from anovarium.api.run import assemble, run_program
 from simulators.errors import InputError
 from simulators.media.source import Source
 from tests.support import CHECKOUT, command

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from simulators.media.holes import ROWS, Keypunch, holes
 
@@ -33,22 +33,22 @@ def draw_card(image: str, keypunch: Keypunch, width: int, lines: int) -> Canvas:
     margin = max(0, min(2, (width - COLUMNS) // 2))
     left = max(0, (width - COLUMNS) // 2)
     for y in range(lines):
-        canvas.put(left - margin, y, " " * (COLUMNS + 2 * margin), ink.CARD)
+        canvas.put(left - margin, y, " " * (COLUMNS + 2 * margin), colours.CARD)
     if margin:
         for y in range(lines):  # edges in the card's own colour, which are seen only where there is none
             for x in (left - margin, left + COLUMNS + margin - 1):
-                canvas.put(x, y, "│", ink.CARD + ink.CARD_EDGE)
-        canvas.put(left - margin, 0, "◢", ink.CARD_EDGE)
+                canvas.put(x, y, "│", colours.CARD + colours.CARD_EDGE)
+        canvas.put(left - margin, 0, "◢", colours.CARD_EDGE)
     for column, character in enumerate(image[:COLUMNS].ljust(COLUMNS)):
         x, punched = left + column, holes(character, keypunch)
-        canvas.put(x, 0, character if punched else " ", ink.CARD)
+        canvas.put(x, 0, character if punched else " ", colours.CARD)
         if lines == _TALL:
             for y, row in enumerate(ROWS, 1):
                 if row in punched:
-                    canvas.put(x, y, "▮", ink.CARD)
+                    canvas.put(x, y, "▮", colours.CARD)
                 elif row < 10:
-                    canvas.put(x, y, str(row), ink.CARD_PRINT)
+                    canvas.put(x, y, str(row), colours.CARD_PRINT)
         else:
             for y, (upper, lower) in enumerate(zip(ROWS[::2], ROWS[1::2], strict=True), 1):
-                canvas.put(x, y, " ▘▖▌"[(upper in punched) + 2 * (lower in punched)], ink.CARD)
+                canvas.put(x, y, " ▘▖▌"[(upper in punched) + 2 * (lower in punched)], colours.CARD)
     return canvas

@@ -10,21 +10,21 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.message import Message
 
-from anovarium.app import ink
+from anovarium.api.debug import checks_of, is_pending
+from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.frame import Frame
 from anovarium.app.panes.rows import ListPane, Pieces
 from anovarium.app.threads import in_thread
-from anovarium.debugging import checks_of, is_pending
 from anovarium.report.text import number
 from programs.framework.checks import VERDICTS, Check
 from simulators.errors import InputError
 
 _SIGNS = {
-    "exact": ("=", ink.GOOD),
-    "arithmetic": ("≈", ink.GOOD),
-    "defect": ("!", ink.DOUBT),
-    "mismatch": ("✗", ink.BAD),
+    "exact": ("=", colours.GOOD),
+    "arithmetic": ("≈", colours.GOOD),
+    "defect": ("!", colours.DOUBT),
+    "mismatch": ("✗", colours.BAD),
 }
 _REST = 3  # while the machine runs, so many times as long as a check took passes before the next
 _MAX_REST = 1.0
@@ -100,7 +100,7 @@ class CheckPane(ListPane):
 
     def draw(self) -> None:
         canvas = Canvas(self.size.width, 1)
-        canvas.put(0, 0, self._trouble or self._cells("Figure", "Machine", "Modern") + "Verdict", ink.FAINT)
+        canvas.put(0, 0, self._trouble or self._cells("Figure", "Machine", "Modern") + "Verdict", colours.FAINT)
         self._header.hang(canvas)
         self.rows.fill(len(self.checks))
         if self._news is not None:
@@ -113,10 +113,10 @@ class CheckPane(ListPane):
         name = f"{_subject(check):<{self._variable_width}} {check.source} {check.quantity}".lstrip()
         modern = number(check.modern, 10)
         if is_pending(check) and not self.over:
-            return [(self._cells(name, "·", modern) + "  to come", ink.FAINT)]
+            return [(self._cells(name, "·", modern) + "  to come", colours.FAINT)]
         sign, style = _SIGNS[check.verdict]
         cells = self._cells(name, check.printed or number(check.machine, 10), modern)
-        return [(cells, ink.PLAIN), (f"{sign} {check.verdict}", style)]
+        return [(cells, colours.PLAIN), (f"{sign} {check.verdict}", style)]
 
     def tab(self) -> str:
         return f"Check {len(self.given):,}/{len(self.checks):,}"

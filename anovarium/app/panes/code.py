@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.evidence import described
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
@@ -66,14 +66,17 @@ class CodePane(ListPane):
         if machine.word_length > 1 and self.size.width < _ROOM_FOR_HEXADECIMAL:
             code = ""
         pieces = [
-            ("●" if frame.break_at(address) else " ", ink.BAD),
-            ("▶" if is_next else " ", ink.LIT),
-            (machine.format_address(address), ink.BLUE if begins else ink.FAINT),
-            ("†" if address in frame.evidence.words else "┌" if begins else " ", ink.BLUE if begins else ink.DOUBT),
-            (f" {code} " if code else " ", ink.PLAIN if machine.word_length == 1 else ink.FAINT),
-            ("" if instruction.text == instruction.code else instruction.text, ink.BLUE),
+            ("●" if frame.break_at(address) else " ", colours.BAD),
+            ("▶" if is_next else " ", colours.LIT),
+            (machine.format_address(address), colours.BLUE if begins else colours.FAINT),
+            (
+                "†" if address in frame.evidence.words else "┌" if begins else " ",
+                colours.BLUE if begins else colours.DOUBT,
+            ),
+            (f" {code} " if code else " ", colours.PLAIN if machine.word_length == 1 else colours.FAINT),
+            ("" if instruction.text == instruction.code else instruction.text, colours.BLUE),
         ]
-        return [pieces[0], *((text, ink.NEXT) for text, _ in pieces[1:])] if is_next else pieces
+        return [pieces[0], *((text, colours.NEXT) for text, _ in pieces[1:])] if is_next else pieces
 
     def heading(self) -> str:
         source = self.frame.job.source

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rich.style import Style
 from textual.app import ComposeResult
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.panes.pane import Pane
 from simulators.ibm650 import addresses
@@ -62,19 +62,19 @@ class DrumPane(Pane, can_focus=True):
         now, around = round(self.frame.clock / machine.seconds_per_cycle), len(drum.numbers)
         dial = _Dial(canvas, around, now % around)
         wait = None if drum.instruction is None else (drum.instruction - now) % around
-        dial.ring(1.0, range(around), ink.FAINT)
+        dial.ring(1.0, range(around), colours.FAINT)
         for place in range(0, around, drum.labelled):
-            dial.label(place, 0.74, f"{drum.numbers[place]:02}", ink.FAINT)
+            dial.label(place, 0.74, f"{drum.numbers[place]:02}", colours.FAINT)
         if wait:
             for radius in (0.95, 1.0):
-                dial.ring(radius, range(now, now + wait), ink.AMBER)
-        for spot, sign, style in ((drum.operand, "D", ink.BLUE), (drum.instruction, "I", ink.LIT)):
+                dial.ring(radius, range(now, now + wait), colours.AMBER)
+        for spot, sign, style in ((drum.operand, "D", colours.BLUE), (drum.instruction, "I", colours.LIT)):
             if spot is not None:
-                dial.label(spot, 1.0, sign, style + ink.CURSOR)
+                dial.label(spot, 1.0, sign, style + colours.CURSOR)
         middle = canvas.width // 2
-        canvas.put(middle - 5, 0, f"head ▼ {drum.numbers[now % around]:02}", ink.LIT)
+        canvas.put(middle - 5, 0, f"head ▼ {drum.numbers[now % around]:02}", colours.LIT)
         for row, text in enumerate(["I is not on", "the drum"] if wait is None else [f"I in {wait}", "word times"]):
-            canvas.put(middle - len(text) // 2, canvas.height // 2 + row, text, ink.FAINT if row else ink.PLAIN)
+            canvas.put(middle - len(text) // 2, canvas.height // 2 + row, text, colours.FAINT if row else colours.PLAIN)
         self._picture.hang(canvas)
 
     def heading(self) -> str:

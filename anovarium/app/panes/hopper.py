@@ -7,7 +7,7 @@ from typing import Protocol, cast
 
 from textual.app import ComposeResult
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.panes.card import CardPicture
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.ibm650.decks import word_form
@@ -50,10 +50,10 @@ class HopperPane(ListPane):
         image, read = self._reader.cards[row], self._reader.cards_read
         text = word_form(image) if self.frame.machine.name == "ibm650" else image
         if row == read:
-            return [(f"▶{row + 1:3} {text}", ink.NEXT)]
+            return [(f"▶{row + 1:3} {text}", colours.NEXT)]
         return [
-            (f"{'✓' if row < read else ' '}{row + 1:3} ", ink.FAINT),
-            (text, ink.FAINT if row < read else ink.PLAIN),
+            (f"{'✓' if row < read else ' '}{row + 1:3} ", colours.FAINT),
+            (text, colours.FAINT if row < read else colours.PLAIN),
         ]
 
     def heading(self) -> str:

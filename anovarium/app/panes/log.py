@@ -7,13 +7,13 @@ import textwrap
 from rich.cells import cell_len
 from rich.style import Style
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.driver import Said, Voice
 from anovarium.app.panes.rows import ListPane, Pieces
 
 MAX_LINES = 5000
 STYLES: dict[Voice, Style] = {
-    "command": ink.LIT, "reply": ink.PLAIN, "move": ink.PLAIN, "operator": ink.BLUE, "error": ink.BAD,
+    "command": colours.LIT, "reply": colours.PLAIN, "move": colours.PLAIN, "operator": colours.BLUE, "error": colours.BAD,
 }  # fmt: skip
 _LEADS: dict[Voice, str] = {"command": "> ", "error": "error: "}
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from textual.app import ComposeResult
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.frame import OutputRow
 from anovarium.app.panes.card import CardPicture
 from anovarium.app.panes.rows import ListPane, Pieces
@@ -47,12 +47,15 @@ class OutputPane(ListPane):
         device, number, content = self.frame.output[row]
         margin = f"{number or '':>4} "
         if not isinstance(content, str):
-            spans = [(span.text, ink.PAPER + ink.RED_RIBBON if span.red else ink.PAPER) for span in content]
-            return [(margin, ink.PAPER + ink.PAPER_MARGIN), *spans]
+            spans = [(span.text, colours.PAPER + colours.RED_RIBBON if span.red else colours.PAPER) for span in content]
+            return [(margin, colours.PAPER + colours.PAPER_MARGIN), *spans]
         if self.frame.machine.name == "ibm650":
-            return [(margin, ink.FAINT), (word_form(content), ink.LIT if row == self.rows.cursor else ink.PLAIN)]
-        paper = ink.CARD if device == "punch" else ink.PAPER_BAR if row // _BAR_LINES % 2 else ink.PAPER
-        return [(margin, paper + ink.PAPER_MARGIN), (content, paper)]
+            return [
+                (margin, colours.FAINT),
+                (word_form(content), colours.LIT if row == self.rows.cursor else colours.PLAIN),
+            ]
+        paper = colours.CARD if device == "punch" else colours.PAPER_BAR if row // _BAR_LINES % 2 else colours.PAPER
+        return [(margin, paper + colours.PAPER_MARGIN), (content, paper)]
 
     def heading(self) -> str:
         counts = self.frame.machine.lines_out()

@@ -15,7 +15,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.panes.note import Note
 from anovarium.app.panes.pane import Pane
 from anovarium.report.text import printable
@@ -49,11 +49,11 @@ class Rows(ScrollView, can_focus=True):
 
     def __init__(self, line: Callable[[int], Pieces], whole_row_cursor: bool = True, empty: str = "") -> None:
         super().__init__()
-        self._empty = [(f" {empty}", ink.FAINT)]
+        self._empty = [(f" {empty}", colours.FAINT)]
         self._line = line
         self._whole_row_cursor = whole_row_cursor
         self._drawn: dict[int, Pieces] = {}  # by line of the screen
-        self._ground = ink.PLAIN
+        self._ground = colours.PLAIN
         self.count = 0
         self.cursor = 0
         self.clicked_column = 0
@@ -87,10 +87,10 @@ class Rows(ScrollView, can_focus=True):
         width, left, row = self.size.width, self.scroll_offset.x, self.scroll_offset.y + y
         self._drawn[y] = pieces = self._pieces(row)
         segments = [Segment(printable(text).expandtabs(), style) for text, style in pieces]
-        edge = Style(bgcolor=pieces[-1][1].bgcolor) if pieces else ink.PLAIN
+        edge = Style(bgcolor=pieces[-1][1].bgcolor) if pieces else colours.PLAIN
         strip = Strip(segments).crop_extend(left, left + width, edge)
         if row == self.cursor and row < self.count and self._whole_row_cursor and self.has_focus:
-            strip = Strip(Segment.apply_style(strip, post_style=ink.ROW_CURSOR), width)
+            strip = Strip(Segment.apply_style(strip, post_style=colours.ROW_CURSOR), width)
         return strip.apply_style(self._ground)
 
     def render_lines(self, crop: Region) -> list[Strip]:

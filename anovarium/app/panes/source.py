@@ -9,7 +9,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 from textual.message import Message
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.evidence import described
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
@@ -47,14 +47,14 @@ class SourcePane(ListPane):
 
     def line(self, row: int) -> Pieces:
         text, statement = source_of(self.frame.job).lines[row].rstrip(), self._statements.get(row + 1)
-        sign = ("●" if statement and self.frame.break_at(statement.addresses.start) else " ", ink.BAD)
+        sign = ("●" if statement and self.frame.break_at(statement.addresses.start) else " ", colours.BAD)
         emended = "†" if row + 1 in self.frame.evidence.lines else " "
         if self._current and self._current.line == row + 1:
-            return [sign, (f"▶{row + 1:4}{emended}{text}", ink.NEXT)]
-        margin = [sign, (f" {row + 1:4}", ink.FAINT), (emended, ink.DOUBT)]
+            return [sign, (f"▶{row + 1:4}{emended}{text}", colours.NEXT)]
+        margin = [sign, (f" {row + 1:4}", colours.FAINT), (emended, colours.DOUBT)]
         if text[:1] in ("C", "c", "*"):
-            return [*margin, (text, ink.FAINT)]
-        return [*margin, (text[:6], ink.AMBER), (text[6:72], ink.PLAIN), (text[72:], ink.FAINT)]
+            return [*margin, (text, colours.FAINT)]
+        return [*margin, (text[:6], colours.AMBER), (text[6:72], colours.PLAIN), (text[72:], colours.FAINT)]
 
     def heading(self) -> str:
         return f"Source · {self._current.unit}" if self._current else "Source"

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.machine import Machine
@@ -65,17 +65,17 @@ class StoragePane(ListPane):
 
     def line(self, row: int) -> Pieces:
         frame, machine, start = self.frame, self.frame.machine, self._starts[row]
-        pieces = [(f"{machine.format_address(start)} ", ink.FAINT)]
+        pieces = [(f"{machine.format_address(start)} ", colours.FAINT)]
         for column in range(self._across):
             address = start + column * machine.word_length
             word = machine.examine(address)
-            style = ink.PLAIN if word.strip("0") else ink.UNLIT
+            style = colours.PLAIN if word.strip("0") else colours.UNLIT
             sign = "◆" if frame.watch_on(address) else "†" if address in frame.evidence.words else " "
             if self._before and self._before.examine(address) != word:
-                style, sign = ink.LIT, sign.replace(" ", "*")
+                style, sign = colours.LIT, sign.replace(" ", "*")
             if (row, column) == (self.rows.cursor, self._column):
-                style += ink.CURSOR if self.rows.has_focus else ink.RESTING_CURSOR
-            pieces += [(sign, ink.DOUBT), (word, style), (" " * (self._pitch() - 1 - len(word)), ink.PLAIN)]
+                style += colours.CURSOR if self.rows.has_focus else colours.RESTING_CURSOR
+            pieces += [(sign, colours.DOUBT), (word, style), (" " * (self._pitch() - 1 - len(word)), colours.PLAIN)]
         return pieces
 
     def heading(self) -> str:

@@ -6,7 +6,7 @@ from bisect import bisect_right
 
 from textual.app import ComposeResult
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.lgp30 import codes
@@ -58,8 +58,13 @@ class TapePane(ListPane):
         text = "".join(_SIGNS[code] for code in self._machine.tape[start:end])
         read = self._machine.tape_position - start
         if not 0 <= read < len(text):
-            return [(f" {text}", ink.FAINT if read > 0 else ink.PLAIN)]
-        return [("▶", ink.LIT), (text[:read], ink.FAINT), (text[read], ink.NEXT), (text[read + 1 :], ink.PLAIN)]
+            return [(f" {text}", colours.FAINT if read > 0 else colours.PLAIN)]
+        return [
+            ("▶", colours.LIT),
+            (text[:read], colours.FAINT),
+            (text[read], colours.NEXT),
+            (text[read + 1 :], colours.PLAIN),
+        ]
 
     def heading(self) -> str:
         return f"Tape · {self._machine.tape_position:,} of {len(self._machine.tape):,} read"
@@ -67,11 +72,11 @@ class TapePane(ListPane):
     def _draw_holes(self, middle: int) -> None:
         tape, canvas = self._machine.tape, Canvas(self.size.width, _HEIGHT)
         first = middle - canvas.width // 2
-        canvas.put(self._machine.tape_position - first, 0, "▼ reader", ink.LIT)
+        canvas.put(self._machine.tape_position - first, 0, "▼ reader", colours.LIT)
         for frame in range(max(0, first), min(len(tape), first + canvas.width)):
             for y, bit in enumerate(_CHANNELS, 1):
-                canvas.put(frame - first, y, "·" if bit is None else "●" if tape[frame] & bit else " ", ink.CARD)
-            canvas.put(frame - first, _HEIGHT - 1, _SIGNS[tape[frame]], ink.FAINT)
+                canvas.put(frame - first, y, "·" if bit is None else "●" if tape[frame] & bit else " ", colours.CARD)
+            canvas.put(frame - first, _HEIGHT - 1, _SIGNS[tape[frame]], colours.FAINT)
         self._holes.hang(canvas)
 
 

@@ -7,7 +7,7 @@ from typing import ClassVar
 
 from textual.binding import Binding, BindingType
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.debug import variables
@@ -46,16 +46,16 @@ class VariablesPane(ListPane):
     def line(self, row: int) -> Pieces:
         reference = self._references[row]
         variable = reference.variable
-        sign = ("◆" if self.frame.watch_on(reference.addresses.start) else " ", ink.BAD)
+        sign = ("◆" if self.frame.watch_on(reference.addresses.start) else " ", colours.BAD)
         if reference.element is not None:
             name = f"  {reference.name}" if variable.bounds else reference.name
-            return [sign, (f"{name:<9} ", ink.BLUE), (self._value(reference), ink.PLAIN)]
+            return [sign, (f"{name:<9} ", colours.BLUE), (self._value(reference), colours.PLAIN)]
         name = f"{variable.name}({','.join(map(str, variable.bounds))})"
         if (self._unit, variable.name) in self._opened:
-            return [sign, (f"{name:<9} ", ink.BLUE), (f"▾ {variable.type}", ink.FAINT)]
+            return [sign, (f"{name:<9} ", colours.BLUE), (f"▾ {variable.type}", colours.FAINT)]
         count = min(_ELEMENTS_IN_BRIEF, math.prod(variable.bounds))
         brief = ", ".join(self._value(Reference(variable, element)) for element in range(count))
-        return [sign, (f"{name:<9} ", ink.BLUE), ("▸ ", ink.FAINT), (brief, ink.PLAIN)]
+        return [sign, (f"{name:<9} ", colours.BLUE), ("▸ ", colours.FAINT), (brief, colours.PLAIN)]
 
     def heading(self) -> str:
         return f"Variables · {self._unit}"

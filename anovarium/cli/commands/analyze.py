@@ -37,7 +37,7 @@ def command() -> None:
 
 
 def design_command(name: str) -> click.Command:
-    from anovarium.analyzing import analyze, design_options
+    from anovarium.api.analyze import analyze, design_options
     from anovarium.report.analysis import ROWS_SHOWN, analysis_lines
 
     design = find_design(name)

@@ -2,10 +2,10 @@
 
 import click
 
+from anovarium.api.run import assemble
 from anovarium.cli.common import PATH, json_flag, print_json
 from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
-from anovarium.running import assemble
 from simulators.catalog import packages_with
 
 

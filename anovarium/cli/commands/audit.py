@@ -2,7 +2,7 @@
 
 import click
 
-from anovarium.auditing import audit
+from anovarium.api.audit import audit
 from anovarium.cli.common import exhibit_names, json_flag, print_json, print_lines
 from anovarium.report.audit import audit_lines
 

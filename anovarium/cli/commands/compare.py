@@ -27,7 +27,7 @@ def command(table: str, csv: str | None, as_json: bool, **options: Any) -> int:
     Example:
       anovarium compare calves.csv --response gain --levels sire,dam
     """
-    from anovarium.comparing import compare
+    from anovarium.api.compare import compare
     from anovarium.report.comparison import comparison_lines
 
     check_targets({"--csv": csv}, [table], as_json)

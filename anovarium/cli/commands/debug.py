@@ -4,10 +4,10 @@ from typing import Any
 
 import click
 
+from anovarium.api.debug import open_session
 from anovarium.app import launch
 from anovarium.cli.commands.run import exhibit_options
 from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, print_lines, warn
-from anovarium.debugging import open_session
 from anovarium.report.text import printable
 from simulators import catalog
 from simulators.debug.interpreter import run_script

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
+from anovarium.api.run import exhibits, run
 from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report, warn
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
-from anovarium.running import exhibits, run
 from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators.media.source import Source
 from simulators.options import Option
@@ -63,7 +63,7 @@ def command(
     inputs = [data, *(options[option.name] for option in exhibit_options() if option.kind == "file")]
     check_targets({"--punch": punch, "--save-medium": save_medium, "--html": html, "--csv": csv}, inputs, as_json)
     if html:
-        from anovarium.pages.publishing import run_with_page
+        from anovarium.pages.publish import run_with_page
 
         result, page = run_with_page(exhibit, data, **given(options))
     else:

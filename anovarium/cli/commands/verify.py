@@ -2,9 +2,9 @@
 
 import click
 
+from anovarium.api.run import verify
 from anovarium.cli.common import exhibit_names, json_flag, print_json, print_lines
 from anovarium.report.verification import verification_lines
-from anovarium.running import verify
 from programs.framework.catalog import manifests
 
 

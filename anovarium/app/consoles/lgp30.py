@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from functools import partial
 
-from anovarium.app import ink
-from anovarium.app.explaining import key_name
-from anovarium.app.faces.face import Face
+from anovarium.app import colours
+from anovarium.app.consoles.console import Face
+from anovarium.app.stop_advice import key_name
 from simulators.lgp30 import words
 from simulators.lgp30.console import BREAK_POINTS, MODES, POSITIONS
 from simulators.lgp30.disassembler import disassemble
@@ -43,18 +43,18 @@ class Lgp30Face(Face):
         x = 0
         for mode in MODES:
             down = switches["mode"] == mode
-            text, style = f"{'●' if down else '○'} {key_name(mode)}", ink.LIT if down else ink.BLUE
+            text, style = f"{'●' if down else '○'} {key_name(mode)}", colours.LIT if down else colours.BLUE
             x = gap + self.control(x, y, [text], style, key_name(mode), partial(_mode_chosen, mode), turns=False)
         for key in ("start", "clear-counter", "fill-instruction", "execute-instruction"):
             text = key_name(key).replace(" INSTRUCTION", " INSTR" if roomy else "")
-            x = 1 + self.key(x, y, key, f"{pad}{text}{pad}", style=ink.START_KEY if key == "start" else ink.KEY)
+            x = 1 + self.key(x, y, key, f"{pad}{text}{pad}", style=colours.START_KEY if key == "start" else colours.KEY)
 
-        x = self.canvas.put(0, y + 1, "BREAK POINT ", ink.FAINT)
+        x = self.canvas.put(0, y + 1, "BREAK POINT ", colours.FAINT)
         latches = {f"break-{button}": str(button) for button in reversed(BREAK_POINTS)} | _LATCHES
         for switch, label in latches.items():
             x = 2 + self._latch(x, y + 1, switch, label, switches)
 
-        x = self.canvas.put(0, y + 3, "FLEXOWRITER " if roomy else "", ink.FAINT)
+        x = self.canvas.put(0, y + 3, "FLEXOWRITER " if roomy else "", colours.FAINT)
         for switch, label in _LEVERS.items():
             x = gap + self._latch(x, y + 3, switch, label, switches)
         for key in ("start-read", "stop-read", "start-computer"):
@@ -64,10 +64,10 @@ class Lgp30Face(Face):
     def _scope(self, machine: Lgp30) -> None:
         canvas, cpu = self.canvas, machine.cpu
         for y in range(_SCOPE_HEIGHT):
-            canvas.put(0, y, " " * _SCOPE_WIDTH, ink.GLASS)
+            canvas.put(0, y, " " * _SCOPE_WIDTH, colours.GLASS)
         for first, end, name in _FIELDS:
-            canvas.put(2 + 2 * first, _SCOPE_HEIGHT - 1, f"└{name.center(2 * (end - first) - 1, '─')}┘", ink.GLASS)
-        canvas.put(2 + 2 * _FIELDS[-1][0], _SCOPE_HEIGHT - 1, "┴", ink.GLASS)
+            canvas.put(2 + 2 * first, _SCOPE_HEIGHT - 1, f"└{name.center(2 * (end - first) - 1, '─')}┘", colours.GLASS)
+        canvas.put(2 + 2 * _FIELDS[-1][0], _SCOPE_HEIGHT - 1, "┴", colours.GLASS)
         traces = (
             ("C", cpu.counter << 2, words.format_address(cpu.counter), "counter"),
             ("R", cpu.instruction, disassemble(cpu.instruction), "instruction"),
@@ -75,21 +75,21 @@ class Lgp30Face(Face):
         )
         for row, (letter, word, written, name) in enumerate(traces):
             y = 1 + 2 * row
-            canvas.put(0, y + 1, letter, ink.GLASS)
+            canvas.put(0, y + 1, letter, colours.GLASS)
             for line, text in enumerate(trace(word)):
-                canvas.put(2, y + line, text, ink.TRACE)
-            canvas.put(_SCOPE_WIDTH + 1, y + 1, written, ink.LIT)
+                canvas.put(2, y + line, text, colours.TRACE)
+            canvas.put(_SCOPE_WIDTH + 1, y + 1, written, colours.LIT)
             if canvas.width >= _SCOPE_WIDTH + 22:
-                canvas.put(_SCOPE_WIDTH + 11, y + 1, name, ink.FAINT)
+                canvas.put(_SCOPE_WIDTH + 11, y + 1, name, colours.FAINT)
         computing = self.frame.stop is None
-        after = canvas.lamp(_SCOPE_WIDTH + 1, 0, computing, "COMPUTE", ink.GOOD + ink.STRONG)
+        after = canvas.lamp(_SCOPE_WIDTH + 1, 0, computing, "COMPUTE", colours.GOOD + colours.STRONG)
         x, y = (after + 2, 0) if canvas.width >= after + 8 else (_SCOPE_WIDTH + 1, 1)
-        canvas.lamp(x, y, not computing, "STOP", ink.BAD)
+        canvas.lamp(x, y, not computing, "STOP", colours.BAD)
 
     def _latch(self, x: int, y: int, switch: str, label: str, switches: dict[str, str]) -> int:
         down = switches[switch] == POSITIONS[switch][1]
         text = f"{'●' if down else '○'} {label}"
-        return self.switch(x, y, switch, POSITIONS[switch], text, ink.LIT if down else ink.BLUE)
+        return self.switch(x, y, switch, POSITIONS[switch], text, colours.LIT if down else colours.BLUE)
 
 
 def _mode_chosen(mode: str, machine: Machine, turn: int) -> str:

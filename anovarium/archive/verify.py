@@ -9,12 +9,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from anovarium.archive import comparing, contents
+from anovarium.api.inputs import input_errors
+from anovarium.archive import contents, diff
 from anovarium.archive.bag import PAYLOAD, TAG_FILES, TAG_MANIFEST, Bag, Problem
 from anovarium.archive.contents import CROSS_CHECK, LOG, OUTPUT, PUNCHED, RESULT, VERSIONS
 from anovarium.archive.settings import SETTINGS, ArchivedJob, NewerFormat
 from anovarium.archive.software import versions
-from anovarium.inputs import input_errors
 from programs.framework import catalog
 from programs.framework.exhibit import Exhibit, Task
 from programs.framework.result import Result, json_ready
@@ -104,7 +104,7 @@ def _run_again(bag: Bag, job: ArchivedJob, max_instructions: int | None, found: 
         return
     if _document(bag, VERSIONS) != versions():
         found.notes.append("Other software made this bag, so its page and its wording were checked by checksum alone.")
-    elif list(comparing.floats(recorded)) != list(comparing.floats(json.loads(fresh[RESULT]))):
+    elif list(diff.floats(recorded)) != list(diff.floats(json.loads(fresh[RESULT]))):
         found.notes.append("numpy's last digits differ here, so the page and wording were checked by checksum alone.")
     else:
         found.add(_byte_differences(bag, exhibit, task, result, fresh))
@@ -132,21 +132,21 @@ def _differences(bag: Bag, recorded: Any, fresh: dict[str, bytes]) -> Iterator[P
     again = json.loads(fresh[RESULT])
 
     def table(path: str, compare: Callable[[Any, Any], Iterator[str]]) -> Iterator[str]:
-        return compare(comparing.rows(bag.read(path)), comparing.rows(fresh[path]))
+        return compare(diff.rows(bag.read(path)), diff.rows(fresh[path]))
 
     def medium(path: str) -> Iterator[str]:
         old, new = (data.decode().split("\n") for data in (bag.read(path), fresh[path]))
         if again["machine"]:
-            yield from comparing.lines(old, new)
+            yield from diff.lines(old, new)
             return
-        yield from comparing.figures(old, new)
+        yield from diff.figures(old, new)
         if old != new and recorded:  # one release wrote both of these, so they must agree to the letter
-            yield from comparing.lines(old, [*recorded["output"][Path(path).stem], ""], RESULT)
+            yield from diff.lines(old, [*recorded["output"][Path(path).stem], ""], RESULT)
 
     comparisons = {
-        RESULT: partial(comparing.result, recorded, again),
-        LOG: partial(table, LOG, comparing.stops),
-        CROSS_CHECK: partial(table, CROSS_CHECK, comparing.checks),
+        RESULT: partial(diff.result, recorded, again),
+        LOG: partial(table, LOG, diff.stops),
+        CROSS_CHECK: partial(table, CROSS_CHECK, diff.checks),
     }
     for path in fresh:
         if path.startswith(OUTPUT) or (path.startswith(PUNCHED) and path in bag.sizes):

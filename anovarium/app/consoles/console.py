@@ -11,10 +11,10 @@ from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.geometry import Region
 
-from anovarium.app import ink
+from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
-from anovarium.app.explaining import key_name
 from anovarium.app.panes.pane import Pane
+from anovarium.app.stop_advice import key_name
 from simulators.machine import Machine
 
 
@@ -80,10 +80,10 @@ class Face(Pane, can_focus=True):
         chosen = self.has_focus and len(self.controls) == self._chosen
         self.controls.append(Control(name, Region(x, y, width, len(lines)), command, turns))
         for row, line in enumerate(lines):
-            self.canvas.put(x, y + row, line.center(width), ink.CHOSEN if chosen else style)
+            self.canvas.put(x, y + row, line.center(width), colours.CHOSEN if chosen else style)
         return x + width
 
-    def key(self, x: int, y: int, key: str, *lines: str, style: Style = ink.KEY) -> int:
+    def key(self, x: int, y: int, key: str, *lines: str, style: Style = colours.KEY) -> int:
         return self.control(x, y, lines, style, key_name(key), lambda machine, turn: f"press {key}", turns=False)
 
     def switch(self, x: int, y: int, switch: str, positions: Sequence[str], text: str, style: Style) -> int:

@@ -4,11 +4,11 @@ import os
 from pathlib import Path
 from typing import Any
 
+from anovarium.api.inputs import File, input_errors
+from anovarium.api.run import task_for
 from anovarium.files import write_file
-from anovarium.inputs import File, input_errors
-from anovarium.pages.rendering import INDEX, index_page, showing_page
-from anovarium.pages.showing import Showing
-from anovarium.running import task_for
+from anovarium.pages.content import Showing
+from anovarium.pages.render import INDEX, index_page, showing_page
 from programs.framework import catalog
 from programs.framework.result import Result
 from simulators.errors import InputError

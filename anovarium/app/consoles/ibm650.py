@@ -6,9 +6,9 @@ from functools import partial
 
 from textual.geometry import Region
 
-from anovarium.app import ink
-from anovarium.app.explaining import key_name
-from anovarium.app.faces.face import Face
+from anovarium.app import colours
+from anovarium.app.consoles.console import Face
+from anovarium.app.stop_advice import key_name
 from simulators.ibm650.console import POSITIONS, biquinary
 from simulators.ibm650.machine import Ibm650
 from simulators.machine import Machine
@@ -31,7 +31,7 @@ _KEYS = {
     "read-start": ("READ", "START"),
     "end-of-file": ("END OF", "FILE"),
 }
-_KEY_STYLES = {"program-start": ink.START_KEY, "program-stop": ink.STOP_KEY}
+_KEY_STYLES = {"program-start": colours.START_KEY, "program-stop": colours.STOP_KEY}
 _DIGITS, _DIALS, _SWITCH_ROW, _KEY_ROW = 7, 8, 9, 11
 _LIGHTS_WIDTH = 12
 _ROOMY = 94
@@ -53,26 +53,26 @@ class Ibm650Face(Face):
         operating = canvas.width - 2 * _LIGHTS_WIDTH + 1
 
         for row, legend in enumerate(("0 5", " 0", " 1", " 2", " 3", " 4") if display else ()):
-            canvas.put(0, 1 + row, legend, ink.UNLIT)
+            canvas.put(0, 1 + row, legend, colours.UNLIT)
         self._digits(display, pitch, f"DISPLAY · {key_name(switches['display'])}", lights.display[:10])
         self._digits(operation, pitch, "OPER", lights.operation)
         self._digits(address, pitch, "ADDRESS", lights.address)
         minus = lights.display.endswith("-")
         for y, mark, lit in ((1, "+", not minus), (2, "-", minus)):
-            canvas.put(canvas.lamp(sign, y, lit), y, mark, ink.FAINT)
-        canvas.put(sign + roomy, _DIGITS, "-" if minus else "+", ink.LIT)
+            canvas.put(canvas.lamp(sign, y, lit), y, mark, colours.FAINT)
+        canvas.put(sign + roomy, _DIGITS, "-" if minus else "+", colours.LIT)
         for x, title, lamps, colour in (
-            (operating, "OPERATING", lights.operating, ink.LIT),
-            (operating + _LIGHTS_WIDTH, "CHECKING", lights.checking, ink.BAD),
+            (operating, "OPERATING", lights.operating, colours.LIT),
+            (operating + _LIGHTS_WIDTH, "CHECKING", lights.checking, colours.BAD),
         ):
-            canvas.put(x, 0, title, ink.FAINT)
+            canvas.put(x, 0, title, colours.FAINT)
             for y, (name, lit) in enumerate(lamps.items(), 1):
                 canvas.lamp(x, y, lit, _LIGHT_NAMES.get(name, key_name(name)), colour)
 
         self._dials(display, pitch, "console", "STORAGE ENTRY", switches["console"])
         self._dials(address, pitch, "address", "ADDRESS SELECTION", switches["address"])
-        canvas.put(sign + pitch, _DIALS, "◂ ENTRY" if roomy else "◂ENTRY", ink.FAINT)
-        canvas.put(address + 4 * pitch, _DIALS, "◂ ADDRESS SELECTION", ink.FAINT)
+        canvas.put(sign + pitch, _DIALS, "◂ ENTRY" if roomy else "◂ENTRY", colours.FAINT)
+        canvas.put(address + 4 * pitch, _DIALS, "◂ ADDRESS SELECTION", colours.FAINT)
         self._switches(switches)
         self._keys()
 
@@ -85,27 +85,27 @@ class Ibm650Face(Face):
     def _digits(self, left: int, pitch: int, title: str, digits: str) -> None:
         """Each has a pair of lamps for 0 or 5, over a column for 0 to 4."""
         canvas = self.canvas
-        canvas.put(left, 0, title, ink.FAINT)
+        canvas.put(left, 0, title, colours.FAINT)
         for place, digit in enumerate(digits):
             x, (bi, quinary) = left + place * pitch, biquinary(digit) or (None, None)
             canvas.lamp(x, 1, bi == 0)
             canvas.lamp(x + pitch - 2, 1, bi == 5)
             for row in range(5):
                 canvas.lamp(x + pitch - 3, 2 + row, quinary == row)
-            canvas.put(x + pitch - 3, _DIGITS, digit, ink.LIT)
-            canvas.shade(Region(x, 1, pitch - 1, _DIGITS - 1), ink.WINDOW)
+            canvas.put(x + pitch - 3, _DIGITS, digit, colours.LIT)
+            canvas.shade(Region(x, 1, pitch - 1, _DIGITS - 1), colours.WINDOW)
 
     def _dials(self, left: int, pitch: int, switch: str, name: str, setting: str) -> None:
         for place, digit in enumerate(setting):
             x, text = left + place * pitch, f"[{digit}]" if pitch > 3 else f"{digit}↕"
-            self.control(x, _DIALS, [text], ink.BLUE, name, partial(_dial_turned, switch, place))
+            self.control(x, _DIALS, [text], colours.BLUE, name, partial(_dial_turned, switch, place))
 
     def _switches(self, switches: dict[str, str]) -> None:
         widths = [max(len(name), *(len(position) + 2 for position in POSITIONS[name])) for name in _SWITCHES]
         x, gap = 0, max(1, (self.canvas.width - sum(widths)) // (len(widths) - 1))
         for name, width in zip(_SWITCHES, widths, strict=True):
-            self.canvas.put(x, _SWITCH_ROW, key_name(name).center(width), ink.FAINT)
-            self.switch(x, _SWITCH_ROW + 1, name, POSITIONS[name], f"[{switches[name]}]".center(width), ink.BLUE)
+            self.canvas.put(x, _SWITCH_ROW, key_name(name).center(width), colours.FAINT)
+            self.switch(x, _SWITCH_ROW + 1, name, POSITIONS[name], f"[{switches[name]}]".center(width), colours.BLUE)
             x += width + gap
 
     def _keys(self) -> None:
@@ -113,7 +113,7 @@ class Ibm650Face(Face):
         for key, lines in _KEYS.items():
             width = 9 if self.canvas.width >= 99 else 0
             x = 1 + self.key(
-                x, _KEY_ROW, key, *(line.center(width) for line in lines), style=_KEY_STYLES.get(key, ink.KEY)
+                x, _KEY_ROW, key, *(line.center(width) for line in lines), style=_KEY_STYLES.get(key, colours.KEY)
             )
 
 

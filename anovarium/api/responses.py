@@ -7,7 +7,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
-from anovarium.inputs import File, source_of
+from anovarium.api.inputs import File, source_of
 from programs.framework.table_options import load_table
 from simulators.media.source import Source
 from simulators.options import Settings

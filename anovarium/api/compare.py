@@ -11,8 +11,8 @@ from analysis.errors import DataError
 from analysis.linear.model import check_magnitude
 from analysis.nested import nested_anova
 from analysis.tables.table import Response, Table
-from anovarium.inputs import File, input_errors
-from anovarium.responses import ByResponse, table_and_remarks
+from anovarium.api.inputs import File, input_errors
+from anovarium.api.responses import ByResponse, table_and_remarks
 from programs.framework import catalog
 from programs.framework.checks import Check
 from programs.framework.coding import check_rounding

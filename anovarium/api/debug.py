@@ -11,8 +11,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 
+from anovarium.api.inputs import File, input_errors, source_of
 from anovarium.files import write_file
-from anovarium.inputs import File, input_errors, source_of
 from anovarium.report.run import tally
 from anovarium.report.text import number
 from programs.framework import catalog

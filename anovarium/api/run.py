@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
-from anovarium.inputs import File, input_errors, source_of
+from anovarium.api.inputs import File, input_errors, source_of
 from programs.framework import catalog
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification

@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from anovarium import __version__
+from anovarium.api.inputs import File, input_errors
+from anovarium.api.run import task_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
 from anovarium.files import PARTIAL
-from anovarium.inputs import File, input_errors
-from anovarium.running import task_for
 from programs.framework import catalog
 from programs.framework.exhibit import MachineExhibit
 from programs.framework.manifest import Manifest

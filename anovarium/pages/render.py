@@ -12,7 +12,7 @@ from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from anovarium import __version__
-from anovarium.pages.showing import Showing
+from anovarium.pages.content import Showing
 from anovarium.pages.text import legible
 from anovarium.report.text import duration, number
 from programs.framework.exhibit import Exhibit, Task

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from analysis.designs import find_design
 from analysis.designs.results import Analysis
-from anovarium.inputs import File, input_errors
-from anovarium.responses import ByResponse, table_and_remarks
+from anovarium.api.inputs import File, input_errors
+from anovarium.api.responses import ByResponse, table_and_remarks
 from programs.framework.result import SCHEMA, json_ready
 from programs.framework.table_options import as_typed, roles_of, table_options
 from simulators.options import Option, settle
