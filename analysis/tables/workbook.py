@@ -14,10 +14,10 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 from analysis.errors import DataError
 from analysis.tables.building import Body
 from analysis.tables.cells import has_comma, text_of, without_mark
+from analysis.tables.error_cells import column_number, unvalued_cells
 from analysis.tables.grid import HEADER_WITHIN, ROWS_AT_A_TIME, Gatherer, Piece, Row, find_header
 from analysis.tables.numbers import MARKS
 from analysis.tables.roles import Reading, Roles, folded, listed
-from analysis.tables.unvalued import column_number, unvalued_cells
 
 MAX_UNPACKED = 2**30
 MAX_CELLS = 50_000_000  # in the rectangle that a sheet spans, empty ones too

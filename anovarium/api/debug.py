@@ -21,8 +21,8 @@ from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
 from simulators import catalog as machines
 from simulators.debug import state_file
 from simulators.debug.session import Session
-from simulators.debug.wording import columns
-from simulators.debug.work import Recipe, Work
+from simulators.debug.status_text import columns
+from simulators.debug.target import Recipe, Work
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck
 from simulators.job import Job, Response

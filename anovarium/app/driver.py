@@ -15,7 +15,7 @@ from anovarium.app.evidence import evidence_of
 from anovarium.app.frame import Activity, Frame, output_rows, still_copy
 from anovarium.app.pacing import Pacer, Speed
 from anovarium.app.stop_advice import BY_HAND, Explanation, awaits_typing, explain_halt, explain_run
-from simulators.debug import interpreter, wording
+from simulators.debug import interpreter, status_text
 from simulators.debug.session import Session
 from simulators.errors import InputError
 
@@ -160,7 +160,7 @@ class Driver:
         self._spell_end = max(self._next_frame, time.monotonic() + _LEAST_SPELL)
         halt = pacer.advance()
         if session.trace:
-            self._tell(Said(wording.trace_lines(session.machine, session.trace), "reply"))
+            self._tell(Said(status_text.trace_lines(session.machine, session.trace), "reply"))
             session.trace.clear()
         answered = [entry for entry in timeline.entries[logged : timeline.logged] if entry.cause not in BY_HAND]
         if answered and not (timeline.ended and awaits_typing(session)):
@@ -168,7 +168,7 @@ class Driver:
         if halt:
             self._pacer = None
             if halt.hit:
-                self._tell(Said(wording.reason_lines(session), "move"))
+                self._tell(Said(status_text.reason_lines(session), "move"))
             if not self._serving:
                 self._publish()
                 self._tell(Framed())
@@ -214,7 +214,7 @@ class Driver:
         if name == "press" and "-".join(arguments) in _START_KEYS and not session.stop:
             self._run()
         if moves and not echo:
-            lines = lines[: len(lines) - len("\n".join(wording.halt_lines(session)).split("\n"))]
+            lines = lines[: len(lines) - len("\n".join(status_text.halt_lines(session)).split("\n"))]
         if lines and (echo or name != "press"):
             self._tell(Said(lines, "move" if moves else "reply"))
 

@@ -11,7 +11,7 @@ from anovarium.app.evidence import Evidence
 from anovarium.app.pacing import Speed
 from anovarium.app.stop_advice import Explanation
 from simulators.debug.marks import Mark
-from simulators.debug.work import Work
+from simulators.debug.target import Work
 from simulators.job import Ending, Job
 from simulators.machine import Machine, Stop
 from simulators.media.page import Line

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.debug import wording
+from simulators.debug import status_text
 from simulators.debug.session import Session
 
 Tone: TypeAlias = Literal["calm", "mark", "done", "fault"]
@@ -36,13 +36,13 @@ def awaits_typing(session: Session) -> bool:
 
 def explain_halt(session: Session) -> Explanation:
     stop, halt = session.stop, session.halt
-    reasons = [] if halt.reason == "interrupted" else wording.reason_lines(session)
+    reasons = [] if halt.reason == "interrupted" else status_text.reason_lines(session)
     press = f"g presses {key_name(stop.key)}" if stop and stop.key else ""
     if stop and awaits_typing(session) and (session.ending or not session.attended):
         return Explanation("WAITING", "mark", stop.message, "t types on the Flexowriter.")
     if stop and stop.cause in BY_HAND:
         return Explanation("STOPPED", "mark", stop.message, press and f"{press}.")
-    text = " ".join([*reasons, *(line for line in wording.stop_lines(session) if not line.startswith("Key: "))])
+    text = " ".join([*reasons, *(line for line in status_text.stop_lines(session) if not line.startswith("Key: "))])
     if session.ending:
         if session.ending == "done" and session.work.recipe.kind == "exhibit":
             press = ""  # its write-up ends here

@@ -10,7 +10,7 @@ from anovarium.batch.inputs import Inputs
 from programs.framework.result import Result
 from simulators.debug.interpreter import FAILED, run_script
 from simulators.debug.session import Session
-from simulators.debug.work import Recipe, Work
+from simulators.debug.target import Recipe, Work
 from simulators.errors import InputError
 from simulators.job import Ending, Outcome
 from simulators.media.source import Source

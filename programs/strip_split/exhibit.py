@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from analysis.designs.results import Analysis
+from analysis.designs.strip_split.analysis import summarise
 from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
-from analysis.designs.strip_split.summary import summarise
 from analysis.tables.roles import Roles
 from programs.framework.analytic import AnalyticExhibit, Computed
 from programs.framework.exhibit import Task

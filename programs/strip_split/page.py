@@ -6,9 +6,9 @@ import math
 from collections.abc import Iterator
 
 from analysis.designs.results import AnovaLine
+from analysis.designs.strip_split.analysis import coefficients_of_variation
 from analysis.designs.strip_split.means import COMPARISONS, cell_means, described, manual_error, textbook_error
 from analysis.designs.strip_split.rows import Rows, rows_of
-from analysis.designs.strip_split.summary import coefficients_of_variation
 from programs.framework.analytic import aligned, fixed
 from programs.strip_split.manual import CV_LABELS, ROW_LABELS, TABLES, Printed, labels, starred
 

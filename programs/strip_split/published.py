@@ -8,9 +8,9 @@ from typing import TypeAlias
 
 import numpy as np
 
+from analysis.designs.strip_split.analysis import coefficients_of_variation
 from analysis.designs.strip_split.means import cell_means, manual_error, textbook_error
 from analysis.designs.strip_split.rows import Rows
-from analysis.designs.strip_split.summary import coefficients_of_variation
 from programs.framework.analytic import Computed
 from programs.strip_split.manual import CV_LABELS, ROW_LABELS, TABLES, Printed, labels, starred
 

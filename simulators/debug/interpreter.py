@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
-from simulators.debug import wording
-from simulators.debug.commands import looking, marking, moving, operating, recalling
+from simulators.debug import status_text
+from simulators.debug.commands import breakpoints, console, execution, history, inspection
 from simulators.debug.commands.command import Command, Failed, Quit, unquoted
 from simulators.debug.session import Session
 from simulators.debug.timeline import Interrupted
@@ -66,7 +66,7 @@ def run_script(session: Session, name: str, lines: Iterable[str], show: Callable
         show(reply.lines)
     if session.ending in (None, "done"):
         return Verdict(0)
-    why = wording.stop_lines(session) or wording.reason_lines(session)
+    why = status_text.stop_lines(session) or status_text.reason_lines(session)
     return Verdict(BAD_COMMAND if session.ending == "bad-input" else FAULT, why[0])
 
 
@@ -105,7 +105,7 @@ def _find(session: Session, name: str) -> Command:
 
 def _help(session: Session, name: str = "") -> list[str]:
     if not name:
-        return wording.columns([(usage(command), command.help) for command in offered(session)], "<<")
+        return status_text.columns([(usage(command), command.help) for command in offered(session)], "<<")
     command = _find(session, name)
     return [usage(command), f"  {command.help}", *[f"  Also: {', '.join(command.aliases)}"] * bool(command.aliases)]
 
@@ -115,11 +115,11 @@ def _quit(session: Session) -> list[str]:
 
 
 GROUPS: dict[str, tuple[Command, ...]] = {
-    "Moving": moving.COMMANDS,
-    "Marks and assertions": marking.COMMANDS,
-    "Looking": looking.COMMANDS,
-    "The past": recalling.COMMANDS,
-    "Operating": operating.COMMANDS,
+    "Moving": execution.COMMANDS,
+    "Marks and assertions": breakpoints.COMMANDS,
+    "Looking": inspection.COMMANDS,
+    "The past": history.COMMANDS,
+    "Operating": console.COMMANDS,
     "Others": (
         Command("echo [TEXT...]", "Print some text.", lambda session, text="": [unquoted(text)]),
         Command(

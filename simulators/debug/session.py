@@ -13,9 +13,9 @@ from simulators.debug.conditions import parse_condition
 from simulators.debug.inquiries import Traced, Tracer
 from simulators.debug.marks import Hit, Lookout, Mark, MarkKind
 from simulators.debug.moments import Moment, Verb
+from simulators.debug.target import Host, Work
 from simulators.debug.timeline import FOREVER, SLICE, Interrupted, Timeline
 from simulators.debug.variables import source_of
-from simulators.debug.work import Host, Work
 from simulators.errors import InputError
 from simulators.job import Ending, Job, LogEntry, Response
 from simulators.machine import Machine, Stop

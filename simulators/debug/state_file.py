@@ -8,8 +8,8 @@ import json
 from typing import Any, NamedTuple, get_args
 
 from simulators.debug.moments import Bookmark, Deed, Moment, Verb
+from simulators.debug.target import Recipe
 from simulators.debug.timeline import Snapshot, Timeline
-from simulators.debug.work import Recipe
 from simulators.errors import InputError
 from simulators.job import Ending, LogEntry, Response
 from simulators.media.source import Source

@@ -9,7 +9,7 @@ import random
 
 import pytest
 
-from simulators.debug import wording
+from simulators.debug import status_text
 from simulators.debug.interpreter import BAD_COMMAND, complete, execute, offered
 from simulators.debug.state_file import checksum
 from tests.debug.rig import obey
@@ -87,4 +87,4 @@ def test_no_state_raises_and_a_refused_one_changes_nothing(opened, seed, tmp_pat
             continue
         for line in ("step 5", "log", "page", "registers", f"who {place}", "back 9", "reverse", "continue", "digest"):
             execute(session, line)
-            wording.halt_lines(session)
+            status_text.halt_lines(session)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from analysis.designs.augmented.report import analyse
+from analysis.designs.augmented.analysis import analyse
 from analysis.designs.interface import Design, Setting
 from analysis.mixed import METHODS
 

@@ -1,6 +1,6 @@
 """Block designs: complete or incomplete, with or without replicates, and with any plots missing."""
 
-from analysis.designs.blocks.report import analyse
+from analysis.designs.blocks.analysis import analyse
 from analysis.designs.interface import Design, Setting
 from analysis.mixed import METHODS
 

@@ -1,7 +1,7 @@
 """The nested (hierarchical) design with every level random."""
 
 from analysis.designs.interface import Design, Setting
-from analysis.designs.nested.report import analyse
+from analysis.designs.nested.analysis import analyse
 from analysis.mixed import METHODS
 
 DESIGN = Design(

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from analysis.designs.interface import Choices, Design, Setting, significance_level
 from analysis.designs.results import Analysis
+from analysis.designs.strip_split.analysis import summarise
 from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
-from analysis.designs.strip_split.summary import summarise
 from analysis.tables.table import Response, Table
 
 LAYOUT_NOTES = {

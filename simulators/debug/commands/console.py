@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from simulators.debug import wording
+from simulators.debug import status_text
 from simulators.debug.commands.command import Command, code_address, on_or_off, unquoted
 from simulators.debug.moments import Verb
 from simulators.debug.session import Session
@@ -24,11 +24,11 @@ def _deposit(session: Session, text: str, word: str) -> list[str]:
 
 def _jump(session: Session, text: str) -> list[str]:
     address, _ = code_address(session, text)
-    return _do(session, "jump", session.machine.format_address(address)) + wording.place_lines(session)
+    return _do(session, "jump", session.machine.format_address(address)) + status_text.place_lines(session)
 
 
 def _press(session: Session, key: str) -> list[str]:
-    return _do(session, "press", "-".join(key.lower().replace("_", " ").split())) + wording.stop_lines(session)
+    return _do(session, "press", "-".join(key.lower().replace("_", " ").split())) + status_text.stop_lines(session)
 
 
 def _set(session: Session, switch: str, position: str) -> list[str]:
@@ -60,7 +60,7 @@ def _save(session: Session, path: str) -> list[str]:
 
 def _restore(session: Session, path: str) -> list[str]:
     session.restore(session.need_host().read(unquoted(path)))
-    return [f"Restored {session.work.title}.", *wording.halt_lines(session)]
+    return [f"Restored {session.work.title}.", *status_text.halt_lines(session)]
 
 
 COMMANDS = (
@@ -71,7 +71,7 @@ COMMANDS = (
     Command("set SWITCH POSITION...", "Set a switch.", _set, ("switch",), lambda session: session.machine.switches()),
     Command(
         "switches", "Show the switches.",
-        lambda session: wording.columns(list(session.machine.switches().items()), "<<"),
+        lambda session: status_text.columns(list(session.machine.switches().items()), "<<"),
     ),
     Command(
         "load DEVICE FILE...", "Put a file of cards or tape in an input device.",

@@ -16,7 +16,7 @@ from simulators.debug.commands.command import (
 from simulators.debug.conditions import COUNTERS, parse_condition
 from simulators.debug.marks import MarkKind
 from simulators.debug.session import Session
-from simulators.debug.wording import mark_line
+from simulators.debug.status_text import mark_line
 from simulators.errors import InputError
 
 

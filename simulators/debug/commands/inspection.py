@@ -5,9 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
-from simulators.debug import variables, wording
+from simulators.debug import status_text, variables
+from simulators.debug.commands.breakpoints import term_names
 from simulators.debug.commands.command import Command, code_address, count, place, variable_names
-from simulators.debug.commands.marking import term_names
 from simulators.debug.conditions import find_term
 from simulators.debug.session import Session
 from simulators.debug.variables import Reference
@@ -75,7 +75,7 @@ def _variables(session: Session, name: str = "") -> list[str]:
         bounds = f"({','.join(map(str, variable.bounds))})" if variable.bounds else ""
         address = job.machine.format_address(variable.address)
         rows.append((variable.name + bounds, variable.type, address, ", ".join(values)))
-    return [f"Variables of {unit}:", *wording.columns(rows, "<<<<")]
+    return [f"Variables of {unit}:", *status_text.columns(rows, "<<<<")]
 
 
 def _disassemble(session: Session, text: str = "") -> list[str]:
@@ -100,7 +100,7 @@ def _code_lines(session: Session, address: int, most: int, end: int) -> Iterator
             yield variables.describe_statement(statement)
         signs = ("*" if address in breaks else " ") + (">" if address == machine.next_address else " ")
         note = f"  ({session.work.notes[address]})" if address in session.work.notes else ""
-        yield f"{signs} {wording.code_line(machine, address)}{note}"
+        yield f"{signs} {status_text.code_line(machine, address)}{note}"
         address += machine.disassemble(address).length
         if address >= end or not _stored(session, address):
             return
@@ -140,7 +140,7 @@ def _log(session: Session) -> list[str]:
         doer = "you" if number < timeline.done else "you, still to come"
         events.append((deed.moment.instructions, deed.cycles, " ".join([f"{doer}:", deed.verb, deed.target, *values])))
     events.sort(key=lambda event: event[:2])
-    return [f"At {wording.when(machine, *time)}, {text}" for *time, text in events] or ["The log is empty."]
+    return [f"At {status_text.when(machine, *time)}, {text}" for *time, text in events] or ["The log is empty."]
 
 
 def _check(session: Session) -> list[str]:
@@ -150,7 +150,7 @@ def _check(session: Session) -> list[str]:
 
 
 COMMANDS = (
-    Command("where", "Say where the machine is, and why.", wording.halt_lines, ("status",)),
+    Command("where", "Say where the machine is, and why.", status_text.halt_lines, ("status",)),
     Command(
         "examine ADDRESS [N]", "Show a word, N words, a range FIRST-LAST, a register or a variable.",
         _examine, ("x", "e", "ex"), variable_names,
@@ -161,7 +161,7 @@ COMMANDS = (
     ),
     Command(
         "registers", "Show the registers.",
-        lambda session: wording.columns(list(session.machine.registers().items()), "<<"), ("regs",),
+        lambda session: status_text.columns(list(session.machine.registers().items()), "<<"), ("regs",),
     ),
     Command("print NAME...", "Show a register, a counter, a variable or a whole array.", _print, ("p",), term_names),
     Command(

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
-from simulators.debug import inquiries, variables, wording
+from simulators.debug import inquiries, status_text, variables
 from simulators.debug.commands.command import Command, count, on_or_off, place, variable_names
 from simulators.debug.inquiries import Cost
 from simulators.debug.session import Session
@@ -33,7 +33,7 @@ def _who(session: Session, text: str) -> list[str]:
         return [f"{found.name} has not been written since the start of the run; it holds {contents}."]
     doer = write.instruction if write.by is None else f"{machine.format_address(write.by)} ({write.instruction})"
     lines = [
-        f"{found.name} was last written by {doer} at {wording.when(machine, write.moment.instructions, write.cycles)}: "
+        f"{found.name} was last written by {doer} at {status_text.when(machine, write.moment.instructions, write.cycles)}: "
         f"{write.before} became {write.after}."
     ]
     if write.by is not None and job.source and (statement := job.source.statement_at(write.by)):
@@ -47,7 +47,7 @@ def _trace(session: Session, argument: str = "10") -> list[str]:
         return []
     session.need_history()
     traced = inquiries.last_instructions(session.timeline, count(argument, 1, MAX_TRACE))
-    return wording.trace_lines(session.machine, traced) or ["No instruction has been executed yet."]
+    return status_text.trace_lines(session.machine, traced) or ["No instruction has been executed yet."]
 
 
 def _profile(session: Session, rows: str = "20") -> list[str]:
@@ -65,7 +65,7 @@ def _profile(session: Session, rows: str = "20") -> list[str]:
             for name, cost, text in (*dearest, ("Total", total, ""))
         ]
         header = (heading, "Executed", "Work", "Drum wait", "Device wait", "Share", "")
-        return wording.columns([header, *body], "<>>>>><")
+        return status_text.columns([header, *body], "<>>>>><")
 
     lines = table("Address", ((machine.format_address(at), cost, _text(machine, at)) for at, cost in costs.items()))
     if source:

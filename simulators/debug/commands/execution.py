@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from simulators.debug import wording
+from simulators.debug import status_text
 from simulators.debug.commands.command import Command, code_address, count
 from simulators.debug.session import Halt, Session
 from simulators.errors import InputError
@@ -18,7 +18,7 @@ def _reported(move: Callable[..., object]) -> Callable[..., list[str]]:
     def run(session: Session, *arguments: str) -> list[str]:
         logged = session.timeline.logged
         move(session, *arguments)
-        lines = wording.trace_lines(session.machine, session.trace or ())
+        lines = status_text.trace_lines(session.machine, session.trace or ())
         if session.trace:
             session.trace.clear()
         ended = session.timeline.ended
@@ -26,7 +26,7 @@ def _reported(move: Callable[..., object]) -> Callable[..., list[str]]:
         if len(answered) > _ANSWERS_SHOWN:
             lines.append(f"The operator answered {len(answered):,} stops; `log` lists them all.")
         lines += [f"Operator, at {entry.address}: {entry.note}" for entry in answered[-_ANSWERS_SHOWN:]]
-        return lines + wording.halt_lines(session)
+        return lines + status_text.halt_lines(session)
 
     return run
 
