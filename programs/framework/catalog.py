@@ -17,7 +17,9 @@ if TYPE_CHECKING:
 @cache
 def manifests() -> dict[str, Manifest]:
     """Every exhibit's manifest by name: those with a machine first, oldest first."""
-    found = [Manifest.load(path.parent) for path in Path(__file__).parent.parent.glob("*/manifest.toml")]
+    home = Path(__file__).parent.parent
+    paths = [*home.glob("*/manifest.toml"), *home.glob("*/*/manifest.toml")]
+    found = [Manifest.load(path.parent) for path in paths]
     found.sort(key=lambda manifest: (manifest.machine is None, manifest.date[:4], manifest.name))
     return {manifest.name: manifest for manifest in found}
 
@@ -30,7 +32,8 @@ def manifest(name: str) -> Manifest:
 
 @cache
 def exhibit(name: str) -> Exhibit:
-    """An exhibit's folder offers its class as `exhibit.EXHIBIT`."""
+    """Make the exhibit of this name. Its driver offers its class as `exhibit.EXHIBIT`."""
     described = manifest(name)
-    found: Exhibit = import_module(f"programs.{described.folder.name}.exhibit").EXHIBIT(described)
+    driver = described.driver or described.folder.name
+    found: Exhibit = import_module(f"programs.{driver}.exhibit").EXHIBIT(described)
     return found

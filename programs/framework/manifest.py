@@ -45,6 +45,7 @@ class Manifest:
     defects: tuple[Flaw, ...] = ()
     misprints: tuple[Flaw, ...] = ()
     options: tuple[Option, ...] = ()
+    driver: str = ""  # the package under `programs` whose code runs the exhibit, if it is not the folder itself
 
     @classmethod
     def load(cls, folder: Path) -> Manifest:

@@ -12,8 +12,7 @@ from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Regi
 from programs.framework.plots import default_analyses
 from programs.framework.punching import Punching
 from programs.framework.result import Figure, Result
-from programs.hiaov import presentation, published, report
-from programs.hiaov import punch as tables
+from programs.hiaov import presentation, published, punch
 from programs.hiaov.console import Console
 from programs.hiaov.crosscheck import cross_check
 from programs.hiaov.data import DataDeck, read_data
@@ -38,7 +37,7 @@ class HiAov(MachineExhibit):
     required_roles = ("response", "levels")
 
     def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
-        return [tables.punch(table, settings)]
+        return [punch.punch(table, settings)]
 
     def start(self, task: Task) -> Job:
         console = Console.parse(task.settings["console"])
@@ -55,8 +54,8 @@ class HiAov(MachineExhibit):
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         result = super().finish(task, job, outcome)
         deck, console, images = _data(task), _console(task), result.output["punch"]
-        result.notes += report.notes(deck, console, images)
-        result.details |= report.details(deck, console, images, result.checks)
+        result.notes += presentation.notes(deck, console, images)
+        result.details |= presentation.details(deck, console, images, result.checks)
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:

@@ -12,8 +12,7 @@ from programs.framework.checks import Check
 from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Region, Task
 from programs.framework.punching import Punching
 from programs.framework.result import Figure, Result
-from programs.lamm import presentation, report
-from programs.lamm import punch as tables
+from programs.lamm import presentation, punch
 from programs.lamm.crosscheck import cross_check
 from programs.lamm.data import DataTape, read_data
 from programs.lamm.library import library_tape
@@ -40,7 +39,7 @@ class Lamm(MachineExhibit):
     required_roles = ("response", "levels")
 
     def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
-        return tables.punch(table, settings)
+        return punch.punch(table, settings)
 
     def start(self, task: Task) -> Job:
         data = _data(task)
@@ -59,8 +58,8 @@ class Lamm(MachineExhibit):
     def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
         result = super().finish(task, job, outcome)
         assert isinstance(job.machine, Lgp30)
-        result.details |= report.details(_data(task), job.machine, outcome.log)
-        result.notes += report.notes(_data(task), task.settings["transfer_control"], result.details)
+        result.details |= presentation.details(_data(task), job.machine, outcome.log)
+        result.notes += presentation.notes(_data(task), task.settings["transfer_control"], result.details)
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:

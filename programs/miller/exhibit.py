@@ -13,8 +13,7 @@ from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
 from programs.framework.manifest import Manifest
 from programs.framework.punching import Punching
 from programs.framework.result import Figure, Result
-from programs.miller import presentation
-from programs.miller import punch as tables
+from programs.miller import presentation, punch
 from programs.miller.crosscheck import cross_check
 from programs.miller.deck import Deck, read_deck
 from programs.miller.layouts import LAYOUTS, Layout
@@ -48,7 +47,7 @@ class Miller(MachineExhibit):
         return self.manifest.files("listing")[0]
 
     def punch(self, table: Table, settings: Settings) -> list[Punching]:
-        return [tables.punch(self.layout, table, settings)]
+        return [punch.punch(self.layout, table, settings)]
 
     def deck(self, task: Task) -> Deck:
         return _read_deck(self.layout, task.medium, task.settings["tape"])
@@ -97,6 +96,9 @@ class Miller(MachineExhibit):
                     text = text.replace(*pair)
                 return {self._program: Source.of_text(self._program, text)}
         return None
+
+
+EXHIBIT = Miller
 
 
 def _emendation(row: dict[str, str]) -> Emendation:

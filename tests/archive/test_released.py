@@ -20,7 +20,7 @@ VERSION_1 = {
 
 @pytest.mark.parametrize("exhibit", VERSION_1)
 def test_a_version_1_bag_still_verifies_though_pages_have_changed(exhibit, monkeypatch):
-    monkeypatch.setattr(verifying, "versions", lambda: {"anovarium": "9.0"})
+    monkeypatch.setattr(verify, "versions", lambda: {"anovarium": "9.0"})
     monkeypatch.setattr(pages, "exhibit_page", lambda *_: "<p>Another page")
     bagit.Bag(str(FIXTURES / "bag-v1" / exhibit)).validate()
     found = verify_archive(FIXTURES / "bag-v1" / exhibit)

@@ -18,7 +18,7 @@ PUNCH, RESULT, SETTINGS = "data/output/punch.txt", "data/result.json", "data/set
 
 @pytest.fixture
 def later_release(monkeypatch):
-    monkeypatch.setattr(verifying, "versions", lambda: {"anovarium": "9.0"})
+    monkeypatch.setattr(verify, "versions", lambda: {"anovarium": "9.0"})
 
 
 def test_one_changed_byte_in_any_file_names_that_file_alone(bag):

@@ -1,1 +1,0 @@
-"""Miller's BALLAT: balanced lattices."""

@@ -1,1 +1,0 @@
-"""Miller's Type I: incomplete blocks arranged in replications."""

@@ -1,1 +1,0 @@
-"""Miller's Type II: incomplete blocks arranged in groups of replications."""

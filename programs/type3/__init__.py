@@ -1,1 +1,0 @@
-"""Miller's Type III: incomplete blocks not arranged in replications or groups."""
