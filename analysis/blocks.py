@@ -18,9 +18,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Floats, Integers
 from analysis.linear import Anova, Estimates, FTest, LinearModel, Term, f_test
 from analysis.mixed import DegreesOfFreedom, Method, MixedFit, MixedModel
-from analysis.nested import Floats, Integers
 
 # With more treatments than this, Satterthwaite's d.f. for F take longer than all the rest, and change p very little.
 MANY = 500

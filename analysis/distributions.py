@@ -8,8 +8,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
-from analysis.nested import Floats
 
 
 def f_tail(f: float, df: float, error_df: float) -> float:

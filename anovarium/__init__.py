@@ -6,12 +6,12 @@ The names below are the public API. Each is imported on first use, so that a com
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from anovarium._version import __version__ as __version__
 from anovarium.shadowing import claim_packages
 
 if TYPE_CHECKING:
     from anovarium.api.analyze import Analyses as Analyses
     from anovarium.api.analyze import analyze as analyze
-    from anovarium.api.audit import Audit as Audit
     from anovarium.api.audit import audit as audit
     from anovarium.api.compare import Comparisons as Comparisons
     from anovarium.api.compare import compare as compare
@@ -30,6 +30,7 @@ if TYPE_CHECKING:
     from anovarium.batch import run_batch as run_batch
     from anovarium.pages import gallery as gallery
     from anovarium.pages import page as page
+    from anovarium.records import Audit as Audit
     from programs.framework.checks import Check as Check
     from programs.framework.manifest import Manifest as Manifest
     from programs.framework.result import Figure as Figure
@@ -45,12 +46,11 @@ if TYPE_CHECKING:
     from simulators.media.source import Source as Source
     from simulators.probe import COMPILED as COMPILED
 
-__version__ = "1.0.0"
-
 _PUBLIC = {
     "anovarium.api.analyze": ("Analyses", "analyze"),
     "anovarium.archive": ("Archive", "ArchiveVerification", "create_archive", "verify_archive"),
-    "anovarium.api.audit": ("Audit", "audit"),
+    "anovarium.api.audit": ("audit",),
+    "anovarium.records": ("Audit",),
     "anovarium.batch": ("BatchSummary", "JobReport", "run_batch"),
     "anovarium.api.compare": ("Comparisons", "compare"),
     "anovarium.api.debug": ("open_session",),

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.distributions import f_tail
 from analysis.errors import DataError
-from analysis.nested import Floats
 
 
 @dataclass(frozen=True, slots=True)

@@ -11,11 +11,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear.functions import Functions
 from analysis.linear.sparse import Gram, Sparse
 from analysis.linear.terms import Term
-from analysis.nested import Floats
 
 MOST_COLUMNS = 5_000  # of W
 MOST_ENTRIES = 100_000_000  # of A'W

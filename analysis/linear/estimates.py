@@ -9,11 +9,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.arrays import Floats
 from analysis.distributions import t_critical, t_tails
 from analysis.errors import DataError
 from analysis.linear.equations import Inverse
 from analysis.linear.functions import Functions
-from analysis.nested import Floats
 
 
 @dataclass(frozen=True, eq=False)

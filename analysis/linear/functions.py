@@ -8,10 +8,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Floats, Integers
 from analysis.errors import DataError
 from analysis.linear.sparse import Sparse
 from analysis.linear.terms import Term
-from analysis.nested import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False, slots=True)

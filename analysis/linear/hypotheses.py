@@ -7,13 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear.equations import MOST_COLUMNS, crossed, independent, spans
 from analysis.linear.functions import Functions
 from analysis.linear.projection import Projection
 from analysis.linear.sparse import Sparse
 from analysis.linear.terms import Term
-from analysis.nested import Floats
 
 
 def type3_functions(terms: Sequence[Term], target: Term) -> Functions:

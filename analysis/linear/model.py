@@ -8,6 +8,7 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear.anova import Anova, Line, sum_of_squares_line
 from analysis.linear.estimates import Estimates, estimates
@@ -15,7 +16,7 @@ from analysis.linear.functions import Functions, marginal_means, row_functions
 from analysis.linear.hypotheses import solution_functions, type3_functions
 from analysis.linear.projection import Projection
 from analysis.linear.terms import INTERCEPT, RESIDUAL, Term, intercept
-from analysis.nested import Floats, response_values
+from analysis.nested import response_values
 
 # Variances of variances are fourth powers of the response, and must stay within the range of a float.
 LARGEST, SMALLEST = 1e60, 1e-60

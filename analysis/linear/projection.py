@@ -7,11 +7,11 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.arrays import Floats
 from analysis.linear.equations import Equations, Inverse, crossed, independent
 from analysis.linear.functions import Functions
 from analysis.linear.sparse import Sparse
 from analysis.linear.terms import Term
-from analysis.nested import Floats
 
 
 class Projection:

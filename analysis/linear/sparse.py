@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.nested import Floats, Integers
+from analysis.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from analysis.arrays import Floats, Integers
 from analysis.errors import DataError
-from analysis.nested import Floats, Integers
 
 INTERCEPT = "intercept"
 RESIDUAL = "residual"

@@ -10,12 +10,12 @@ from typing import Literal, Protocol, TypeAlias, get_args
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova
 from analysis.linear.equations import independent
 from analysis.mixed.likelihood import Point
 from analysis.mixed.newton import Iteration, Search, minimise
-from analysis.nested import Floats
 
 Method: TypeAlias = Literal["reml", "ml", "mivque0", "anova"]
 METHODS: tuple[Method, ...] = get_args(Method)

@@ -9,13 +9,13 @@ from typing import Literal, TypeAlias
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear import INTERCEPT, Anova, Estimates, FTest, Functions, LinearModel, Term
 from analysis.linear.estimates import estimates
 from analysis.linear.model import whitening
 from analysis.mixed.components import TOO_NEGATIVE, Components, satterthwaite
 from analysis.mixed.henderson import Henderson, NotPositiveDefinite
-from analysis.nested import Floats
 
 DegreesOfFreedom: TypeAlias = Literal["satterthwaite", "containment"] | float
 

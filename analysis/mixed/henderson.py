@@ -10,9 +10,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.arrays import Floats
 from analysis.linear import Functions, Term
 from analysis.linear.equations import Equations, Inverse
-from analysis.nested import Floats
 
 
 class NotPositiveDefinite(ArithmeticError):

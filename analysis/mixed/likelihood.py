@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.nested import Floats
+from analysis.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False, slots=True)

@@ -8,6 +8,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Functions, LinearModel, Term
 from analysis.linear.equations import Equations
@@ -15,7 +16,6 @@ from analysis.mixed.components import Components, Method, Model, estimate_compon
 from analysis.mixed.fit import MixedFit
 from analysis.mixed.henderson import Henderson, NotPositiveDefinite
 from analysis.mixed.likelihood import Point
-from analysis.nested import Floats
 
 
 class MixedModel:

@@ -7,8 +7,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.mixed.likelihood import Point
-from analysis.nested import Floats
 
 MOST_ITERATIONS = 200
 MOST_STALLS = 4  # steps in a row that get nowhere: the search is pressing against a singular covariance matrix

@@ -11,12 +11,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Line
 from analysis.linear.anova import sum_of_squares_line
 from analysis.mixed.components import TOO_NEGATIVE, Components, Method, estimate_components, satterthwaite
 from analysis.mixed.likelihood import Point
-from analysis.nested import Floats, NestedAnova
+from analysis.nested import NestedAnova
 
 
 @dataclass(frozen=True, eq=False, slots=True)

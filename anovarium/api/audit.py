@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from itertools import groupby
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
+from anovarium.records import Audit, Coverage, Trial
 from programs.framework import catalog
 from programs.framework.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
-from programs.framework.result import SCHEMA, Figure, json_ready
+from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job
 from simulators.probe import READ, Probe
@@ -24,47 +24,6 @@ RECONSTRUCTED = (
     "Part of the listing is our reconstruction, written to suit the emended words. Where a word calls that part, "
     "a failure shows only that the two agree."
 )
-
-
-class Coverage(NamedTuple):
-    """Of one file of a listing, or one FORTRAN program unit."""
-
-    part: str
-    unit: Literal["words", "statements"]
-    total: int
-    executed: int
-    read: int  # words that were never executed where they lie, but were used as data or copied elsewhere
-    unreached: list[str]  # ranges of addresses, or statements
-
-
-class Trial(NamedTuple):
-    """An emendation put back as scanned."""
-
-    emendation: Emendation
-    outcome: Literal["needed", "unconfirmed", "untried"]  # some published figure fails; none does; it cannot be loaded
-    failed: list[Figure]
-    use: Literal["executed", "read", "unreached"] | None  # of the word by the sample, if it is a word
-    message: str  # why the listing did not load, or the run did not finish
-
-
-@dataclass(frozen=True, slots=True)
-class Audit:
-    exhibit: str
-    machine: str | None
-    figures: int
-    failed: list[Figure]  # with the listing as it stands
-    coverage: list[Coverage]
-    trials: list[Trial]
-    notes: list[str]
-
-    @property
-    def ok(self) -> bool:
-        return not self.failed
-
-    def to_json(self) -> dict[str, Any]:
-        """What `anovarium audit --json` prints."""
-        names = ("ok", "exhibit", "machine", "figures", "failed", "coverage", "trials", "notes")
-        return {"schema": SCHEMA} | {name: json_ready(getattr(self, name)) for name in names}
 
 
 def audit(exhibit: str) -> Audit:

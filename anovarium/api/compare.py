@@ -5,7 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import Any
 
 from analysis.errors import DataError
 from analysis.linear.model import check_magnitude
@@ -13,62 +13,18 @@ from analysis.nested import nested_anova
 from analysis.tables.table import Response, Table
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.responses import ByResponse, table_and_remarks
+from anovarium.records import ComparedFigure, ComparedRun, Comparison
 from programs.framework import catalog
 from programs.framework.checks import Check
 from programs.framework.coding import check_rounding
 from programs.framework.nesting import TOTAL, line_names
-from programs.framework.result import SCHEMA, Result, json_ready
+from programs.framework.result import SCHEMA, json_ready
 from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, roles_of, table_options
 from simulators.options import settle
 
 ROLES = ("response", "levels")
 OPTIONS = (*table_options(ROLES), *ROUNDING_OPTIONS)
 EXHIBITS = {"ibm650": "hiaov", "lgp30": "lamm"}
-
-
-class ComparedFigure(NamedTuple):
-    """In the table's units. A machine has None if it did not run, or if its program has no such figure."""
-
-    source: str
-    quantity: str  # "df", "ss", "ms" or "mean"
-    ibm650: float | None
-    lgp30: float | None
-    numpy: float
-
-
-class ComparedRun(NamedTuple):
-    """The part of one machine, or of numpy."""
-
-    name: str
-    exhibit: str | None = None
-    host_seconds: float | None = None  # on this computer: punching, emulating and cross-checking
-    result: Result | None = None
-    refusal: str = ""  # the limit that the data passed
-
-    def to_json(self) -> dict[str, Any]:
-        result = self.result
-        machine = result and result.machine
-        return {
-            "name": self.name,
-            "exhibit": self.exhibit,
-            "ran": not self.refusal,
-            "ok": result.ok if result else not self.refusal,
-            "message": self.refusal or (result.message if result and result.ending != "done" else ""),
-            "seconds": machine.seconds if machine else None,
-            "instructions": machine.instructions if machine else None,
-            "host_seconds": self.host_seconds,
-            "checks": json_ready(result.checks if result else []),
-        }
-
-
-@dataclass(frozen=True, slots=True)
-class Comparison:
-    """Of one response."""
-
-    name: str
-    figures: list[ComparedFigure]
-    runs: list[ComparedRun]
-    notes: list[str]
 
 
 @dataclass(frozen=True)

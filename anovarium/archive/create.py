@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from anovarium import __version__
+from anovarium._version import __version__
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.run import task_for
 from anovarium.archive import bag, contents

@@ -5,7 +5,7 @@ import platform
 from functools import cache
 from importlib import metadata
 
-from anovarium import __version__
+from anovarium._version import __version__
 from anovarium.shadowing import HOME, PACKAGES
 
 LIBRARIES = ("numpy", "scipy", "matplotlib", "jinja2", "charset-normalizer", "python-calamine")

@@ -11,7 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from anovarium import __version__
+from anovarium._version import __version__
 from anovarium.batch import names
 from anovarium.batch.inputs import Inputs, checksum
 from anovarium.batch.jobfile import BatchJob

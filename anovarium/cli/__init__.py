@@ -3,9 +3,8 @@
 import os
 import sys
 
+from anovarium.cli.status import INTERRUPTED
 from anovarium.shadowing import claim_packages
-
-INTERRUPTED = 130
 
 
 def main() -> None:

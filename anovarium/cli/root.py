@@ -11,14 +11,11 @@ from typing import TextIO
 
 import click
 
-from anovarium import __version__
-from anovarium.cli import INTERRUPTED
+from anovarium._version import __version__
 from anovarium.cli.common import print_json, warn
+from anovarium.cli.status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from simulators.errors import InputError
 from simulators.probe import COMPILED
-
-BAD_INPUT = 2
-CLOSED_PIPE = 141  # as a shell reports SIGPIPE
 
 
 @contextmanager

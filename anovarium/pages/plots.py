@@ -17,8 +17,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from analysis.arrays import Floats
 from analysis.designs.results import Mean
-from analysis.nested import Floats
 from anovarium.pages.profile import ACTIVITIES
 from anovarium.pages.text import shortened
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.nested import Floats
+from analysis.arrays import Floats
 from programs.framework.exhibit import MachineExhibit, Task
 from programs.framework.result import Result
 from simulators.job import Job

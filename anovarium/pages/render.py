@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
-from anovarium import __version__
+from anovarium._version import __version__
 from anovarium.pages.content import Showing
 from anovarium.pages.text import legible
 from anovarium.report.text import duration, number

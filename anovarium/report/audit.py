@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from anovarium.api.audit import Audit, Coverage, Trial
+from anovarium.records import Audit, Coverage, Trial
 from anovarium.report.text import heading, paragraph, styled, table
 from programs.framework.catalog import manifest
 from programs.framework.result import Figure

@@ -9,7 +9,7 @@ from anovarium.report.run import modern_text, tally
 from anovarium.report.text import duration, paragraph, styled, table
 
 if TYPE_CHECKING:
-    from anovarium.api.compare import ComparedRun, Comparison
+    from anovarium.records import ComparedRun, Comparison
 
 TITLES = {"ibm650": "IBM 650 (hiaov)", "lgp30": "LGP-30 (lamm)", "numpy": "numpy"}
 

@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.designs.augmented.trial import GROUP, Trial
 from analysis.linear import Estimates, Functions, LinearModel
 from analysis.mixed import MixedModel
-from analysis.nested import Floats
 
 
 class Solved(NamedTuple):

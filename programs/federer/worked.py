@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.designs.augmented.trial import GROUP, KIND, NEW, Trial
 from analysis.linear import Anova, Line, LinearModel, Term
 from analysis.mixed import MixedModel
-from analysis.nested import Floats
 from programs.federer.gauss import Gauss, Variances
 from programs.federer.grids import Entry, Grid, listing, named
 from programs.federer.labels import level_names

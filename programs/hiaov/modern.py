@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from analysis.nested import Classes, Floats, NestedAnova, nested_anova
+from analysis.arrays import Floats
+from analysis.nested import Classes, NestedAnova, nested_anova
 from programs.hiaov.data import Problem
 from programs.hiaov.dump import Carried
 

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from analysis.nested import Floats, nested_anova
+from analysis.arrays import Floats
+from analysis.nested import nested_anova
 from programs.lamm import bounds
 from programs.lamm.data import DataTape
 

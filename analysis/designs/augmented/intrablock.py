@@ -8,11 +8,11 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.arrays import Floats, Integers
 from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import AnovaLine, Cell, ResultTable
 from analysis.distributions import t_critical
 from analysis.linear import Functions, Line, LinearModel, Term, f_test, factor
-from analysis.nested import Floats, Integers
 
 VERSUS, CHECKS, NEWCOMERS = "checks vs new", "among checks", "among new"
 

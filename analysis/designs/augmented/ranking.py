@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from analysis.arrays import Floats, Integers
 from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import Cell, Mean, ResultTable
 from analysis.errors import DataError
 from analysis.linear import Estimates, Functions
-from analysis.nested import Floats, Integers
 from analysis.tables.roles import listed
 
 COLUMNS = ("rank", "label", "kind", "mean", "blup", "difference", "sed", "df", "p", "checks_beaten")

@@ -8,6 +8,7 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.designs.augmented.intrablock import CHECKS, VERSUS
 from analysis.designs.augmented.trial import NEW, Trial
 from analysis.designs.results import Cell, ResultTable
@@ -15,7 +16,6 @@ from analysis.distributions import chi_square_tail, variance_interval
 from analysis.errors import DataError
 from analysis.linear import Estimates, Functions
 from analysis.mixed import Components, Method, MixedFit, MixedModel
-from analysis.nested import Floats
 
 COMPONENT_COLUMNS = ("component", "variance", "se", "lower", "upper", "chi_square", "p")
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from analysis.arrays import Floats
 from analysis.errors import DataError
 from analysis.linear import Term, polynomials
-from analysis.nested import Floats
 from analysis.tables.table import Factor
 
 TREND_NAME = re.compile(r"(?:R([1-9][0-9]{0,2}))?(?:(?<=[0-9])[:*X](?=C))?(?:C([1-9][0-9]{0,2}))?")
