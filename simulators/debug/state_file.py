@@ -48,8 +48,8 @@ def encode(recipe: Recipe, timeline: Timeline) -> str:
         },
         "first": _of_snapshot(Snapshot(first.bookmark, first.state())),
         "present": _of_snapshot(timeline.snapshot()),
-        "deeds": [deed._asdict() | {"moment": deed.moment._asdict()} for deed in timeline.deeds[: timeline.done]],
-        "log": [entry._asdict() for entry in timeline.entries[: timeline.logged]],
+        "deeds": [_of_deed(deed) for deed in timeline.deeds[: timeline.done]],
+        "log": [_of_log_entry(entry) for entry in timeline.entries[: timeline.logged]],
     }
     return json.dumps({"format": FORMAT, "version": VERSION, "sha256": checksum(content), "content": content}) + "\n"
 
@@ -90,10 +90,39 @@ def _of_source(source: Source) -> dict[str, str]:
 
 def _of_snapshot(snapshot: Snapshot) -> dict[str, Any]:
     bookmark, ended = snapshot.bookmark, snapshot.bookmark.ended
-    return bookmark._asdict() | {
-        "moment": bookmark.moment._asdict(),
+    return {
+        "moment": _of_moment(bookmark.moment),
+        "deeds": bookmark.deeds,
+        "logged": bookmark.logged,
+        "answers": bookmark.answers,
+        "idle": bookmark.idle,
+        "attended": bookmark.attended,
         "ended": ended and {"ending": ended.ending, "note": ended.note},
         "machine": snapshot.state,
+    }
+
+
+def _of_moment(moment: Moment) -> dict[str, Any]:
+    return {"instructions": moment.instructions, "beat": moment.beat, "stopped": moment.stopped}
+
+
+def _of_deed(deed: Deed) -> dict[str, Any]:
+    return {
+        "moment": _of_moment(deed.moment),
+        "cycles": deed.cycles,
+        "verb": deed.verb,
+        "target": deed.target,
+        "values": deed.values,
+    }
+
+
+def _of_log_entry(entry: LogEntry) -> dict[str, Any]:
+    return {
+        "instructions": entry.instructions,
+        "cycles": entry.cycles,
+        "cause": entry.cause,
+        "address": entry.address,
+        "note": entry.note,
     }
 
 
