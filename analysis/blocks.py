@@ -35,7 +35,7 @@ class Spread(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False)
-class Comparison:
+class TreatmentComparison:
     """Treatment means, with their precision and their test."""
 
     means: Estimates
@@ -102,10 +102,10 @@ class BlockDesign:
         return float(1 / np.mean(1 / self.replications[self.replications > 0]))
 
     @cached_property
-    def intrablock(self) -> Comparison:
+    def intrablock(self) -> TreatmentComparison:
         """From comparisons within blocks alone."""
         test = f_test(self.blocks_first[self.treatment.name], self.model.residual)
-        return Comparison(self.model.means(self.treatment), test, self.replication)
+        return TreatmentComparison(self.model.means(self.treatment), test, self.replication)
 
     def fit(self, method: Method = "reml", *, bounded: bool = True) -> MixedFit:
         """The variances of blocks and error. Each estimate is made only once."""
@@ -113,7 +113,7 @@ class BlockDesign:
             self._fits[method, bounded] = self.mixed.fit(method, bounded=bounded)
         return self._fits[method, bounded]
 
-    def recover(self, method: Method = "reml", df: DegreesOfFreedom = "containment") -> Comparison:
+    def recover(self, method: Method = "reml", df: DegreesOfFreedom = "containment") -> TreatmentComparison:
         """Recover interblock information: generalised least squares, with a block variance that is not negative.
 
         `DataError` says why if the variances cannot be estimated, or give no weights.
@@ -124,7 +124,7 @@ class BlockDesign:
             test = FTest(self.treatment.name, _wald(means), int(means.estimable.sum()) - 1, self.model.residual.df)
         else:
             test = fit.test(self.treatment, df)
-        return Comparison(means, test, self.replication, fit)
+        return TreatmentComparison(means, test, self.replication, fit)
 
     @cached_property
     def connected_sets(self) -> list[list[int]]:

@@ -51,10 +51,10 @@ def looping(machine: str, history: bool = True, marks: bool = False) -> Session:
     return session
 
 
-def seconds(work: Callable[[], object]) -> float:
+def seconds(target: Callable[[], object]) -> float:
     """Of this process's own time, which other load on the host disturbs least."""
     began = time.process_time()
-    work()
+    target()
     return time.process_time() - began
 
 

@@ -29,11 +29,11 @@ def measure() -> Iterator[Row]:
 
     def run_and_check(text: str) -> None:
         # A new name each time, or the deck would be read only once.
-        result = hiaov.run(hiaov.task(Source.of_text(f"deck-{next(serial)}.txt", text)))
+        result = hiaov.run(hiaov.prepare(Source.of_text(f"deck-{next(serial)}.txt", text)))
         if not result.ok:
             raise RuntimeError(f"HI-AOV failed its cross-check. {result.message}")
 
-    sample, full = hiaov.task().data.text(), full_deck(2000)
+    sample, full = hiaov.prepare().data.text(), full_deck(2000)
     yield Row(
         "HI-AOV sample, run and checked", 1000 * best_seconds(lambda: run_and_check(sample), 10), "ms", at_most=30
     )

@@ -37,10 +37,10 @@ def measure() -> Iterator[Row]:
 
     def run_and_check(text: str) -> None:
         # A new name each time, or the tape would be read only once.
-        result = lamm.run(lamm.task(Source.of_text(f"tape-{next(serial)}.txt", text)))
+        result = lamm.run(lamm.prepare(Source.of_text(f"tape-{next(serial)}.txt", text)))
         if not result.ok:
             raise RuntimeError(f"Lamm's program failed its cross-check. {result.message}")
 
-    sample, full = lamm.task().data.text(), full_drum()
+    sample, full = lamm.prepare().data.text(), full_drum()
     yield Row("Lamm's sample, loaded, run and checked", 1000 * best_seconds(lambda: run_and_check(sample), 10), "ms")
     yield Row("Lamm, a full drum, loaded, run and checked", 1000 * best_seconds(lambda: run_and_check(full)), "ms")

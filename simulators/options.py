@@ -54,7 +54,7 @@ class Option(NamedTuple):
         return value
 
 
-def settle(options: Iterable[Option], given: Mapping[str, object], owner: str) -> Settings:
+def resolve_options(options: Iterable[Option], given: Mapping[str, object], owner: str) -> Settings:
     """Give every option its value. `owner` names the exhibit or command in the message about an unknown option."""
     known = {option.name: option for option in options}
     values = {name.replace("-", "_"): value for name, value in given.items() if value is not None}

@@ -11,7 +11,7 @@ from anovarium.api.inputs import File, input_errors
 from anovarium.api.responses import ByResponse, table_and_remarks
 from programs.framework.result import SCHEMA, json_ready
 from programs.framework.table_options import as_typed, roles_of, table_options
-from simulators.options import Option, settle
+from simulators.options import Option, resolve_options
 
 if TYPE_CHECKING:
     from analysis.designs.interface import Design
@@ -57,7 +57,7 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
     with input_errors():
         chosen = find_design(design)
         known = design_options(chosen)
-        settings = settle(known, as_typed(known, options), design)
+        settings = resolve_options(known, as_typed(known, options), design)
         roles_of(settings).require(design, chosen.required, chosen.optional)
         data, remarks = table_and_remarks(table, settings)
         choices = {setting.name: settings[setting.name] for setting in chosen.settings}

@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from anovarium.records import Audit, Coverage, Trial
 from programs.framework import catalog
-from programs.framework.exhibit import Emendation, Exhibit, MachineExhibit, Region, Task
+from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput, MachineExhibit, Region
 from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job
@@ -61,7 +61,7 @@ def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
     if listing is None or not isinstance(exhibit, MachineExhibit):
         return Trial(emendation, "untried", [], used, "")
     try:
-        job = exhibit.start(exhibit.task(listing=listing))
+        job = exhibit.start(exhibit.prepare(listing=listing))
     except InputError as error:
         return Trial(emendation, "untried", [], used, str(error))
     outcome = job.run(RUNAWAY * use.instructions)
@@ -73,23 +73,23 @@ def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
 
 
 def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
-    task = exhibit.task()
-    job = exhibit.start(task)
+    inputs = exhibit.prepare()
+    job = exhibit.start(inputs)
     probe = Probe(job.machine.address_limit, profile=True)
     job.run(probe=probe)
     executed = {address for address, times in enumerate(probe.executed) if times}
     if job.source:
         return list(_statements(job.source, executed)), _Use(executed, set(), job.machine.instructions)
-    regions = [region for region in exhibit.regions(task.listing) if region.name in task.listing]
+    regions = [region for region in exhibit.regions(inputs.listing) if region.name in inputs.listing]
     others = {address for region in regions for address in region.addresses} - executed
-    use = _Use(executed, _words_read(exhibit, task, others), job.machine.instructions)
+    use = _Use(executed, _words_read(exhibit, inputs, others), job.machine.instructions)
     return [_words(region, use, job.machine.format_address) for region in regions], use
 
 
-def _words_read(exhibit: MachineExhibit, task: Task, addresses: set[int]) -> set[int]:
+def _words_read(exhibit: MachineExhibit, inputs: ExhibitInput, addresses: set[int]) -> set[int]:
     """A probe reports one word of a block move, so the sample is run until it shows no more."""
     read: set[int] = set()
-    while found := _watch(exhibit.start(task), addresses - read):
+    while found := _watch(exhibit.start(inputs), addresses - read):
         read |= found
     return read
 

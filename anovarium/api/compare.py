@@ -20,7 +20,7 @@ from programs.framework.coding import check_rounding
 from programs.framework.nesting import TOTAL, line_names
 from programs.framework.result import SCHEMA, json_ready
 from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, roles_of, table_options
-from simulators.options import settle
+from simulators.options import resolve_options
 
 ROLES = ("response", "levels")
 OPTIONS = (*table_options(ROLES), *ROUNDING_OPTIONS)
@@ -75,7 +75,7 @@ def compare(table: File | Any, *, max_instructions: int | None = None, **options
     Bad input raises `InputError`. Data that pass one program's limits do not: its run has a `refusal`.
     """
     with input_errors():
-        settings = settle(OPTIONS, as_typed(table_options(ROLES), options), "compare")
+        settings = resolve_options(OPTIONS, as_typed(table_options(ROLES), options), "compare")
         roles_of(settings).require("compare", ROLES)
         check_rounding(settings["round"])
         data, remarks = table_and_remarks(table, settings)
@@ -121,10 +121,10 @@ def _run(machine: str, table: Table, rounding: Mapping[str, Any], limit: int | N
     exhibit = catalog.exhibit(name)
     began = time.perf_counter()
     try:
-        task = exhibit.task_of_table(table, rounding)
+        inputs = exhibit.prepare_table(table, rounding)
     except DataError as error:
         return ComparedRun(machine, name, refusal=str(error))
-    result = exhibit.run(task, limit)
+    result = exhibit.run(inputs, limit)
     return ComparedRun(machine, name, time.perf_counter() - began, result)
 
 

@@ -17,19 +17,19 @@ from anovarium.report.run import tally
 from anovarium.report.text import number
 from programs.framework import catalog
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit
 from simulators import catalog as machines
 from simulators.debug import state_file
 from simulators.debug.session import Session
 from simulators.debug.status_text import columns
-from simulators.debug.target import Recipe, Work
+from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck
 from simulators.job import Job, Response
 from simulators.lgp30.tapes import read_tape
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
-from simulators.options import Option, settle
+from simulators.options import Option, resolve_options
 
 # The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
 ORDINARY_STOPS = frozenset(
@@ -65,8 +65,8 @@ class HostFiles:
     def write(self, path: str, text: str) -> None:
         write_file(_path(path), text)
 
-    def rebuild(self, recipe: Recipe) -> Work:
-        return build(recipe)
+    def rebuild(self, spec: JobSpec) -> DebugTarget:
+        return build(spec)
 
 
 def open_session(
@@ -86,22 +86,22 @@ def open_session(
     """
     state = None
     if isinstance(target, str) and (target in catalog.manifests() or not _could_be_file(target, machine)):
-        recipe = _exhibit_recipe(target, files, machine, options or {}, scanned)
+        spec = _exhibit_spec(target, files, machine, options or {}, scanned)
     elif scanned:
         raise InputError("--scanned needs an exhibit")
     elif target is None:
         if machine is None:
             raise InputError("name an exhibit, a file or a --machine")
-        recipe = Recipe("blank", machine, settings={name: str(value) for name, value in (options or {}).items()})
+        spec = JobSpec("blank", machine, settings={name: str(value) for name, value in (options or {}).items()})
     elif state_file.is_state(first := source_of(target)):
         if files or options:
             raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
-        state, recipe = first, Recipe("blank", "ibm650")
+        state, spec = first, JobSpec("blank", "ibm650")
     else:
         kind = _kind(first, machine)
-        settings = settle(machines.starter(kind).options, options or {}, kind)
-        recipe = Recipe("program", kind, (first, *map(source_of, files)), settings=settings)
-    session = Session(build(recipe), HostFiles(), history, max_instructions)
+        settings = resolve_options(machines.starter(kind).options, options or {}, kind)
+        spec = JobSpec("program", kind, (first, *map(source_of, files)), settings=settings)
+    session = Session(build(spec), HostFiles(), history, max_instructions)
     if state:
         session.restore(state)
     if kiosk:
@@ -109,35 +109,35 @@ def open_session(
     return session
 
 
-def build(recipe: Recipe) -> Work:
+def build(spec: JobSpec) -> DebugTarget:
     """Make a job afresh."""
-    if recipe.kind == "blank":
-        blank = machines.new_machine(recipe.name)
-        for switch, position in recipe.settings.items():
+    if spec.kind == "blank":
+        blank = machines.new_machine(spec.name)
+        for switch, position in spec.settings.items():
             blank.set_switch(switch.replace("_", "-"), str(position))
-        return Work(recipe, Job(blank, _bystander), f"a blank {blank.title}", partial(_medium, blank))
-    if not recipe.files:
-        raise InputError(f"the job for {recipe.name} has no files")
-    if recipe.kind == "program":
-        starter = machines.starter(recipe.name)
-        job = starter.start(recipe.files, settle(starter.options, _held(recipe, starter.options), recipe.name))
-        return Work(recipe, job, f"{recipe.files[0].name} on the {job.machine.title}", partial(_medium, job.machine))
-    exhibit, task = _task(recipe)
+        return DebugTarget(spec, Job(blank, _no_operator), f"a blank {blank.title}", partial(_medium, blank))
+    if not spec.files:
+        raise InputError(f"the job for {spec.name} has no files")
+    if spec.kind == "program":
+        starter = machines.starter(spec.name)
+        job = starter.start(spec.files, resolve_options(starter.options, _held(spec, starter.options), spec.name))
+        return DebugTarget(spec, job, f"{spec.files[0].name} on the {job.machine.title}", partial(_medium, job.machine))
+    exhibit, inputs = _exhibit_input(spec)
     with input_errors():
-        job = exhibit.start(task)
+        job = exhibit.start(inputs)
     notes = {
         address: f"emended to {emendation.reading} from the scan's {emendation.scanned}"
         for address, emendation in _emended(exhibit).items()
-        if task.listing == exhibit.listing() or exhibit.unemended(emendation) != task.listing
+        if inputs.listing == exhibit.listing() or exhibit.unemended(emendation) != inputs.listing
     }
-    title = f"{recipe.name} on the {job.machine.title}"
-    return Work(recipe, job, title, partial(_medium, job.machine), partial(_check_lines, recipe, job), notes)
+    title = f"{spec.name} on the {job.machine.title}"
+    return DebugTarget(spec, job, title, partial(_medium, job.machine), partial(_check_lines, spec, job), notes)
 
 
 def checks(session: Session) -> list[Check]:
     """The cross-check of the output so far; none unless the job is an exhibit. See `is_pending`."""
-    recipe = session.work.recipe
-    return checks_of(recipe, session.machine) if recipe.kind == "exhibit" else []
+    spec = session.target.spec
+    return checks_of(spec, session.machine) if spec.kind == "exhibit" else []
 
 
 def is_pending(check: Check) -> bool:
@@ -149,10 +149,10 @@ def is_pending(check: Check) -> bool:
 
 def emendations(session: Session) -> dict[int, Emendation]:
     """The emended words of the exhibit's listing, with their evidence, by address."""
-    recipe = session.work.recipe
-    if recipe.kind != "exhibit":
+    spec = session.target.spec
+    if spec.kind != "exhibit":
         return {}
-    return {address: each for address, each in _emended(_exhibit(recipe.name)).items() if address in session.work.notes}
+    return {address: each for address, each in _emended(_exhibit(spec.name)).items() if address in session.target.notes}
 
 
 def _path(text: str) -> Path:
@@ -197,17 +197,17 @@ def _exhibit(name: str) -> MachineExhibit:
     return exhibit
 
 
-def _exhibit_recipe(
+def _exhibit_spec(
     name: str, files: Sequence[File], machine: str | None, options: Mapping[str, object], scanned: str | None
-) -> Recipe:
+) -> JobSpec:
     exhibit = _exhibit(name)
     if len(files) > 1:
         raise InputError(f"{name} takes one file of data, not {len(files)}")
     if machine not in (None, exhibit.manifest.machine):
         raise InputError(f"{name} runs on {exhibit.manifest.machine}, not on {machine}")
     listing = _as_scanned(exhibit, scanned) if scanned else None
-    task = exhibit.task(source_of(files[0]) if files else None, options, listing)
-    return Recipe("exhibit", name, (task.data,), task.listing, task.settings)
+    inputs = exhibit.prepare(source_of(files[0]) if files else None, options, listing)
+    return JobSpec("exhibit", name, (inputs.data,), inputs.listing, inputs.settings)
 
 
 def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
@@ -224,34 +224,34 @@ def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
     raise InputError(f"--scanned: no reading at {wanted!r} can be put back; those that can are: {offer}")
 
 
-def _held(recipe: Recipe, options: Iterable[Option]) -> dict[str, object]:
+def _held(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
     """A saved state's settings. They must hold their files, and never lead to those of this computer."""
     for option in options:
-        if option.kind == "file" and isinstance(recipe.settings.get(option.name), str):
+        if option.kind == "file" and isinstance(spec.settings.get(option.name), str):
             raise InputError(f"the file for {option.flag} is missing")
-    return dict(recipe.settings)
+    return dict(spec.settings)
 
 
-def _task(recipe: Recipe) -> tuple[MachineExhibit, Task]:
-    exhibit = _exhibit(recipe.name)
-    if missing := set(exhibit.manifest.files("listing")) - set(recipe.listing):
-        raise InputError(f"the listing of {recipe.name} lacks {', '.join(sorted(missing))}")
-    return exhibit, exhibit.task(recipe.files[0], _held(recipe, exhibit.options), recipe.listing)
+def _exhibit_input(spec: JobSpec) -> tuple[MachineExhibit, ExhibitInput]:
+    exhibit = _exhibit(spec.name)
+    if missing := set(exhibit.manifest.files("listing")) - set(spec.listing):
+        raise InputError(f"the listing of {spec.name} lacks {', '.join(sorted(missing))}")
+    return exhibit, exhibit.prepare(spec.files[0], _held(spec, exhibit.options), spec.listing)
 
 
 def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
     return {each.address: each for each in exhibit.emendations() if each.address is not None}
 
 
-def checks_of(recipe: Recipe, machine: Machine) -> list[Check]:
+def checks_of(spec: JobSpec, machine: Machine) -> list[Check]:
     """As `checks`, for an exhibit's machine or a copy of it."""
-    exhibit, task = _task(recipe)
+    exhibit, inputs = _exhibit_input(spec)
     with input_errors():
-        return exhibit.check(task, machine)
+        return exhibit.check(inputs, machine)
 
 
-def _check_lines(recipe: Recipe, job: Job) -> list[str]:
-    found = checks_of(recipe, job.machine)
+def _check_lines(spec: JobSpec, job: Job) -> list[str]:
+    found = checks_of(spec, job.machine)
     given = [check for check in found if not is_pending(check)]
     rows = [
         (
@@ -265,6 +265,6 @@ def _check_lines(recipe: Recipe, job: Job) -> list[str]:
     return [*lines, f"Figures not yet given: {len(found) - len(given):,}."] if len(found) > len(given) else lines
 
 
-def _bystander(stop: Stop) -> Response:
+def _no_operator(stop: Stop) -> Response:
     """A blank machine has no write-up, so every stop is left to the user."""
     return Response(stop.message, ending="done" if stop.cause in ORDINARY_STOPS else "fault")

@@ -15,10 +15,10 @@ from simulators import catalog as machines
 from simulators.catalog import Assembly
 from simulators.errors import InputError
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import resolve_options
 
 if TYPE_CHECKING:
-    from programs.framework.exhibit import Exhibit, Task
+    from programs.framework.exhibit import Exhibit, ExhibitInput
 
 
 def exhibits() -> list[Manifest]:
@@ -35,15 +35,15 @@ def run(exhibit: str, data: File | Any = None, *, max_instructions: int | None =
     """
     chosen = catalog.exhibit(exhibit)
     with input_errors():
-        return chosen.run(task_for(chosen, data, options), max_instructions)
+        return chosen.run(inputs_for(chosen, data, options), max_instructions)
 
 
-def task_for(exhibit: Exhibit, data: File | Any, options: Mapping[str, object]) -> Task:
+def inputs_for(exhibit: Exhibit, data: File | Any, options: Mapping[str, object]) -> ExhibitInput:
     if data is None or isinstance(data, str | os.PathLike | Source):
-        return exhibit.task(None if data is None else source_of(data), options)
-    settings = exhibit.settle(options)
+        return exhibit.prepare(None if data is None else source_of(data), options)
+    settings = exhibit.resolve_options(options)
     roles_of(settings).require(exhibit.manifest.name, exhibit.required_roles, exhibit.optional_roles)
-    return exhibit.task_of_table(load_table(data, settings), options)
+    return exhibit.prepare_table(load_table(data, settings), options)
 
 
 def verify(exhibit: str) -> Verification:
@@ -56,7 +56,7 @@ def run_program(kind: str, *files: File, max_instructions: int | None = None, **
     starter = machines.starter(kind)
     if not files:
         raise InputError(f"{kind} needs a file to run")
-    job = starter.start([source_of(file) for file in files], settle(starter.options, options, kind))
+    job = starter.start([source_of(file) for file in files], resolve_options(starter.options, options, kind))
     return Result.of_job(job, job.run(max_instructions))
 
 

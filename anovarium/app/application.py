@@ -59,7 +59,7 @@ class DebuggerApp(App[None]):
         session, self._first = self._first, None
         if self.kiosk:
             self.set_interval(self._schedule.tick, self._reset_if_idle)
-            self._touched = self._clock() if session and session.work.recipe.kind == "blank" else None
+            self._touched = self._clock() if session and session.target.spec.kind == "blank" else None
         if session:
             await self._show(session)
         elif self.kiosk:
@@ -116,8 +116,8 @@ class DebuggerApp(App[None]):
         await self._show(opened.session)
 
     async def _show(self, session: Session) -> None:
-        if session.work.recipe.kind == "exhibit":
-            self._exhibit, self._touched = session.work.recipe.name, None  # one that a visitor chose plays to its end
+        if session.target.spec.kind == "exhibit":
+            self._exhibit, self._touched = session.target.spec.name, None  # one that a visitor chose plays to its end
         with self.batch_update():
             while len(self.screen_stack) > 1:
                 await self.pop_screen()

@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 from textual.geometry import Size
 
-from anovarium.app.consoles import FACES
+from anovarium.app.consoles import CONSOLES
 from anovarium.app.frame import Frame
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
@@ -55,16 +55,16 @@ class Arrangement:
 
 def _rows(frame: Frame) -> list[Row]:
     machine = frame.machine.name
-    face, code, storage, log = FACES[machine](), CodePane(), StoragePane(), LogPane()
-    check: Slot = [CheckPane()] if frame.work.recipe.kind == "exhibit" else []
+    console, code, storage, log = CONSOLES[machine](), CodePane(), StoragePane(), LogPane()
+    check: Slot = [CheckPane()] if frame.target.spec.kind == "exhibit" else []
     rows: list[Row]
     if machine == "ibm650":
-        rows = [[[face], [DrumPane()]], [[code], [OutputPane(), HopperPane(), storage]], [[log], check]]
+        rows = [[[console], [DrumPane()]], [[code], [OutputPane(), HopperPane(), storage]], [[log], check]]
     elif machine == "lgp30":
-        rows = [[[face], [DrumPane()]], [[code], [OutputPane()], [TapePane(), storage]], [[log], check]]
+        rows = [[[console], [DrumPane()]], [[code], [OutputPane()], [TapePane(), storage]], [[log], check]]
     elif frame.job.source:
         media = [OutputPane(), HopperPane(), *check]
-        rows = [[[face], [VariablesPane()]], [[code], [SourcePane(), storage]], [[log], media]]
+        rows = [[[console], [VariablesPane()]], [[code], [SourcePane(), storage]], [[log], media]]
     else:
-        rows = [[[face]], [[code], [storage]], [[log]]]
+        rows = [[[console]], [[code], [storage]], [[log]]]
     return [[slot for slot in row if slot] for row in rows]

@@ -34,7 +34,7 @@ class TitleBar(Static):
     def show(self, frame: Frame) -> None:
         duty = "" if frame.attended else "operator off · "
         right = f" {duty}instruction {frame.machine.instructions:,} · {clock_text(frame.clock)} "
-        left = Content.assemble((" Anovarium ", "bold $primary"), printable(frame.work.title))
+        left = Content.assemble((" Anovarium ", "bold $primary"), printable(frame.target.title))
         self.update(left.truncate(max(0, self.size.width - len(right)), ellipsis=True, pad=True) + right, layout=False)
 
 

@@ -32,7 +32,7 @@ Voice: TypeAlias = Literal["command", "reply", "move", "operator", "error"]
 
 
 @dataclass
-class Said(Message):
+class LogLines(Message):
     """Lines for the log."""
 
     lines: list[str]
@@ -45,11 +45,11 @@ class Completed(Message):
     choices: list[str]
 
 
-class Framed(Message):
+class FrameReady(Message):
     """There is a new frame. The driver says so when it should not wait for the screen's timer."""
 
 
-class Left(Message):
+class QuitRequested(Message):
     """The user has given the command to quit."""
 
 
@@ -68,7 +68,7 @@ class Driver:
         # Each count is raised by one thread only, so they need no lock.
         self._sent = self._served = 0
         self._interrupt_through = 0
-        self._work, self._evidence = session.work, evidence_of(session)
+        self._work, self._evidence = session.target, evidence_of(session)
         self.frame = self._new_frame("idle")
         session.poll = self._poll
 
@@ -111,8 +111,8 @@ class Driver:
     def set_speed(self, choose: Callable[[Speed], Speed]) -> None:
         self._send(lambda: self._set_speed(choose(self._speed)))
 
-    def call(self, work: Callable[[Session], object]) -> None:
-        self._send(lambda: work(self._session))
+    def call(self, target: Callable[[Session], object]) -> None:
+        self._send(lambda: target(self._session))
 
     def make_way(self) -> None:
         """A key has come. The screen would take twice as long over it beside a run at full speed."""
@@ -146,11 +146,11 @@ class Driver:
         try:
             request()
         except InputError as error:
-            self._tell(Said([str(error)], "error"))
+            self._tell(LogLines([str(error)], "error"))
         self._serving = False
         self._publish()
         self._served += 1
-        self._tell(Framed())
+        self._tell(FrameReady())
         if self._pacer:
             self._pacer.make_way()
 
@@ -160,22 +160,22 @@ class Driver:
         self._spell_end = max(self._next_frame, time.monotonic() + _LEAST_SPELL)
         halt = pacer.advance()
         if session.trace:
-            self._tell(Said(status_text.trace_lines(session.machine, session.trace), "reply"))
+            self._tell(LogLines(status_text.trace_lines(session.machine, session.trace), "reply"))
             session.trace.clear()
         answered = [entry for entry in timeline.entries[logged : timeline.logged] if entry.cause not in BY_HAND]
         if answered and not (timeline.ended and awaits_typing(session)):
-            self._tell(Said([f"Operator, at {entry.address}: {entry.note}" for entry in answered], "operator"))
+            self._tell(LogLines([f"Operator, at {entry.address}: {entry.note}" for entry in answered], "operator"))
         if halt:
             self._pacer = None
             if halt.hit:
-                self._tell(Said(status_text.reason_lines(session), "move"))
+                self._tell(LogLines(status_text.reason_lines(session), "move"))
             if not self._serving:
                 self._publish()
-                self._tell(Framed())
+                self._tell(FrameReady())
         elif self._speed == "slow" or time.monotonic() >= self._next_frame:
             self._publish()
             if self._speed == "full":
-                self._tell(Framed())
+                self._tell(FrameReady())
                 pacer.make_way()
 
     def _poll(self) -> bool:
@@ -195,7 +195,7 @@ class Driver:
     def _obey(self, line: str, echo: bool) -> None:
         session = self._session
         if echo:
-            self._tell(Said([line], "command"))
+            self._tell(LogLines([line], "command"))
         name, *arguments = line.partition("#")[0].lower().split() or [""]
         move = _MOVES.get(name)
         if move and move.name == "continue" and not arguments:
@@ -205,27 +205,27 @@ class Driver:
         reply = interpreter.execute(session, line)
         lines = reply.lines
         if reply.quit:
-            self._tell(Left())
+            self._tell(QuitRequested())
         elif reply.status:
-            self._tell(Said(lines, "error"))
+            self._tell(LogLines(lines, "error"))
             return
-        if moves or session.work is not self._work:
+        if moves or session.target is not self._work:
             self._pacer = None
         if name == "press" and "-".join(arguments) in _START_KEYS and not session.stop:
             self._run()
         if moves and not echo:
             lines = lines[: len(lines) - len("\n".join(status_text.halt_lines(session)).split("\n"))]
         if lines and (echo or name != "press"):
-            self._tell(Said(lines, "move" if moves else "reply"))
+            self._tell(LogLines(lines, "move" if moves else "reply"))
 
     def _type(self, text: str) -> None:
         waiting = awaits_typing(self._session)
         self._session.do("load", "keyboard", text)
         if waiting:
-            self._tell(Said([f"Typed: {text}"], "move"))
+            self._tell(LogLines([f"Typed: {text}"], "move"))
             self._run()
         else:
-            self._tell(Said([f"Typed ahead: {text}", _NOT_WAITING], "reply"))
+            self._tell(LogLines([f"Typed ahead: {text}", _NOT_WAITING], "reply"))
 
     def _run(self) -> None:
         self._pacer = self._pacer or Pacer(self._session, self._speed)
@@ -247,12 +247,12 @@ class Driver:
 
     def _new_frame(self, activity: Activity) -> Frame:
         session = self._session
-        if session.work is not self._work:
-            self._work, self._evidence = session.work, evidence_of(session)
+        if session.target is not self._work:
+            self._work, self._evidence = session.target, evidence_of(session)
         job = still_copy(session.job)
         explain = explain_run if activity == "running" else explain_halt
         return Frame(
-            work=session.work,
+            target=session.target,
             job=job,
             output=list(output_rows(job.machine)),
             evidence=self._evidence,

@@ -22,16 +22,16 @@ class Evidence(NamedTuple):
 
 
 def evidence_of(session: Session) -> Evidence:
-    recipe, source = session.work.recipe, session.job.source
-    if recipe.kind != "exhibit" or not source:
+    spec, source = session.target.spec, session.job.source
+    if spec.kind != "exhibit" or not source:
         return Evidence(emendations(session), {})
-    exhibit = catalog.exhibit(recipe.name)
+    exhibit = catalog.exhibit(spec.name)
     # The listing numbers every card that is neither a comment nor a continuation.
     first_cards = [line for line, card in enumerate(source.lines, 1) if card[:1] != "C" and card[5:6] in (" ", "0")]
     lines = {}
     for emendation in exhibit.emendations():
         named = _STATEMENTS.match(emendation.place)
-        if named and exhibit.unemended(emendation) != recipe.listing:
+        if named and exhibit.unemended(emendation) != spec.listing:
             for first, last in _RUN.findall(named[1]):
                 for line in first_cards[int(first) - 1 : int(last or first)]:
                     # One that names the very statement says more than one that covers many.

@@ -11,7 +11,7 @@ from anovarium.app.evidence import Evidence
 from anovarium.app.pacing import Speed
 from anovarium.app.stop_advice import Explanation
 from simulators.debug.marks import Mark
-from simulators.debug.target import Work
+from simulators.debug.target import DebugTarget
 from simulators.job import Ending, Job
 from simulators.machine import Machine, Stop
 from simulators.media.page import Line
@@ -32,7 +32,7 @@ class OutputRow(NamedTuple):
 class Frame:
     """Its machine is a copy that never runs, so any thread may read it."""
 
-    work: Work  # for its recipe and title alone: its job belongs to the driver's thread
+    target: DebugTarget  # for its spec and title alone: its job belongs to the driver's thread
     job: Job
     output: list[OutputRow]
     evidence: Evidence

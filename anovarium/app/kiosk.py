@@ -40,15 +40,15 @@ class KioskWorkbench(Workbench):
     def __init__(self, session: Session, schedule: Schedule, clock: Callable[[], float] = time.monotonic) -> None:
         self.caption = Static(id="caption")
         super().__init__(session, kiosk=True)
-        recipe = session.work.recipe
-        exhibit = recipe.kind == "exhibit"
-        self._story = captions.story(catalog.manifest(recipe.name)) if exhibit else [session.work.title]
+        spec = session.target.spec
+        exhibit = spec.kind == "exhibit"
+        self._story = captions.story(catalog.manifest(spec.name)) if exhibit else [session.target.title]
         self._schedule, self._clock = schedule, clock
         self._began = clock()
         self.ended: float | None = None
         self._playing = False
         self._showing = ""
-        self.taken_over = recipe.kind == "blank"  # which has nothing to play
+        self.taken_over = spec.kind == "blank"  # which has nothing to play
 
     def compose(self) -> ComposeResult:
         for part in super().compose():
@@ -65,7 +65,7 @@ class KioskWorkbench(Workbench):
     def _pass_over_loading(self, session: Session) -> None:
         """Nobody would stay for twenty minutes of tape. This runs on the driver's thread."""
         machine, began = session.machine, session.machine.seconds
-        if session.work.recipe.kind == "exhibit" and session.timeline.history and not machine.instructions:
+        if session.target.spec.kind == "exhibit" and session.timeline.history and not machine.instructions:
             session.run_to_output()
             spare = machine.seconds - self._schedule.lead_in - began
             session.goto(0)

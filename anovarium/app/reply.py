@@ -5,7 +5,7 @@ from __future__ import annotations
 from textual.content import Content
 from textual.widgets import Static
 
-from anovarium.app.driver import Said
+from anovarium.app.driver import LogLines
 from anovarium.app.panes.log import lines_of, wrapped
 from anovarium.report.text import printable
 
@@ -13,7 +13,7 @@ _LINES_KEPT_CLEAR = 12  # for the bars, a long banner and the top of a pane
 
 
 class Reply(Static):
-    def show(self, said: Said, log_key: int) -> None:
+    def show(self, said: LogLines, log_key: int) -> None:
         width, height = self.app.size
         lines = [part for line in lines_of(said) for part in wrapped(printable(line), width - 1)]
         room = max(2, height - _LINES_KEPT_CLEAR)

@@ -44,7 +44,7 @@ def explain_halt(session: Session) -> Explanation:
         return Explanation("STOPPED", "mark", stop.message, press and f"{press}.")
     text = " ".join([*reasons, *(line for line in status_text.stop_lines(session) if not line.startswith("Key: "))])
     if session.ending:
-        if session.ending == "done" and session.work.recipe.kind == "exhibit":
+        if session.ending == "done" and session.target.spec.kind == "exhibit":
             press = ""  # its write-up ends here
         ways = ["b steps back", "r runs back"] * session.timeline.history + [press] * bool(press)
         return Explanation(*_LABELS[session.ending], text, f"{'; '.join(ways)}." if ways else "")

@@ -18,8 +18,8 @@ from anovarium.app import actions, screen_commands
 from anovarium.app.arrangement import ROOM_FOR_ALL, Arrangement
 from anovarium.app.bars import Banner, KeyBar, RegisterBar, TabBar, TitleBar
 from anovarium.app.command_line import CommandLine
-from anovarium.app.consoles.console import Face
-from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, Framed, Said
+from anovarium.app.consoles.console import Console
+from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, FrameReady, LogLines
 from anovarium.app.help import HelpScreen
 from anovarium.app.pacing import SPEEDS
 from anovarium.app.panes.check import CheckPane
@@ -79,20 +79,20 @@ class Workbench(Screen[None]):
         self.driver.close()
 
     def _begin(self) -> None:
-        first = SourcePane if self.frame.job.source else Face
+        first = SourcePane if self.frame.job.source else Console
         self.choose(next(pane for pane in self.arrangement.panes if isinstance(pane, first)))
 
     # Drawing
 
     def _look_for_frame(self) -> None:
         if self.driver.frame is not self.frame:
-            self.post_message(Framed())  # so that it waits its turn among the other messages
+            self.post_message(FrameReady())  # so that it waits its turn among the other messages
 
-    async def on_framed(self) -> None:
+    async def on_frame_ready(self) -> None:
         frame = self.driver.frame
         if frame is self.frame:
             return
-        other_job, self.frame = frame.work.recipe != self.frame.work.recipe, frame
+        other_job, self.frame = frame.target.spec != self.frame.target.spec, frame
         if other_job:  # `restore` can bring any job, on any machine
             lines, history = self.log_pane.lines, self.command_line.history
             self.driver.call(lambda session: setattr(self, "commands", interpreter.offered(session)))
@@ -180,11 +180,11 @@ class Workbench(Screen[None]):
         if entered.typed:
             self.driver.type(entered.text if entered.text.endswith("'") else f"{entered.text}'")
         elif name.lower() in screen_commands.OWN_COMMANDS:
-            self.on_said(Said([entered.text], "command"))
+            self.on_log_lines(LogLines([entered.text], "command"))
             try:
                 getattr(self, f"action_{name.lower()}")(rest.strip())
             except InputError as error:
-                self.on_said(Said([str(error)], "error"))
+                self.on_log_lines(LogLines([str(error)], "error"))
         elif entered.text.strip().lower() in ("help", "h", "?"):
             self.action_help()
         else:
@@ -197,7 +197,7 @@ class Workbench(Screen[None]):
         choices = sorted([*completed.choices, *screen_commands.completions(completed.line)])
         self.command_line.offer(completed.line, choices)
         if len(choices) > 1:
-            self.on_said(Said([" ".join(choice.split()[-1] for choice in choices)], "reply"))
+            self.on_log_lines(LogLines([" ".join(choice.split()[-1] for choice in choices)], "reply"))
 
     def action_leave_command_line(self) -> None:
         if self.frame.activity == "working":
@@ -205,17 +205,17 @@ class Workbench(Screen[None]):
         self.reply.display = False
         self.arrangement.chosen.take_keyboard()
 
-    def on_said(self, said: Said) -> None:
-        self.log_pane.add(said)
+    def on_log_lines(self, message: LogLines) -> None:
+        self.log_pane.add(message)
         log = self.log_pane
-        read_in_log = log.has_room_for(said) or (log.display and self.has_class("alone"))
-        if said.voice in ("reply", "error") and not read_in_log:
-            self.reply.show(said, self.arrangement.panes.index(log) + 1)
+        read_in_log = log.has_room_for(message) or (log.display and self.has_class("alone"))
+        if message.voice in ("reply", "error") and not read_in_log:
+            self.reply.show(message, self.arrangement.panes.index(log) + 1)
 
     def on_rows_moved(self) -> None:
         self.reply.display = False
 
-    def on_left(self) -> None:
+    def on_quit_requested(self) -> None:
         self.action_leave()
 
     def on_paste(self, paste: events.Paste) -> None:

@@ -11,7 +11,7 @@ from anovarium.archive.software import versions
 from anovarium.report.media import device_files, made_files, plain_name
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Exhibit, Task
+from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput
 from programs.framework.result import Result
 from simulators.errors import InputError
 from simulators.ibm650.decks import read_deck, write_deck
@@ -25,7 +25,9 @@ LISTING, INPUT, PUNCHED, OUTPUT = "data/listing/", "data/input/", "data/punched/
 PUBLISHED = "data/published/"
 
 
-def inputs(exhibit: Exhibit, task: Task, max_instructions: int | None) -> tuple[ArchivedJob, dict[str, bytes]]:
+def inputs(
+    exhibit: Exhibit, inputs: ExhibitInput, max_instructions: int | None
+) -> tuple[ArchivedJob, dict[str, bytes]]:
     """A user's task as files of the payload, with the job that names them."""
     files: dict[str, bytes] = {}
     originals: dict[str, str] = {}
@@ -36,10 +38,10 @@ def inputs(exhibit: Exhibit, task: Task, max_instructions: int | None) -> tuple[
             originals[path] = bag.checksum(source.data)
         return path
 
-    listing = {name: keep(LISTING + name, source) for name, source in task.listing.items()}
-    data = keep(INPUT + plain_name(task.data.name), task.data, is_table=bool(task.punchings))
+    listing = {name: keep(LISTING + name, source) for name, source in inputs.listing.items()}
+    data = keep(INPUT + plain_name(inputs.data.name), inputs.data, is_table=bool(inputs.punched_inputs))
     options, option_files = {}, {}
-    for name, value in task.settings.items():
+    for name, value in inputs.settings.items():
         if isinstance(value, Source):
             option_files[name] = keep(f"data/input-{name}/{plain_name(value.name)}", value)
         elif value not in (None, ()):
@@ -59,7 +61,7 @@ def results(exhibit: Exhibit, result: Result) -> dict[str, bytes]:
     }
 
 
-def accounts(exhibit: Exhibit, task: Task, result: Result) -> dict[str, bytes]:
+def accounts(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> dict[str, bytes]:
     """What is there for people to read. Another release may word or draw any of it differently."""
     from anovarium.pages import exhibit_page
 
@@ -68,7 +70,7 @@ def accounts(exhibit: Exhibit, task: Task, result: Result) -> dict[str, bytes]:
         **{PUBLISHED + name: archival_form(exhibit, exhibit.file(name)) for name in manifest.files("published")},
         EMENDATIONS: csv_bytes(csv_text([Emendation._fields[:-1], *(row[:-1] for row in exhibit.emendations())])),
         PROVENANCE: exhibit.file("manifest.toml").data,
-        PAGE: exhibit_page(exhibit, _recognised(exhibit, task), result).encode(errors="replace"),
+        PAGE: exhibit_page(exhibit, _recognised(exhibit, inputs), result).encode(errors="replace"),
         VERSIONS: _json(versions()),
         README: _readme(exhibit).encode(),
     }
@@ -89,21 +91,21 @@ def archival_form(exhibit: Exhibit, source: Source) -> bytes:
     return converted.data
 
 
-def unfamiliar_listing(exhibit: Exhibit, task: Task) -> list[str]:
+def unfamiliar_listing(exhibit: Exhibit, inputs: ExhibitInput) -> list[str]:
     """The files of an archive's listing that are not this release's."""
     own = {name: archival_form(exhibit, source) for name, source in exhibit.listing().items()}
-    return [name for name, source in task.listing.items() if source.data != own.get(name)]
+    return [name for name, source in inputs.listing.items() if source.data != own.get(name)]
 
 
-def _recognised(exhibit: Exhibit, task: Task) -> Task:
+def _recognised(exhibit: Exhibit, inputs: ExhibitInput) -> ExhibitInput:
     """The page knows the exhibit's own decks by their text, so those are put back into the form that it knows."""
 
     def own_if_same(source: Source, own: Source | None) -> Source:
         return Source(source.name, own.data) if own and archival_form(exhibit, own) == source.data else source
 
-    own = exhibit.task()
-    listing = {name: own_if_same(source, own.listing.get(name)) for name, source in task.listing.items()}
-    return task._replace(listing=listing, data=own_if_same(task.data, own.data))
+    own = exhibit.prepare()
+    listing = {name: own_if_same(source, own.listing.get(name)) for name, source in inputs.listing.items()}
+    return inputs._replace(listing=listing, data=own_if_same(inputs.data, own.data))
 
 
 def _readme(exhibit: Exhibit) -> str:

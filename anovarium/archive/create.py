@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from anovarium._version import __version__
 from anovarium.api.inputs import File, input_errors
-from anovarium.api.run import task_for
+from anovarium.api.run import inputs_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
 from anovarium.files import PARTIAL
@@ -50,13 +50,13 @@ def create_archive(
     if max_instructions is not None and (type(max_instructions) is not int or max_instructions < 1):
         raise InputError(f"max_instructions must be a whole number above 0, not {max_instructions!r}")
     with input_errors():
-        given = task_for(chosen, data, options)
-        if isinstance(chosen, MachineExhibit) and not given.punchings:
+        given = inputs_for(chosen, data, options)
+        if isinstance(chosen, MachineExhibit) and not given.punched_inputs:
             chosen.start(given)  # so that a refusal cites the user's own file and line
         job, payload = contents.inputs(chosen, given, max_instructions)
-        task = job.task(chosen, payload.__getitem__)  # what runs is just what the bag will hold
-        result = chosen.run(task, max_instructions)
-        payload |= contents.results(chosen, result) | contents.accounts(chosen, task, result)
+        inputs = job.prepare(chosen, payload.__getitem__)  # what runs is just what the bag will hold
+        result = chosen.run(inputs, max_instructions)
+        payload |= contents.results(chosen, result) | contents.accounts(chosen, inputs, result)
     payload[SETTINGS] = job._replace(contents=sorted([*payload, SETTINGS])).to_bytes()
     files = bag.with_tags(payload, _info(chosen.manifest, epoch))
     try:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple
 
 from anovarium.api.inputs import input_errors
-from programs.framework.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, ExhibitInput
 from simulators.errors import InputError
 from simulators.media.source import Source
 
@@ -55,7 +55,7 @@ class ArchivedJob(NamedTuple):
     def inputs(self) -> list[str]:
         return [*self.listing.values(), self.data, *self.option_files.values()]
 
-    def task(self, exhibit: Exhibit, read: Callable[[str], bytes]) -> Task:
+    def prepare(self, exhibit: Exhibit, read: Callable[[str], bytes]) -> ExhibitInput:
         """Every file comes from `read`: none from the exhibit's folder, and none by a path among the options."""
         if lacking := set(exhibit.manifest.files("listing")) - self.listing.keys():
             raise InputError(f"the listing lacks {', '.join(sorted(lacking))}")
@@ -69,7 +69,7 @@ class ArchivedJob(NamedTuple):
         listing = {name: Source(name, read(path)) for name, path in self.listing.items()}
         options = self.options | {name: source(path) for name, path in self.option_files.items()}
         with input_errors():
-            return exhibit.task(source(self.data), options, listing)
+            return exhibit.prepare(source(self.data), options, listing)
 
     def _soundness(self) -> Iterator[tuple[str, bool]]:
         limit = self.max_instructions

@@ -16,7 +16,7 @@ from anovarium.archive.contents import CROSS_CHECK, LOG, OUTPUT, PUNCHED, RESULT
 from anovarium.archive.settings import SETTINGS, ArchivedJob, NewerFormat
 from anovarium.archive.software import versions
 from programs.framework import catalog
-from programs.framework.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result, json_ready
 from simulators.errors import InputError
 
@@ -92,13 +92,13 @@ def _sound_job(bag: Bag, found: ArchiveVerification) -> ArchivedJob | None:
 
 def _run_again(bag: Bag, job: ArchivedJob, max_instructions: int | None, found: ArchiveVerification) -> None:
     exhibit = catalog.exhibit(job.exhibit)
-    task = job.task(exhibit, bag.read)
+    inputs = job.prepare(exhibit, bag.read)
     recorded = _document(bag, RESULT)
     with input_errors():
-        found.result = result = exhibit.run(task, max_instructions or job.max_instructions or _limit_met(recorded))
+        found.result = result = exhibit.run(inputs, max_instructions or job.max_instructions or _limit_met(recorded))
     fresh = contents.results(exhibit, result)
     found.add(_differences(bag, recorded, fresh))
-    if unfamiliar := contents.unfamiliar_listing(exhibit, task):
+    if unfamiliar := contents.unfamiliar_listing(exhibit, inputs):
         found.notes.append(f"The bag's listing was run, and it is not this release's: {', '.join(unfamiliar)}.")
     if found.problems:
         return
@@ -107,7 +107,7 @@ def _run_again(bag: Bag, job: ArchivedJob, max_instructions: int | None, found: 
     elif list(diff.floats(recorded)) != list(diff.floats(json.loads(fresh[RESULT]))):
         found.notes.append("numpy's last digits differ here, so the page and wording were checked by checksum alone.")
     else:
-        found.add(_byte_differences(bag, exhibit, task, result, fresh))
+        found.add(_byte_differences(bag, exhibit, inputs, result, fresh))
         found.identical = not found.problems
 
 
@@ -161,10 +161,10 @@ def _differences(bag: Bag, recorded: Any, fresh: dict[str, bytes]) -> Iterator[P
 
 
 def _byte_differences(
-    bag: Bag, exhibit: Exhibit, task: Task, result: Result, fresh: dict[str, bytes]
+    bag: Bag, exhibit: Exhibit, inputs: ExhibitInput, result: Result, fresh: dict[str, bytes]
 ) -> Iterator[Problem]:
     with input_errors():
-        made = fresh | contents.accounts(exhibit, task, result)
+        made = fresh | contents.accounts(exhibit, inputs, result)
     for path, data in made.items():
         if path not in bag.sizes:
             yield Problem(path, "missing", "the software that made the bag writes it")

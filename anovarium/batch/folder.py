@@ -40,7 +40,7 @@ def read_record(folder: Path) -> dict[str, Any] | None:
         return None
     if not isinstance(record, dict) or not isinstance(record.get("files"), dict):
         return None
-    return None if any(map(names.objection, record["files"])) else record
+    return None if any(map(names.why_invalid, record["files"])) else record
 
 
 class JobFolder:

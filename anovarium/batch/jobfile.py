@@ -94,7 +94,7 @@ def _name(table: dict[str, Any], place: str) -> str:
     if "name" not in table:
         raise InputError(f"{place}: it has no 'name'; its keys are: {', '.join(map(repr, table)) or 'none'}")
     name = table["name"]
-    why = names.objection(name) or ("the summary has it" if names.folded(name) in SUMMARY_FILES else "")
+    why = names.why_invalid(name) or ("the summary has it" if names.folded(name) in SUMMARY_FILES else "")
     if why:
         raise InputError(f"{place}: the name {repr(name)[:80]} cannot be used: {why}")
     return str(name)

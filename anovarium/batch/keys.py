@@ -99,7 +99,7 @@ def _check_values(keys: Mapping[str, Any]) -> None:
     if not isinstance(keys.get("no_history", False), bool):
         raise InputError(f"'no_history' takes true or false, not {keys['no_history']!r}")
     for key in OUTPUTS:
-        if key in keys and (why := names.objection(keys[key])):
+        if key in keys and (why := names.why_invalid(keys[key])):
             raise InputError(f"{key!r} names a file in the job's folder: {why}")
 
 

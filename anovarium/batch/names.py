@@ -15,7 +15,7 @@ _UNPORTABLE = re.compile(rf'[<>:"/\\|?*]|^[. ]|[. ]$|{_UNWRITABLE.pattern}')
 _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(?=\.|$)", re.IGNORECASE)
 
 
-def objection(name: object) -> str:
+def why_invalid(name: object) -> str:
     """Why a user's name for a job or a file will not do; empty if it will."""
     if not isinstance(name, str):
         return "it must be text, in quotes"

@@ -79,13 +79,13 @@ def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
     if "exhibit" not in keys:
         return _Run(run_program(keys["machine"], *files, max_instructions=limit, **options), {})
     exhibit = catalog.exhibit(keys["exhibit"])
-    task = exhibit.task(files[0] if files else None, options)
-    result = exhibit.run(task, limit)
+    prepared = exhibit.prepare(files[0] if files else None, options)
+    result = exhibit.run(prepared, limit)
     if "html" not in keys:
         return _Run(result, {})
     from anovarium.pages import exhibit_page
 
-    return _Run(result, {keys["html"]: exhibit_page(exhibit, task, result).encode(errors="replace")})
+    return _Run(result, {keys["html"]: exhibit_page(exhibit, prepared, result).encode(errors="replace")})
 
 
 def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
@@ -126,7 +126,7 @@ def _value(option: Option, value: Any, inputs: Inputs) -> object:
 
 def _add(files: dict[str, bytes], more: Mapping[str, bytes]) -> None:
     for name, data in more.items():
-        if why := names.objection(name):
+        if why := names.why_invalid(name):
             raise InputError(f"{name!r} cannot be a file in the job's folder: {why}")
         if files.get(name) != data and names.folded(name) in map(names.folded, (*files, RESULT)):
             raise InputError(f"the job's folder already has a file named {name}; choose another name")

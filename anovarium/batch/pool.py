@@ -16,7 +16,7 @@ from collections.abc import Generator, Sequence
 from contextlib import suppress
 from queue import SimpleQueue
 
-from anovarium.batch.worker import Answer, Order, record_crash
+from anovarium.batch.worker import Answer, WorkerRequest, record_crash
 
 # Ctrl-C reaches every process on the terminal, and it is for the batch to answer.
 _START = """\
@@ -41,23 +41,23 @@ class Worker:
         self._process: subprocess.Popen[bytes] | None = None
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115 (closed by `close`)
         self._guard = threading.Lock()
-        self.dismissed = False
+        self.killed = False
 
-    def ask(self, order: Order) -> Answer:
+    def ask(self, request: WorkerRequest) -> Answer:
         process = self._running()
         assert process.stdin and process.stdout
         try:
-            pickle.dump(order, process.stdin)
+            pickle.dump(request, process.stdin)
             process.stdin.flush()
             answer: Answer = pickle.load(process.stdout)
         except (OSError, EOFError, pickle.UnpicklingError):
             raise WorkerDied(self._cause(process)) from None
         return answer
 
-    def dismiss(self) -> None:
+    def kill(self) -> None:
         """End the process now. Any thread may call this."""
         with self._guard:
-            self.dismissed = True
+            self.killed = True
             if self._process:
                 self._process.kill()
 
@@ -67,7 +67,7 @@ class Worker:
 
     def _running(self) -> subprocess.Popen[bytes]:
         with self._guard:
-            if self.dismissed:
+            if self.killed:
                 raise WorkerDied
             if not self._process or self._process.poll() is not None:
                 self._reap()
@@ -96,40 +96,40 @@ class Worker:
         return ": ".join([f"its process ended with status {status}", *last_words])
 
 
-def answers(orders: Sequence[Order], size: int, lock: int) -> Generator[Answer, None, None]:
+def answers(requests: Sequence[WorkerRequest], size: int, lock: int) -> Generator[Answer, None, None]:
     """The answers as they come. Closing the generator ends the workers."""
-    waiting = deque(orders)
+    waiting = deque(requests)
     done: SimpleQueue[Answer | Exception] = SimpleQueue()
-    workers = [Worker(lock) for _ in range(min(size, len(orders)))]
-    threads = [threading.Thread(target=_tend, args=(worker, waiting, done), daemon=True) for worker in workers]
+    workers = [Worker(lock) for _ in range(min(size, len(requests)))]
+    threads = [threading.Thread(target=_feed_worker, args=(worker, waiting, done), daemon=True) for worker in workers]
     try:
         for thread in threads:
             thread.start()
-        for _ in orders:
+        for _ in requests:
             if isinstance(answer := done.get(), Exception):
                 raise answer
             yield answer
     finally:
         for worker in workers:
-            worker.dismiss()
+            worker.kill()
         for worker, thread in zip(workers, threads, strict=True):
             if thread.is_alive():
                 thread.join()
             worker.close()
 
 
-def _tend(worker: Worker, waiting: deque[Order], done: SimpleQueue[Answer | Exception]) -> None:
-    while not worker.dismissed:
+def _feed_worker(worker: Worker, waiting: deque[WorkerRequest], done: SimpleQueue[Answer | Exception]) -> None:
+    while not worker.killed:
         try:
-            order = waiting.popleft()
+            request = waiting.popleft()
         except IndexError:
             return
         try:
             try:
-                done.put(worker.ask(order))
+                done.put(worker.ask(request))
             except WorkerDied as death:
-                if not worker.dismissed:
-                    done.put(record_crash(order, str(death)))
+                if not worker.killed:
+                    done.put(record_crash(request, str(death)))
         except Exception as error:  # such as a process that cannot be started; the batch must not wait for ever
             done.put(error)
             return

@@ -8,7 +8,7 @@ from pathlib import Path
 from anovarium.batch import destination, pool
 from anovarium.batch.jobfile import BatchJob, read_jobs
 from anovarium.batch.summary import BatchSummary, JobReport, summary_files
-from anovarium.batch.worker import Order
+from anovarium.batch.worker import WorkerRequest
 from anovarium.files import write_file
 from simulators.errors import InputError
 from simulators.media.source import Source
@@ -29,7 +29,7 @@ class Batch:
     def run(self, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
         _check_count("jobs", processes)
         base, whole_path = self.path.parent, self.out.absolute()
-        orders = [Order(job, base, whole_path) for job in self.jobs]
+        orders = [WorkerRequest(job, base, whole_path) for job in self.jobs]
         reports: dict[str, JobReport] = {}
         kept = 0
         with destination.claimed(self.out) as lock:

@@ -10,7 +10,7 @@ from anovarium.batch.inputs import Inputs
 from programs.framework.result import Result
 from simulators.debug.interpreter import FAILED, run_script
 from simulators.debug.session import Session
-from simulators.debug.target import Recipe, Work
+from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
 from simulators.job import Ending, Outcome
 from simulators.media.source import Source
@@ -27,12 +27,12 @@ class JobFiles:
         return Source(path, self.saved[path]) if path in self.saved else self.inputs.read(path)
 
     def write(self, path: str, text: str) -> None:
-        if why := names.objection(path):
+        if why := names.why_invalid(path):
             raise InputError(f"in a batch, {path!r} must name a file in the job's folder: {why}")
         self.saved[path] = text.encode()
 
-    def rebuild(self, recipe: Recipe) -> Work:
-        return debug.build(recipe)
+    def rebuild(self, spec: JobSpec) -> DebugTarget:
+        return debug.build(spec)
 
 
 def obey(
@@ -55,8 +55,8 @@ def obey(
 def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object]) -> Session:
     history, limit = not keys.get("no_history"), keys.get("max_instructions")
     if "program" in keys:
-        recipe = Recipe("program", keys["machine"], tuple(files), settings=options)
-        return Session(debug.build(recipe), None, history, limit)
+        spec = JobSpec("program", keys["machine"], tuple(files), settings=options)
+        return Session(debug.build(spec), None, history, limit)
     return debug.open_session(
         keys.get("exhibit"), *files, machine=keys.get("machine"), options=options,
         scanned=str(keys["scanned"]) if "scanned" in keys else None, history=history, max_instructions=limit,

@@ -18,7 +18,7 @@ from anovarium.batch.summary import JobReport
 from simulators.errors import InputError
 
 
-class Order(NamedTuple):
+class WorkerRequest(NamedTuple):
     job: BatchJob
     base: Path  # the job file's folder
     out: Path
@@ -32,57 +32,57 @@ class Answer(NamedTuple):
 def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing printed by a library can be taken for an answer
-    orders: SimpleQueue[Order] = SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, orders), daemon=True).start()
+    requests: SimpleQueue[WorkerRequest] = SimpleQueue()
+    threading.Thread(target=_listen, args=(sys.stdin.buffer, requests), daemon=True).start()
     while True:
-        pickle.dump(fulfil(orders.get()), answers)
+        pickle.dump(fulfil(requests.get()), answers)
         answers.flush()
 
 
-def _listen(pipe: BinaryIO, orders: SimpleQueue[Order]) -> None:
+def _listen(pipe: BinaryIO, requests: SimpleQueue[WorkerRequest]) -> None:
     """The pipe closes when the batch ends, even if it was killed. The worker then ends too, in mid-job if need be."""
     try:
         while True:
-            orders.put(pickle.load(pipe))
+            requests.put(pickle.load(pipe))
     finally:
         os._exit(0)
 
 
-def fulfil(order: Order) -> Answer:
+def fulfil(request: WorkerRequest) -> Answer:
     """Do the job, unless its folder shows that it is done."""
 
     def work(folder: JobFolder) -> Answer:
-        if report := folder.finished(Inputs(order.base)):
+        if report := folder.finished(Inputs(request.base)):
             return Answer(report, kept=True)
         folder.clear()  # a result that is out of date must not outlive an interruption
-        inputs = Inputs(order.base)
-        product = _guarded(order.job, inputs)
+        inputs = Inputs(request.base)
+        product = _guarded(request.job, inputs)
         folder.store(*product, inputs.checksums)
         return Answer(product.report)
 
-    return _in_folder(order, work)
+    return _in_folder(request, work)
 
 
-def record_crash(order: Order, message: str) -> Answer:
+def record_crash(request: WorkerRequest, message: str) -> Answer:
     """Done by the batch, on behalf of a worker that has died."""
 
     def work(folder: JobFolder) -> Answer:
-        product = without_result(order.job, "crashed", message)
+        product = without_result(request.job, "crashed", message)
         folder.store(*product, {})
         return Answer(product.report)
 
-    return _in_folder(order, work)
+    return _in_folder(request, work)
 
 
-def _in_folder(order: Order, work: Callable[[JobFolder], Answer]) -> Answer:
+def _in_folder(request: WorkerRequest, work: Callable[[JobFolder], Answer]) -> Answer:
     """A folder that cannot be used fails its own job, and only the summary can say so."""
     try:
-        return work(JobFolder(order.out, order.job))
+        return work(JobFolder(request.out, request.job))
     except InputError as error:
         message = str(error)
     except OSError as error:
-        message = f"{order.job.folder}: cannot be written: {error.strerror or error}"
-    return Answer(without_result(order.job, "bad-input", message).report)
+        message = f"{request.job.folder}: cannot be written: {error.strerror or error}"
+    return Answer(without_result(request.job, "bad-input", message).report)
 
 
 def _guarded(job: BatchJob, inputs: Inputs) -> Product:

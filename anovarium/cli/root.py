@@ -19,7 +19,7 @@ from simulators.probe import COMPILED
 
 
 @contextmanager
-def _past_click() -> Iterator[None]:
+def _keep_broken_pipe() -> Iterator[None]:
     """Click answers a closed pipe with status 1, which would read as a mismatch. It knows one by its errno."""
     try:
         yield
@@ -40,11 +40,11 @@ class Commands(click.Group):
         return command
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        with _past_click():
+        with _keep_broken_pipe():
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
-        with _past_click():
+        with _keep_broken_pipe():
             return super().invoke(ctx)
 
 

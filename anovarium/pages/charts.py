@@ -15,7 +15,7 @@ from analysis.errors import DataError
 from anovarium.pages import plots
 from anovarium.pages.profile import ACTIVITIES, TimeSpent
 from anovarium.report.text import duration
-from programs.framework.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, ExhibitInput
 
 MOST_VARIABLES = 10
 MOST_TABLES_OF_MEANS = 10  # on the whole page
@@ -35,11 +35,11 @@ class Charts(NamedTuple):
     remark: str  # on what could not be plotted
 
 
-def analysis_charts(exhibit: Exhibit, task: Task) -> Charts:
+def analysis_charts(exhibit: Exhibit, inputs: ExhibitInput) -> Charts:
     analyses: list[Analysis] = []
     remark = ""
     try:
-        for analysis in islice(exhibit.analyses(task), MOST_VARIABLES + 1):
+        for analysis in islice(exhibit.analyses(inputs), MOST_VARIABLES + 1):
             analyses.append(analysis)
     except DataError as error:
         # An old program will take data that no modern model can be fitted to, and its run still deserves a page.

@@ -12,7 +12,7 @@ from anovarium.pages.charts import Chart, Charts, analysis_charts, time_charts
 from anovarium.pages.profile import time_spent
 from anovarium.pages.text import file_name
 from programs.framework.checks import VERDICTS
-from programs.framework.exhibit import Emendation, Exhibit, MachineExhibit, Task
+from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification
 from simulators.media.source import Source
@@ -23,7 +23,7 @@ class Showing:
     """Each part is made when a template first asks for it."""
 
     exhibit: Exhibit
-    task: Task
+    inputs: ExhibitInput
     result: Result
 
     @property
@@ -33,7 +33,7 @@ class Showing:
     @cached_property
     def paths(self) -> dict[str, str]:
         """The name of each of the user's files by its path, longest first."""
-        sources = (self.task.data, *self.task.settings.values(), *self.result.media)
+        sources = (self.inputs.data, *self.inputs.settings.values(), *self.result.media)
         given = {source.name for source in sources if isinstance(source, Source)}
         return {path: file_name(path) for path in sorted(given, key=lambda path: (-len(path), path))}
 
@@ -44,7 +44,7 @@ class Showing:
 
     def _settings(self) -> Iterator[str]:
         for option in self.exhibit.options:
-            value = self.task.settings[option.name]
+            value = self.inputs.settings[option.name]
             if value == option.convert(None):
                 continue
             if isinstance(value, Source):
@@ -55,26 +55,30 @@ class Showing:
 
     @cached_property
     def has_sample_data(self) -> bool:
-        return self.task.data.data == self.exhibit.task().data.data
+        return self.inputs.data.data == self.exhibit.prepare().data.data
 
     @cached_property
     def altered(self) -> list[str]:
         """The files of the run's listing that are not the exhibit's own, as an old archive's may not be."""
         own = self.exhibit.listing()
-        return [name for name, source in self.task.listing.items() if name not in own or source.data != own[name].data]
+        return [
+            name for name, source in self.inputs.listing.items() if name not in own or source.data != own[name].data
+        ]
 
     @cached_property
     def verification(self) -> Verification | None:
         """Only a whole run of the sample, as it was published, can stand beside the published figures."""
         if self.has_sample_data and not self.settings and self.result.ending != "limit":
-            return self.exhibit.verify(self.task.listing)
+            return self.exhibit.verify(self.inputs.listing)
         return None
 
     @cached_property
     def published(self) -> tables.Published | None:
         if self.verification is None:
             return None
-        return tables.published(self.verification.figures, self.exhibit.numbers(self.task.listing), self.result.checks)
+        return tables.published(
+            self.verification.figures, self.exhibit.numbers(self.inputs.listing), self.result.checks
+        )
 
     @cached_property
     def cross_check(self) -> tables.CrossCheck:
@@ -86,8 +90,8 @@ class Showing:
         return {verdict: counts[verdict] for verdict in VERDICTS}
 
     @cached_property
-    def inputs(self) -> list[media.Medium]:
-        return media.inputs(self.exhibit, self.task, self.result)
+    def input_media(self) -> list[media.Medium]:
+        return media.inputs(self.exhibit, self.inputs, self.result)
 
     @cached_property
     def outputs(self) -> list[media.Medium]:
@@ -95,13 +99,13 @@ class Showing:
 
     @cached_property
     def charts(self) -> Charts:
-        return analysis_charts(self.exhibit, self.task)
+        return analysis_charts(self.exhibit, self.inputs)
 
     @cached_property
     def time_charts(self) -> list[Chart]:
         if not isinstance(self.exhibit, MachineExhibit) or not self.result.machine:
             return []
-        return time_charts(time_spent(self.exhibit, self.task, self.result))
+        return time_charts(time_spent(self.exhibit, self.inputs, self.result))
 
     @cached_property
     def emendations(self) -> list[Emendation]:

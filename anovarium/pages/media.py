@@ -10,7 +10,7 @@ from analysis.tables.table import Table
 from anovarium.pages.text import file_name, shortened
 from anovarium.report.run import DEVICES
 from programs.framework.analytic import aligned
-from programs.framework.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
 from simulators.ibm650.decks import read_deck
 from simulators.lgp30 import codes
@@ -97,19 +97,19 @@ class PaperTape:
 Medium: TypeAlias = Sheet | Deck | PaperTape
 
 
-def inputs(exhibit: Exhibit, task: Task, result: Result) -> list[Medium]:
+def inputs(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> list[Medium]:
     """The data as the machine took them, and the program if that was on cards too."""
     if result.machine is None:
-        return [_table(f"The data: {file_name(task.data.name)}", exhibit.table(task))]
+        return [_table(f"The data: {file_name(inputs.data.name)}", exhibit.table(inputs))]
     # A table is first punched in the program's own form.
-    data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [task.data]}
+    data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [inputs.data]}
     if result.machine.name == "lgp30":
         return [_tape(title, source) for title, source in data.items()]
     keypunch = _KEYPUNCHES[result.machine.name]
     read: Callable[[Source], list[str]] = _drum_cards if result.machine.name == "ibm650" else Source.lines
     programs = [
         _deck(f"The program: {name}", "program", read(source), keypunch, PROGRAM_CARDS_DRAWN)
-        for name, source in task.listing.items()
+        for name, source in inputs.listing.items()
     ]
     return [*programs, *(_deck(title, "data", read(source), keypunch, CARDS_DRAWN) for title, source in data.items())]
 

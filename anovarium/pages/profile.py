@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.arrays import Floats
-from programs.framework.exhibit import MachineExhibit, Task
+from programs.framework.exhibit import ExhibitInput, MachineExhibit
 from programs.framework.result import Result
 from simulators.job import Job
 from simulators.probe import Probe
@@ -23,9 +23,9 @@ class TimeSpent(NamedTuple):
     places: dict[str, Floats]  # seconds in each of the activities
 
 
-def time_spent(exhibit: MachineExhibit, task: Task, result: Result) -> TimeSpent:
+def time_spent(exhibit: MachineExhibit, inputs: ExhibitInput, result: Result) -> TimeSpent:
     assert result.machine
-    parts = [task._replace(punchings=(punching,)) for punching in task.punchings] or [task]
+    parts = [inputs._replace(punched_inputs=(punched,)) for punched in inputs.punched_inputs] or [inputs]
     if len(parts) > 1 and result.ending == "limit":
         return TimeSpent("", {})  # the result does not say where each job was cut off
     places: dict[str, Floats] = {}
@@ -45,7 +45,7 @@ def time_spent(exhibit: MachineExhibit, task: Task, result: Result) -> TimeSpent
     return TimeSpent(by, places)
 
 
-def _naming(exhibit: MachineExhibit, task: Task, job: Job) -> tuple[str, Callable[[int], str]]:
+def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[str, Callable[[int], str]]:
     """The most telling division that the job allows."""
     source = job.source
 
@@ -62,7 +62,7 @@ def _naming(exhibit: MachineExhibit, task: Task, job: Job) -> tuple[str, Callabl
 
     if source:
         return "statement", statement
-    regions = exhibit.regions(task.listing)
+    regions = exhibit.regions(inputs.listing)
     if len(regions) > 1:
         owners = {address: region.name for region in regions for address in region.addresses}
         return "routine", lambda address: owners.get(address, "elsewhere")

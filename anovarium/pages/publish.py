@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from anovarium.api.inputs import File, input_errors
-from anovarium.api.run import task_for
+from anovarium.api.run import inputs_for
 from anovarium.files import write_file
 from anovarium.pages.content import Showing
 from anovarium.pages.render import INDEX, index_page, showing_page
@@ -24,9 +24,9 @@ def run_with_page(
 ) -> tuple[Result, str]:
     chosen = catalog.exhibit(exhibit)
     with input_errors():
-        task = task_for(chosen, data, options)
-        result = chosen.run(task, max_instructions)
-        return result, showing_page(Showing(chosen, task, result))
+        inputs = inputs_for(chosen, data, options)
+        result = chosen.run(inputs, max_instructions)
+        return result, showing_page(Showing(chosen, inputs, result))
 
 
 def gallery(out: str | os.PathLike[str]) -> list[Path]:
@@ -40,8 +40,8 @@ def gallery(out: str | os.PathLike[str]) -> list[Path]:
         raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
     showings = []
     for exhibit in map(catalog.exhibit, catalog.manifests()):
-        task = exhibit.task()
-        showings.append(Showing(exhibit, task, exhibit.run(task)))
+        inputs = exhibit.prepare()
+        showings.append(Showing(exhibit, inputs, exhibit.run(inputs)))
     pages = {INDEX: index_page(showings)}
     pages |= {f"{showing.manifest.name}.html": showing_page(showing, in_gallery=True) for showing in showings}
     for name, text in pages.items():

@@ -15,13 +15,13 @@ from anovarium._version import __version__
 from anovarium.pages.content import Showing
 from anovarium.pages.text import legible
 from anovarium.report.text import duration, number
-from programs.framework.exhibit import Exhibit, Task
+from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
 
 INDEX = "index.html"
 
 
-def exhibit_page(exhibit: Exhibit, task: Task, result: Result) -> str:
+def exhibit_page(exhibit: Exhibit, task: ExhibitInput, result: Result) -> str:
     """The page of a run. It holds no date, no time taken on this computer, and no folder's name."""
     return showing_page(Showing(exhibit, task, result))
 

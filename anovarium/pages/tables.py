@@ -26,7 +26,7 @@ class Group(NamedTuple, Generic[Row]):
     printed: bool  # even if it is folded
 
 
-class Comparison(NamedTuple):
+class PublishedComparison(NamedTuple):
     figure: Figure
     check: Check | None  # the cross-check of the same figure
 
@@ -34,11 +34,13 @@ class Comparison(NamedTuple):
 class Published(NamedTuple):
     total: int
     counts: Counter[str]  # by status
-    exceptions: list[Comparison]
-    unsound: list[Comparison]  # reproduced, but not borne out by the modern analysis: the first for each reason
+    exceptions: list[PublishedComparison]
+    unsound: list[
+        PublishedComparison
+    ]  # reproduced, but not borne out by the modern analysis: the first for each reason
     unsound_total: int
-    groups: list[Group[Comparison]]
-    wholes: list[Group[Comparison]]  # what was verified, if that was not single numbers
+    groups: list[Group[PublishedComparison]]
+    wholes: list[Group[PublishedComparison]]  # what was verified, if that was not single numbers
 
 
 class CrossCheck(NamedTuple):
@@ -54,11 +56,11 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
     # A figure and its check are named differently, but hold the same two values.
     by_values = {(check.printed.strip(), check.modern): check for check in checks}
 
-    def compared(figure: Figure) -> Comparison:
+    def compared(figure: Figure) -> PublishedComparison:
         titled = figure._replace(table=re.sub("^(?=[A-Z]?[0-9]+$)", "Table ", figure.table))
-        return Comparison(titled, by_values.get((figure.computed.strip(), figure.modern)))
+        return PublishedComparison(titled, by_values.get((figure.computed.strip(), figure.modern)))
 
-    def grouped(shown: Sequence[Figure], room: int) -> list[Group[Comparison]]:
+    def grouped(shown: Sequence[Figure], room: int) -> list[Group[PublishedComparison]]:
         return _groups([(each.figure.table, each) for each in map(compared, shown)], room)
 
     unsound = list(filter(_is_unsound, figures))

@@ -9,7 +9,7 @@ from analysis.designs.results import Analysis
 from analysis.tables.roles import Roles
 from programs.federer.document import Document
 from programs.framework.analytic import AnalyticExhibit, Computed
-from programs.framework.exhibit import Task
+from programs.framework.exhibit import ExhibitInput
 from programs.framework.plots import default_analyses
 from programs.framework.result import Result
 
@@ -19,14 +19,14 @@ class Federer(AnalyticExhibit):
     optional_roles = ("block", "replicate", "row", "column")
     sample_roles = Roles(("yield",), treatment="treat", block="block", replicate="rep", checks=("7", "8", "9", "10"))
 
-    def run(self, task: Task, max_instructions: int | None = None) -> Result:
-        table = self.table(task)
+    def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
+        table = self.table(inputs)
         page: list[str] = []
         notes = [f"{table.name}: {remark}." for remark in table.remarks]
         responses = []
         several = len(table.responses) > 1
         for name, response in table.responses.items():
-            trial = Trial(table, response, task.settings["trend"] or ())
+            trial = Trial(table, response, inputs.settings["trend"] or ())
             document = Document(trial)
             page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(document.page())
             notes += [f"{name}: " * several + note for note in (*trial.notes, *document.notes)]
@@ -37,11 +37,11 @@ class Federer(AnalyticExhibit):
             responses.append({"name": name, "figures": figures})
         return self.result(page, notes, {"responses": responses})
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
-        return default_analyses("augmented", self.table(task), trend=task.settings["trend"] or ())
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
+        return default_analyses("augmented", self.table(inputs), trend=inputs.settings["trend"] or ())
 
     def computed(self) -> dict[tuple[str, str], Computed]:
-        table = self.table(self.task())
+        table = self.table(self.prepare())
         return Document(Trial(table, table.responses["yield"])).figures()
 
 

@@ -28,7 +28,7 @@ class Limits(NamedTuple):
     program: str
     digits: int
     spare_digits: int  # so many zeros may be added to each value, so that less is lost where the program cuts
-    objection: Callable[[Whole], str]  # any other limit that these values pass, as a clause; empty if none
+    why_invalid: Callable[[Whole], str]  # any other limit that these values pass, as a clause; empty if none
     shift: bool = True  # whether a constant may be taken off
 
 
@@ -167,4 +167,4 @@ def _objection(values: NDArray[Any], limits: Limits) -> str:
     if digits > limits.digits:
         even = ", even with a constant taken off" * limits.shift
         return f"its limit is {limits.digits} digits a value, and these need {digits}{even}"
-    return limits.objection(values.astype(np.int64))
+    return limits.why_invalid(values.astype(np.int64))

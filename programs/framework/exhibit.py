@@ -13,14 +13,14 @@ from analysis.errors import DataError
 from analysis.tables.roles import Reading, Roles, flag
 from programs.framework.checks import Check
 from programs.framework.manifest import Manifest
-from programs.framework.punching import Punching, joined, looks_like_table
+from programs.framework.punching import PunchedInput, joined, looks_like_table
 from programs.framework.result import Figure, Result, Verification
 from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
 from simulators.errors import InputError
 from simulators.job import Job, Outcome
 from simulators.machine import Machine
 from simulators.media.source import Source
-from simulators.options import Option, Settings, settle
+from simulators.options import Option, Settings, resolve_options
 
 if TYPE_CHECKING:
     from analysis.designs.results import Analysis
@@ -30,24 +30,26 @@ if TYPE_CHECKING:
 Listing: TypeAlias = Mapping[str, Source]
 
 
-class Task(NamedTuple):
+class ExhibitInput(NamedTuple):
     """All that a run depends on."""
 
     listing: Listing
     data: Source  # as the user gave it: the program's own deck or tape, or a table
     settings: Settings
-    punchings: tuple[Punching, ...] = ()  # if a table is to go through a machine: one for each job that it needs
+    punched_inputs: tuple[
+        PunchedInput, ...
+    ] = ()  # if a table is to go through a machine: one for each job that it needs
 
     @property
     def medium(self) -> Source:
         """The deck or tape that the program reads."""
-        if len(self.punchings) > 1:
+        if len(self.punched_inputs) > 1:
             raise InputError("one job of this program analyses one variable, so give only one --response here")
-        return self.punchings[0].medium if self.punchings else self.data
+        return self.punched_inputs[0].medium if self.punched_inputs else self.data
 
     def reported(self, checks: Iterable[Check]) -> list[Check]:
         """The checks of the medium, in the labels and units of the table if it was punched from one."""
-        return self.punchings[0].checks(checks) if self.punchings else list(checks)
+        return self.punched_inputs[0].checks(checks) if self.punched_inputs else list(checks)
 
 
 class Emendation(NamedTuple):
@@ -96,33 +98,35 @@ class Exhibit(ABC):
     def listing(self) -> Listing:
         return {name: self.file(name) for name in self.manifest.files("listing")}
 
-    def task(
+    def prepare(
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
-    ) -> Task:
+    ) -> ExhibitInput:
         """Check the options, and supply the sample and the exhibit's own listing where none is given."""
         sample = self.manifest.files("sample")[0]
-        return Task(listing or self.listing(), data or self.file(sample), self.settle(options or {}))
+        return ExhibitInput(listing or self.listing(), data or self.file(sample), self.resolve_options(options or {}))
 
-    def settle(self, options: Mapping[str, object]) -> Settings:
+    def resolve_options(self, options: Mapping[str, object]) -> Settings:
         of_tables = table_options((*self.required_roles, *self.optional_roles))
-        return settle(self.options, as_typed(of_tables, options), self.manifest.name)
+        return resolve_options(self.options, as_typed(of_tables, options), self.manifest.name)
 
-    def task_of_table(self, table: Table, options: Mapping[str, object]) -> Task:
+    def prepare_table(self, table: Table, options: Mapping[str, object]) -> ExhibitInput:
         """For a table that has been read already, perhaps from arrays. The task's data are the table as plain CSV."""
         from analysis.tables.writing import table_text
 
         roles = {role: columns for role, columns in table.roles._asdict().items() if columns}
-        settings = self.settle({**options, **dict.fromkeys(Reading._fields), **roles})
-        return Task(self.listing(), Source.of_text(table.name, table_text(table)), settings)
+        settings = self.resolve_options({**options, **dict.fromkeys(Reading._fields), **roles})
+        return ExhibitInput(self.listing(), Source.of_text(table.name, table_text(table)), settings)
 
-    def table(self, task: Task) -> Table:
+    def table(self, inputs: ExhibitInput) -> Table:
         """The task's data, read as a table."""
-        settings = task.settings if any(roles_of(task.settings)) else {**task.settings, **self.sample_roles._asdict()}
+        settings = (
+            inputs.settings if any(roles_of(inputs.settings)) else {**inputs.settings, **self.sample_roles._asdict()}
+        )
         roles_of(settings).require(self.manifest.name, self.required_roles, self.optional_roles)
         try:
-            return load_table(task.data, settings)
+            return load_table(inputs.data, settings)
         except DataError as error:
-            if settings is task.settings:
+            if settings is inputs.settings:
                 raise
             raise DataError(
                 f"{self.manifest.name} needs the table's columns named by {', '.join(map(flag, self.required_roles))}. "
@@ -130,7 +134,7 @@ class Exhibit(ABC):
             ) from None
 
     @abstractmethod
-    def run(self, task: Task, max_instructions: int | None = None) -> Result:
+    def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
         """Do the task and cross-check it. Bad input raises `InputError` or `DataError`."""
 
     @abstractmethod
@@ -144,7 +148,7 @@ class Exhibit(ABC):
         """The published figures one number at a time, where `figures` compares something larger, such as cards."""
         return []
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         """The modern analysis of each variable of the task, with means and variance components, for plots."""
         return ()
 
@@ -159,76 +163,78 @@ class Exhibit(ABC):
 class MachineExhibit(Exhibit):
     """An exhibit whose figures come from its listing on an emulated machine.
 
-    To take tables it names its roles, defines `punch`, reads `task.medium`, and returns `task.reported` checks.
+    To take tables it names its roles, defines `punch`, reads `inputs.medium`, and returns `inputs.reported` checks.
     """
 
     @property
     def options(self) -> tuple[Option, ...]:
         return (*super().options, *(ROUNDING_OPTIONS if self.required_roles else ()))
 
-    def task(
+    def prepare(
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
-    ) -> Task:
+    ) -> ExhibitInput:
         """Data that come with roles are a table, which is punched here."""
-        task = super().task(data, options, listing)
+        inputs = super().prepare(data, options, listing)
         of_tables = [option for option in self.options if option not in self.manifest.options]
-        if given := [option.flag for option in of_tables if _is_given(task.settings[option.name])]:
+        if given := [option.flag for option in of_tables if _is_given(inputs.settings[option.name])]:
             if data is None:
                 raise InputError(f"{given[0]} is for a table; give its file after {self.manifest.name}")
             try:
-                return task._replace(punchings=_punched(self, data, tuple(task.settings.items())))
+                return inputs._replace(punched_inputs=_punched(self, data, tuple(inputs.settings.items())))
             except DataError as error:
                 raise InputError(str(error)) from None
         if data and self.required_roles and looks_like_table(data):
-            self._refuse_unless_medium(task)
-        return task
+            self._refuse_unless_medium(inputs)
+        return inputs
 
-    def task_of_table(self, table: Table, options: Mapping[str, object]) -> Task:
-        punchings = self.punchings(table, self.settle(options))  # first, since this may refuse a large table at once
-        return super().task_of_table(table, options)._replace(punchings=punchings)
+    def prepare_table(self, table: Table, options: Mapping[str, object]) -> ExhibitInput:
+        punched_inputs = self.punched_inputs(
+            table, self.resolve_options(options)
+        )  # first, since this may refuse a large table at once
+        return super().prepare_table(table, options)._replace(punched_inputs=punched_inputs)
 
-    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+    def punch(self, table: Table, settings: Settings) -> Iterable[PunchedInput]:
         """Sort, code and punch a table. What does not fit the program raises `DataError`."""
         raise DataError(f"{self.manifest.name} cannot take a table")
 
-    def punchings(self, table: Table, settings: Settings) -> tuple[Punching, ...]:
+    def punched_inputs(self, table: Table, settings: Settings) -> tuple[PunchedInput, ...]:
         remarks = [f"{table.name}: {remark}." for remark in table.remarks]
         return tuple(replace(each, notes=[*remarks, *each.notes]) for each in self.punch(table, settings))
 
-    def _refuse_unless_medium(self, task: Task) -> None:
+    def _refuse_unless_medium(self, inputs: ExhibitInput) -> None:
         try:
-            self.start(task)
+            self.start(inputs)
         except InputError as error:
             raise InputError(
-                f"{task.data.name} looks like a table, so {self.manifest.name} needs its columns named by "
+                f"{inputs.data.name} looks like a table, so {self.manifest.name} needs its columns named by "
                 f"{', '.join(map(flag, self.required_roles))}. As the program's own input it is refused: {error}"
             ) from None
 
     @abstractmethod
-    def start(self, task: Task) -> Job:
+    def start(self, inputs: ExhibitInput) -> Job:
         """Check the data, put the listing and the data on a new machine, and start it."""
 
     @abstractmethod
-    def check(self, task: Task, machine: Machine) -> list[Check]:
+    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
         """Cross-check the output so far. A figure that is still to come has None for the machine's value."""
 
     def regions(self, listing: Listing) -> list[Region]:
         """Where the listing's words are loaded. A compiled program has its job's source map instead."""
         return []
 
-    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
+    def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         """The result of a job that has ended. An exhibit extends this to add its notes and details."""
         result = Result.of_job(job, outcome, self.manifest.name)
-        result.checks = self.check(task, job.machine)
-        for punching in task.punchings:
-            result.notes += punching.notes
-            result.details["responses"] = list(punching.key)
-            result.media.append(punching.medium)
+        result.checks = self.check(inputs, job.machine)
+        for punched in inputs.punched_inputs:
+            result.notes += punched.notes
+            result.details["responses"] = list(punched.key)
+            result.media.append(punched.medium)
         return result
 
-    def run(self, task: Task, max_instructions: int | None = None) -> Result:
+    def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
         results = []
-        for part in [task._replace(punchings=(punching,)) for punching in task.punchings] or [task]:
+        for part in [inputs._replace(punched_inputs=(punched,)) for punched in inputs.punched_inputs] or [inputs]:
             job = self.start(part)
             results.append(self.finish(part, job, job.run(max_instructions)))
         return joined(results)
@@ -240,6 +246,6 @@ def _is_given(value: object) -> bool:
 
 # A debugger makes its task afresh whenever it checks the output.
 @lru_cache(maxsize=1)
-def _punched(exhibit: MachineExhibit, data: Source, settings: tuple[tuple[str, Any], ...]) -> tuple[Punching, ...]:
-    task = Task({}, data, dict(settings))
-    return exhibit.punchings(exhibit.table(task), task.settings)
+def _punched(exhibit: MachineExhibit, data: Source, settings: tuple[tuple[str, Any], ...]) -> tuple[PunchedInput, ...]:
+    inputs = ExhibitInput({}, data, dict(settings))
+    return exhibit.punched_inputs(exhibit.table(inputs), inputs.settings)

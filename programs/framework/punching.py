@@ -16,7 +16,7 @@ _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 
 @dataclass(frozen=True, slots=True)
-class Punching:
+class PunchedInput:
     """What one job reads. A program that takes one variable at a time has a punching for each response."""
 
     medium: Source

@@ -10,7 +10,7 @@ from programs.framework.checks import Check, Expectation
 from programs.hiaov import bounds
 from programs.hiaov.columns import double_length
 from programs.hiaov.console import Console
-from programs.hiaov.data import Closing, DataDeck, Problem
+from programs.hiaov.data import Closing, DataDeck, HiaovProblem
 from programs.hiaov.modern import Variable, WithinD, analyse
 from programs.hiaov.output import Label, Reading, ResultCard, read_output
 
@@ -92,7 +92,7 @@ class _Line:
 
 
 class _ProblemCheck:
-    def __init__(self, problem: Problem, ordinal: int, waiting: dict[Label, deque[ResultCard]]) -> None:
+    def __init__(self, problem: HiaovProblem, ordinal: int, waiting: dict[Label, deque[ResultCard]]) -> None:
         self.problem = problem
         self.ordinal = ordinal
         self.waiting = waiting

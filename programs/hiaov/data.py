@@ -42,7 +42,7 @@ class Dropped(NamedTuple):
 
 
 @dataclass(slots=True)
-class Problem:
+class HiaovProblem:
     """The cards up to a trailer."""
 
     number: int = 0  # as punched on the output
@@ -70,7 +70,7 @@ class DataDeck:
 
     cards: list[Card]  # all that follows the program into the hopper, any dump first
     restart: Dump | None
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[HiaovProblem] = field(default_factory=list)
     dropped: list[Dropped] = field(default_factory=list)
     dumps: int = 0  # how many it asks for
 
@@ -116,7 +116,7 @@ class _Reading:
                 )  # fmt: skip
 
     def _begin_problem(self) -> None:
-        self.problem = Problem()
+        self.problem = HiaovProblem()
         self.last = NO_IDENTIFICATION  # of the last card accepted
         self.first_card = True  # the next card sets `last` before it is examined
 
@@ -198,7 +198,7 @@ class _Reading:
         self._begin_problem()
 
 
-def _check_capacity(problem: Problem, place: str) -> None:
+def _check_capacity(problem: HiaovProblem, place: str) -> None:
     """Refuse what passes the limits that the thesis states, beyond which words overflow unnoticed."""
     if len(problem.images) <= MAX_TOTAL // 99_999:
         return

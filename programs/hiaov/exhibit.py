@@ -8,9 +8,9 @@ from functools import lru_cache
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Region, Task
+from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit, Region
 from programs.framework.plots import default_analyses
-from programs.framework.punching import Punching
+from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.hiaov import presentation, published, punch
 from programs.hiaov.console import Console
@@ -36,24 +36,24 @@ INSTRUCTIONS_FOR_SAMPLE = 200_000  # four times its need; a listing that is put 
 class HiAov(MachineExhibit):
     required_roles = ("response", "levels")
 
-    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+    def punch(self, table: Table, settings: Settings) -> Iterable[PunchedInput]:
         return [punch.punch(table, settings)]
 
-    def start(self, task: Task) -> Job:
-        console = Console.parse(task.settings["console"])
-        deck = _data(task)
-        program = _images(task.listing[PROGRAM])
+    def start(self, inputs: ExhibitInput) -> Job:
+        console = Console.parse(inputs.settings["console"])
+        deck = _data(inputs)
+        program = _images(inputs.listing[PROGRAM])
         machine = Ibm650()
         operator = Operator(machine, program[:-1] if deck.restart else program, deck, console)
-        operator.begin(task.settings["program_switch"], task.settings["error_switch"])
+        operator.begin(inputs.settings["program_switch"], inputs.settings["error_switch"])
         return Job(machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_CARD * len(deck.cards))
 
-    def check(self, task: Task, machine: Machine) -> list[Check]:
-        return task.reported(cross_check(_data(task), _console(task), machine.output()["punch"]))
+    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        return inputs.reported(cross_check(_data(inputs), _console(inputs), machine.output()["punch"]))
 
-    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
-        result = super().finish(task, job, outcome)
-        deck, console, images = _data(task), _console(task), result.output["punch"]
+    def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
+        result = super().finish(inputs, job, outcome)
+        deck, console, images = _data(inputs), _console(inputs), result.output["punch"]
         result.notes += presentation.notes(deck, console, images)
         result.details |= presentation.details(deck, console, images, result.checks)
         return result
@@ -66,15 +66,15 @@ class HiAov(MachineExhibit):
         ]
 
     def numbers(self, listing: Listing) -> list[Figure]:
-        task = self.task(None, None, listing)
-        printed = cross_check(_data(task), _console(task), _images(self.file("published-table-vi.txt")))
-        punched = cross_check(_data(task), _console(task), self._punch_sample(listing, task.settings["console"]))
+        inputs = self.prepare(None, None, listing)
+        printed = cross_check(_data(inputs), _console(inputs), _images(self.file("published-table-vi.txt")))
+        punched = cross_check(_data(inputs), _console(inputs), self._punch_sample(listing, inputs.settings["console"]))
         return list(presentation.numbers([check for check in printed if check.variable], punched))
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
-        if task.punchings:
-            return default_analyses("nested", self.table(task))
-        return presentation.analyses(_data(task))
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
+        if inputs.punched_inputs:
+            return default_analyses("nested", self.table(inputs))
+        return presentation.analyses(_data(inputs))
 
     def regions(self, listing: Listing) -> list[Region]:
         return presentation.regions(PROGRAM, _images(listing[PROGRAM]))
@@ -97,7 +97,7 @@ class HiAov(MachineExhibit):
 
     def _punch_sample(self, listing: Listing, console: str) -> list[str]:
         try:
-            job = self.start(self.task(None, {"console": console}, listing))
+            job = self.start(self.prepare(None, {"console": console}, listing))
         except InputError:
             return []  # a listing that cannot be read reproduces nothing
         job.run(INSTRUCTIONS_FOR_SAMPLE)
@@ -113,14 +113,14 @@ def _images(source: Source) -> tuple[str, ...]:
 _read_data = lru_cache(maxsize=2)(read_data)
 
 
-def _data(task: Task) -> DataDeck:
-    return _read_data(task.medium, task.settings["restart"], task.settings["error_switch"] == "sense")
+def _data(inputs: ExhibitInput) -> DataDeck:
+    return _read_data(inputs.medium, inputs.settings["restart"], inputs.settings["error_switch"] == "sense")
 
 
-def _console(task: Task) -> Console:
+def _console(inputs: ExhibitInput) -> Console:
     """The setting under which the data are processed."""
-    restart = _data(task).restart
-    return restart.console if restart else Console.parse(task.settings["console"])
+    restart = _data(inputs).restart
+    return restart.console if restart else Console.parse(inputs.settings["console"])
 
 
 EXHIBIT = HiAov

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 
 from analysis.arrays import Floats
 from analysis.nested import Classes, NestedAnova, nested_anova
-from programs.hiaov.data import Problem
+from programs.hiaov.data import HiaovProblem
 from programs.hiaov.dump import Carried
 
 DEPTHS = range(5)
@@ -51,7 +51,7 @@ class Variable:
         return [*self.classes, self.size][line + 1] - self.classes[line]
 
 
-def analyse(problem: Problem, within_d: bool) -> Iterator[Variable]:
+def analyse(problem: HiaovProblem, within_d: bool) -> Iterator[Variable]:
     """The variables that have any value, in the order in which the program punches them."""
     labels, table = problem.table()
     dump = problem.restart

@@ -16,7 +16,7 @@ from analysis.tables.table import Response, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code
 from programs.framework.nesting import TOTAL, Nesting, line_names
-from programs.framework.punching import Punching
+from programs.framework.punching import PunchedInput
 from programs.hiaov.crosscheck import SOURCES
 from programs.hiaov.data import MAX_TOTAL
 from programs.hiaov.dump import MAX_VALUES
@@ -35,7 +35,7 @@ TRAILER = " ".join(["0" * 10] * 8)
 _WITHIN = "within D "
 
 
-def punch(table: Table, settings: Settings) -> Punching:
+def punch(table: Table, settings: Settings) -> PunchedInput:
     if settings["restart"]:
         raise DataError("--restart goes on with a deck's remaining cards, and cannot be given with a table")
     if len(table.responses) > VARIABLES:
@@ -51,7 +51,7 @@ def punch(table: Table, settings: Settings) -> Punching:
     if not given.all():
         notes.append(f"Rows with no value, which have no card: {np.count_nonzero(~given):,}.")
     described = [coding.key() | {"variable": number} for number, coding in key.codings.items()]
-    return Punching(Source.of_text(f"{PurePath(table.name).stem}-deck.txt", text), key.relabel, notes, described)
+    return PunchedInput(Source.of_text(f"{PurePath(table.name).stem}-deck.txt", text), key.relabel, notes, described)
 
 
 def _labels(nesting: Nesting) -> Whole:

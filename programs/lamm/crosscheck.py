@@ -39,8 +39,8 @@ def cross_check(
 
 def outgrows_a_word(data: DataTape, logarithms: bool) -> bool:
     """Whether these data overflow even the library's arithmetic, within a lowest cell."""
-    met = analyse_overwritten(data, logarithms) or analyse(data, logarithms)
-    return _has_huge_cell(met) or _has_huge_mean(met)
+    as_overwritten = analyse_overwritten(data, logarithms) or analyse(data, logarithms)
+    return _has_huge_cell(as_overwritten) or _has_huge_mean(as_overwritten)
 
 
 def _has_huge_cell(analysis: Analysis) -> bool:
@@ -55,19 +55,19 @@ def _has_huge_mean(analysis: Analysis) -> bool:
 class _Judge:
     def __init__(self, true: Analysis, overwritten: Analysis | None, figures: dict[Label, Reading]) -> None:
         self.true = true
-        self.met = overwritten or true  # the analysis of the values that the program meets
+        self.as_overwritten = overwritten or true  # the analysis of the values that the program meets
         self.figures = figures  # each is taken out as it is judged
 
     def checks(self, alternate_output: bool) -> Iterator[Check]:
         """In the order of the page."""
-        true, met = self.true, self.met
+        true, as_overwritten = self.true, self.as_overwritten
         for level, means in enumerate(true.means):
             for cell, mean in enumerate(means):
-                yield self._mean(cell_name(level, cell), mean, met.means[level][cell])
+                yield self._mean(cell_name(level, cell), mean, as_overwritten.means[level][cell])
                 if alternate_output and not level:
-                    yield self._cell_mean_square(cell_name(0, cell), true.within[cell], met.within[cell])
+                    yield self._cell_mean_square(cell_name(0, cell), true.within[cell], as_overwritten.within[cell])
         for level in reversed(range(len(true.lines))):
-            yield from self._line(level, true.lines[level], met.lines[level])
+            yield from self._line(level, true.lines[level], as_overwritten.lines[level])
 
     def _typed(self, source: str, quantity: str) -> float | None:
         return self.figures.get((source, quantity), Reading(None, "")).value
@@ -78,23 +78,29 @@ class _Judge:
         expectation = Expectation(VARIABLE, source, quantity, expected.value, unit, expected.bound, arithmetic, defect)
         return expectation.judge(*self.figures.pop((source, quantity), Reading(None, "")))
 
-    def _mean(self, source: str, true: Value, met: Value) -> Check:
+    def _mean(self, source: str, true: Value, as_overwritten: Value) -> Check:
         typed = self._typed(source, "mean")
-        spoilt = typed is not None and met != true and (_agrees(typed, met) or abs(met.value) >= MEAN_LIMIT)
-        return self._judge(source, "mean", true, bounds.THOUSANDTH, bounds.MEAN_REASON, OVERWRITTEN if spoilt else "")
+        corrupted = (
+            typed is not None
+            and as_overwritten != true
+            and (_agrees(typed, as_overwritten) or abs(as_overwritten.value) >= MEAN_LIMIT)
+        )
+        return self._judge(
+            source, "mean", true, bounds.THOUSANDTH, bounds.MEAN_REASON, OVERWRITTEN if corrupted else ""
+        )
 
-    def _cell_mean_square(self, source: str, true: Squares, met: Squares) -> Check:
+    def _cell_mean_square(self, source: str, true: Squares, as_overwritten: Squares) -> Check:
         typed, defect = self._typed(source, "ms"), ""
-        if typed is not None and met.ss + met.bound >= WORD:
-            defect = OVERFLOW if met == true else OVERWRITTEN
-        elif typed is not None and met != true and _agrees(typed, _mean_square(met)):
+        if typed is not None and as_overwritten.ss + as_overwritten.bound >= WORD:
+            defect = OVERFLOW if as_overwritten == true else OVERWRITTEN
+        elif typed is not None and as_overwritten != true and _agrees(typed, _mean_square(as_overwritten)):
             defect = OVERWRITTEN
         return self._judge(source, "ms", _mean_square(true), 1, bounds.MEAN_SQUARE_REASON, defect)
 
-    def _line(self, level: int, true: Squares, met: Squares) -> Iterator[Check]:
+    def _line(self, level: int, true: Squares, as_overwritten: Squares) -> Iterator[Check]:
         source = line_name(level)
         ss, ms = self._typed(source, "ss"), self._typed(source, "ms")
-        defect = "" if ss is None else self._defect_of_sum(level, ss, true, met)
+        defect = "" if ss is None else self._defect_of_sum(level, ss, true, as_overwritten)
         yield self._judge(source, "df", Value(true.df, 0), 0, "", "")
         yield self._judge(source, "ss", Value(true.ss, true.bound), 1, bounds.SQUARES_REASON, defect)
 
@@ -109,13 +115,15 @@ class _Judge:
         # Our reading of a divide check happens to give a good figure here, but no source says that the machine did.
         yield check._replace(verdict="defect", reason=TOO_FEW) if failed and follows else check
 
-    def _defect_of_sum(self, level: int, typed: float, true: Squares, met: Squares) -> str:
+    def _defect_of_sum(self, level: int, typed: float, true: Squares, as_overwritten: Squares) -> str:
         modulus, lowest = (LOW_WORD, 0) if level else (2 * WORD, -WORD)
-        wraps = round((met.ss - typed) / modulus)
-        predicted = lowest <= typed < lowest + modulus and _agrees(typed + wraps * modulus, Value(met.ss, met.bound))
-        unpredictable = not level and _has_huge_cell(self.met)
-        if abs(met.ss - true.ss) > true.bound or (met != true and not wraps):
-            return OVERWRITTEN if predicted or unpredictable or _has_huge_mean(self.met) else ""
+        wraps = round((as_overwritten.ss - typed) / modulus)
+        predicted = lowest <= typed < lowest + modulus and _agrees(
+            typed + wraps * modulus, Value(as_overwritten.ss, as_overwritten.bound)
+        )
+        unpredictable = not level and _has_huge_cell(self.as_overwritten)
+        if abs(as_overwritten.ss - true.ss) > true.bound or (as_overwritten != true and not wraps):
+            return OVERWRITTEN if predicted or unpredictable or _has_huge_mean(self.as_overwritten) else ""
         if unpredictable or (predicted and wraps > 0):
             return OVERFLOW
         return NEGATIVE if predicted and wraps < 0 else ""

@@ -9,8 +9,8 @@ from functools import lru_cache
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Region, Task
-from programs.framework.punching import Punching
+from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit, Region
+from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.lamm import presentation, punch
 from programs.lamm.crosscheck import cross_check
@@ -38,42 +38,42 @@ INSTRUCTIONS_A_NUMBER = 5_000
 class Lamm(MachineExhibit):
     required_roles = ("response", "levels")
 
-    def punch(self, table: Table, settings: Settings) -> Iterable[Punching]:
+    def punch(self, table: Table, settings: Settings) -> Iterable[PunchedInput]:
         return punch.punch(table, settings)
 
-    def start(self, task: Task) -> Job:
-        data = _data(task)
-        library = _library(library_tape(task.listing))
-        program = _program(task.listing[PROGRAM], task.settings["alternate_output"])
-        operator = Operator(Lgp30(), data, task.settings["transfer_control"])
+    def start(self, inputs: ExhibitInput) -> Job:
+        data = _data(inputs)
+        library = _library(library_tape(inputs.listing))
+        program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
+        operator = Operator(Lgp30(), data, inputs.settings["transfer_control"])
         operator.begin([library, program])
         numbers = len(data.observations) + sum(map(len, data.counts))
         return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
 
-    def check(self, task: Task, machine: Machine) -> list[Check]:
-        data, alternate_output = _data(task), task.settings["alternate_output"]
+    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        data, alternate_output = _data(inputs), inputs.settings["alternate_output"]
         typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
-        return task.reported(cross_check(data, task.settings["transfer_control"], alternate_output, typed))
+        return inputs.reported(cross_check(data, inputs.settings["transfer_control"], alternate_output, typed))
 
-    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
-        result = super().finish(task, job, outcome)
+    def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
+        result = super().finish(inputs, job, outcome)
         assert isinstance(job.machine, Lgp30)
-        result.details |= presentation.details(_data(task), job.machine, outcome.log)
-        result.notes += presentation.notes(_data(task), task.settings["transfer_control"], result.details)
+        result.details |= presentation.details(_data(inputs), job.machine, outcome.log)
+        result.notes += presentation.notes(_data(inputs), inputs.settings["transfer_control"], result.details)
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:
         try:
-            checks = self.run(self.task(None, None, listing)).checks
+            checks = self.run(self.prepare(None, None, listing)).checks
         except InputError:
             checks = []  # a listing that cannot be read reproduces nothing
         typed = {(check.source, check.quantity): check for check in checks}
         return [_figure(row, typed.get((row["source"], row["quantity"]))) for row in self.rows("published.tsv")]
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
-        if task.punchings:
-            return presentation.table_analyses(self.table(task), task.settings["transfer_control"])
-        return presentation.analyses(_data(task), task.settings["transfer_control"])
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
+        if inputs.punched_inputs:
+            return presentation.table_analyses(self.table(inputs), inputs.settings["transfer_control"])
+        return presentation.analyses(_data(inputs), inputs.settings["transfer_control"])
 
     def regions(self, listing: Listing) -> list[Region]:
         return presentation.regions(PROGRAM, listing)
@@ -120,8 +120,8 @@ def _program(source: Source, alternate_output: bool) -> Tape:
 _read_data = lru_cache(maxsize=2)(read_data)
 
 
-def _data(task: Task) -> DataTape:
-    return _read_data(task.medium, task.settings["transfer_control"])
+def _data(inputs: ExhibitInput) -> DataTape:
+    return _read_data(inputs.medium, inputs.settings["transfer_control"])
 
 
 EXHIBIT = Lamm

@@ -18,7 +18,7 @@ from analysis.tables.table import Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code, rescaled
 from programs.framework.nesting import Nesting, line_names
-from programs.framework.punching import Punching
+from programs.framework.punching import PunchedInput
 from programs.lamm.crosscheck import LOW_WORD, WORD
 from programs.lamm.data import (
     COUNT_SCALE,
@@ -41,7 +41,7 @@ LOG_POWER = 3  # with Transfer Control, the program analyses 1000 log10 x
 NUMBERS_A_LINE = 10
 
 
-def punch(table: Table, settings: Settings) -> Iterator[Punching]:
+def punch(table: Table, settings: Settings) -> Iterator[PunchedInput]:
     logarithms = settings["transfer_control"]
     for at, (name, response) in enumerate(table.responses.items(), 1):
         place = f"{table.name}, column {name!r}"
@@ -66,7 +66,7 @@ def punch(table: Table, settings: Settings) -> Iterator[Punching]:
             notes.append(f"Rows with no value of {name}, which are not on the tape: {missing:,}.")
         file = f"{PurePath(table.name).stem}-tape{f'-{at}' * (len(table.responses) > 1)}.txt"
         relabel = partial(_relabel, dict(safe.names()), coding, logarithms)
-        yield Punching(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()])
+        yield PunchedInput(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()])
 
 
 @dataclass(frozen=True, slots=True)

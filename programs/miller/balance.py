@@ -7,16 +7,16 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from programs.miller.deck import Plot, Problem
+from programs.miller.deck import MillerProblem, Plot
 
 
-def imbalance(problem: Problem) -> str:
+def imbalance(problem: MillerProblem) -> str:
     """The first thing that is wrong with the design, as a clause; nothing if it is balanced and in order."""
     findings = _lattice_blocks(problem) if problem.layout.lattice else _treatments(problem)
     return next(findings, "") or _pairs(problem)
 
 
-def _lattice_blocks(problem: Problem) -> Iterator[str]:
+def _lattice_blocks(problem: MillerProblem) -> Iterator[str]:
     first: dict[int, Plot] = {}
     for plot in problem.plots:
         if first.setdefault(plot.block, plot).group != plot.group:
@@ -29,7 +29,7 @@ def _lattice_blocks(problem: Problem) -> Iterator[str]:
             yield f"block {block} has {size} plots, not {problem.control.block_size}"
 
 
-def _treatments(problem: Problem) -> Iterator[str]:
+def _treatments(problem: MillerProblem) -> Iterator[str]:
     control, plots = problem.control, problem.plots
     seen = set()
     for plot in plots:
@@ -53,7 +53,7 @@ def _treatments(problem: Problem) -> Iterator[str]:
                 )
 
 
-def _pairs(problem: Problem) -> str:
+def _pairs(problem: MillerProblem) -> str:
     control = problem.control
     incidence = np.zeros((control.treatments, control.groups * control.blocks))
     for plot in problem.plots:

@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from programs.miller import figures
-from programs.miller.deck import Problem
+from programs.miller.deck import MillerProblem
 from programs.miller.figures import Key
 from programs.miller.truncation import Bounded, squares, total
 
@@ -18,7 +18,7 @@ from programs.miller.truncation import Bounded, squares, total
 class _Totals:
     """What the reading loop accumulates. The lists of treatments run from 1 to t."""
 
-    def __init__(self, problem: Problem, digits: int) -> None:
+    def __init__(self, problem: MillerProblem, digits: int) -> None:
         plots = problem.plots
         self.zero = Bounded.read(0, digits)
         values = [Bounded.read(plot.value, digits) for plot in plots]
@@ -39,7 +39,7 @@ class _Totals:
         return sums
 
 
-def work_through(problem: Problem, digits: int) -> dict[Key, Bounded]:
+def work_through(problem: MillerProblem, digits: int) -> dict[Key, Bounded]:
     """`digits` is the setting of the precision switch."""
     totals = _Totals(problem, digits)
     found = _lattice(problem, totals) if problem.layout.lattice else _incomplete_blocks(problem, totals)
@@ -49,7 +49,7 @@ def work_through(problem: Problem, digits: int) -> dict[Key, Bounded]:
     return found
 
 
-def _lattice(problem: Problem, totals: _Totals) -> dict[Key, Bounded]:
+def _lattice(problem: MillerProblem, totals: _Totals) -> dict[Key, Bounded]:
     t, k, r = problem.control[:3]
     grand = totals.grand
     w = [own * k - shared * r + grand for own, shared in zip(totals.treatments, totals.their_blocks, strict=True)]
@@ -69,7 +69,7 @@ def _lattice(problem: Problem, totals: _Totals) -> dict[Key, Bounded]:
     return found
 
 
-def _incomplete_blocks(problem: Problem, totals: _Totals) -> dict[Key, Bounded]:
+def _incomplete_blocks(problem: MillerProblem, totals: _Totals) -> dict[Key, Bounded]:
     """The three listings differ in their divisors, which agree only if the control card is consistent."""
     control, name = problem.control, problem.layout.name
     t, k, r, b, c = control[:5]
@@ -95,7 +95,7 @@ def _incomplete_blocks(problem: Problem, totals: _Totals) -> dict[Key, Bounded]:
     return found
 
 
-def _table(problem: Problem, count: int, *sums: Bounded) -> dict[Key, Bounded]:
+def _table(problem: MillerProblem, count: int, *sums: Bounded) -> dict[Key, Bounded]:
     control = problem.control
     sources = ("total", figures.groups_source(problem.layout), "treatments", "blocks", "error")
     freedom = (count - 1, control.groups - 1, control.treatments - 1, control.block_df, control.error_df)

@@ -10,7 +10,7 @@ from programs.framework.checks import Check, Expectation
 from programs.miller import figures, modern
 from programs.miller.balance import imbalance
 from programs.miller.bounds import work_through
-from programs.miller.deck import HEADER, Deck, Problem
+from programs.miller.deck import HEADER, Deck, MillerProblem
 from programs.miller.figures import Key
 from programs.miller.layouts import FIELD_WIDTH, TITLE_COLUMN
 from programs.miller.output import Output, Reading, punch_outs, read_cards, read_pages
@@ -34,22 +34,22 @@ OVERFLOW = "punch overflow: the figure is too large for its F17.8 field"
 
 def cross_check(deck: Deck, digits: int, output: Mapping[str, Sequence[str]]) -> list[Check]:
     """`digits` is the setting of the precision switch. The output may be unfinished."""
-    pages, punchings = read_pages(output["printer"]), punch_outs(output["punch"])
+    pages, punched_inputs = read_pages(output["printer"]), punch_outs(output["punch"])
     checks: list[Check] = []
     for number, problem in enumerate(deck.problems, 1):
         page = pages[number - 1] if number <= len(pages) else Output()
         if problem.control.punch == 1:
-            read_cards(next(punchings, ()), page)
+            read_cards(next(punched_inputs, ()), page)
         checks += _judge_for(problem, digits, number).checks(page)
     extra = [f"page {number + 1}" for number in range(len(deck.problems), len(pages))]
-    extra += [card.strip() for cards in punchings for card in cards]
+    extra += [card.strip() for cards in punched_inputs for card in cards]
     return checks + [_stray(text, len(deck.problems)) for text in extra]
 
 
 class _Judge:
     """All that is known of a problem's figures before the machine gives them."""
 
-    def __init__(self, problem: Problem, digits: int, number: int) -> None:
+    def __init__(self, problem: MillerProblem, digits: int, number: int) -> None:
         self.problem, self.number = problem, number
         self.modern = modern.analyse(problem)
         self.worked = work_through(problem, digits)

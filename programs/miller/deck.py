@@ -43,7 +43,7 @@ class Plot(NamedTuple):
 
 
 @dataclass(frozen=True, eq=False, slots=True)
-class Problem:
+class MillerProblem:
     """What one run of a program reads."""
 
     layout: Layout
@@ -56,7 +56,7 @@ class Problem:
 
 @dataclass(eq=False, slots=True)
 class Deck:
-    problems: list[Problem] = field(default_factory=list)
+    problems: list[MillerProblem] = field(default_factory=list)
     hopper: list[str] = field(default_factory=list)  # only the cards that will be read
     tapes: dict[int, list[Card]] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
@@ -96,7 +96,7 @@ def _stacks(data: Source) -> list[list[Card]]:
     return [cards[start:stop] for start, stop in pairwise([first, *later, len(cards)])]
 
 
-def _problem(layout: Layout, cards: list[Card], reel: list[Card] | None, deck: Deck) -> Problem:
+def _problem(layout: Layout, cards: list[Card], reel: list[Card] | None, deck: Deck) -> MillerProblem:
     header, rest = cards[: len(HEADER)], cards[len(HEADER) :]
     control = _control(layout, header[0])
     if len(header) < len(HEADER):
@@ -119,7 +119,7 @@ def _problem(layout: Layout, cards: list[Card], reel: list[Card] | None, deck: D
         )
     _check_sizes(layout, header[0], control, plots, bool(unread))
     _note_unread(unread, f"the control card calls for only {control.plots} plots", deck.notes)
-    problem = Problem(layout, header, control, sequence, plots, len(deck.hopper))
+    problem = MillerProblem(layout, header, control, sequence, plots, len(deck.hopper))
     deck.hopper += [card.text for card in (header + used if control.unit == READER else header)]
     if control.unit != READER:
         _keep_on_tape(deck, control.unit, records, header[1])
@@ -130,8 +130,8 @@ def _control(layout: Layout, card: Card) -> Control:
     fields = {name: Field(FIELD_WIDTH * at, FIELD_WIDTH) for at, name in enumerate(layout.fields)}
     numbers = [place.integer(card, f"{FIELD_NAMES[name]} on the control card") for name, place in fields.items()]
     control = layout.control(numbers, card.text[TITLE_COLUMN - 1 :])
-    if objection := layout.objection(control):
-        name, cause = objection
+    if why_invalid := layout.why_invalid(control):
+        name, cause = why_invalid
         if any(place.blanks_count(card) for place in fields.values()):
             cause += ". Blanks are read as zeros, so each number must end in the last of its five columns"
         raise card.error(f"bad control card: {cause}", layout.columns(name))

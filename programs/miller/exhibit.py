@@ -9,9 +9,9 @@ from typing import Any
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Listing, MachineExhibit, Task
+from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit
 from programs.framework.manifest import Manifest
-from programs.framework.punching import Punching
+from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.miller import presentation, punch
 from programs.miller.crosscheck import cross_check
@@ -46,28 +46,28 @@ class Miller(MachineExhibit):
     def _program(self) -> str:
         return self.manifest.files("listing")[0]
 
-    def punch(self, table: Table, settings: Settings) -> list[Punching]:
+    def punch(self, table: Table, settings: Settings) -> list[PunchedInput]:
         return [punch.punch(self.layout, table, settings)]
 
-    def deck(self, task: Task) -> Deck:
-        return _read_deck(self.layout, task.medium, task.settings["tape"])
+    def deck(self, inputs: ExhibitInput) -> Deck:
+        return _read_deck(self.layout, inputs.medium, inputs.settings["tape"])
 
-    def start(self, task: Task) -> Job:
-        return start_job(task.listing[self._program], self.deck(task), task.settings)
+    def start(self, inputs: ExhibitInput) -> Job:
+        return start_job(inputs.listing[self._program], self.deck(inputs), inputs.settings)
 
-    def check(self, task: Task, machine: Machine) -> list[Check]:
-        return task.reported(cross_check(self.deck(task), task.settings["precision"], machine.output()))
+    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        return inputs.reported(cross_check(self.deck(inputs), inputs.settings["precision"], machine.output()))
 
-    def finish(self, task: Task, job: Job, outcome: Outcome) -> Result:
-        result = super().finish(task, job, outcome)
-        deck = self.deck(task)
-        result.notes += [*deck.notes, *_notes(deck, task.settings["precision"])]
+    def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
+        result = super().finish(inputs, job, outcome)
+        deck = self.deck(inputs)
+        result.notes += [*deck.notes, *_notes(deck, inputs.settings["precision"])]
         result.details["problems"] = _problems(deck, result.checks)
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:
         try:
-            checks = {(check.source, check.quantity): check for check in self.run(self.task(listing=listing)).checks}
+            checks = {(check.source, check.quantity): check for check in self.run(self.prepare(listing=listing)).checks}
         except InputError:
             checks = {}  # a listing that does not compile reproduces nothing
         found = []
@@ -79,9 +79,11 @@ class Miller(MachineExhibit):
             found.append(figure._replace(status="reproduced") if computed == published.text else figure)
         return found
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         return (
-            presentation.table_analyses(self.table(task)) if task.punchings else presentation.analyses(self.deck(task))
+            presentation.table_analyses(self.table(inputs))
+            if inputs.punched_inputs
+            else presentation.analyses(self.deck(inputs))
         )
 
     def emendations(self) -> list[Emendation]:

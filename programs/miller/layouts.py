@@ -98,7 +98,7 @@ class Layout(NamedTuple):
         """Above this, a label would reach storage that the program has not cleared or does not own."""
         return control.groups * control.blocks if self.lattice else self.max_treatments
 
-    def objection(self, control: Control) -> tuple[str, str] | None:
+    def why_invalid(self, control: Control) -> tuple[str, str] | None:
         """Why the program cannot work with these numbers, if it cannot: the field at fault, and the cause."""
         treatments, size = control.treatments, control.block_size
         for field in self.fields[:-2]:
@@ -134,8 +134,8 @@ LAYOUTS: Final = {
 
 def punch_problem(layout: Layout, control: Control, plots: Iterable[tuple[int, int]], decimals: int = 0) -> list[str]:
     """The cards of one problem. A plot is its label and its value times 10**decimals, in the program's order."""
-    if objection := layout.objection(control):
-        raise InputError(objection[1])
+    if why_invalid := layout.why_invalid(control):
+        raise InputError(why_invalid[1])
     numbers = "".join(f"{number:{FIELD_WIDTH}}" for number in layout.numbers(control))
     heading = (numbers.ljust(TITLE_COLUMN - 1) + control.title)[:COLUMNS].rstrip()
     given = list(plots)

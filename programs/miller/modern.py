@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from analysis.blocks import BlockDesign, Comparison
+from analysis.blocks import BlockDesign, TreatmentComparison
 from analysis.errors import DataError
 from analysis.linear import factor
 from programs.miller import figures
-from programs.miller.deck import Problem
+from programs.miller.deck import MillerProblem
 from programs.miller.figures import Key
 
 # What the modern figures' own rounding can come to, as a share of the quantities behind them: some 500 last places.
@@ -26,7 +26,7 @@ class Modern(NamedTuple):
 UNDEFINED = Modern(math.nan)
 
 
-def analyse(problem: Problem) -> dict[Key, Modern]:
+def analyse(problem: MillerProblem) -> dict[Key, Modern]:
     plots = problem.plots
     origin = sorted(plot.value for plot in plots)[len(plots) // 2]
     design = BlockDesign(
@@ -38,7 +38,7 @@ def analyse(problem: Problem) -> dict[Key, Modern]:
     return _table(problem, design) | _comparisons(design, float(origin))
 
 
-def _table(problem: Problem, design: BlockDesign) -> dict[Key, Modern]:
+def _table(problem: MillerProblem, design: BlockDesign) -> dict[Key, Modern]:
     sources = filter(None, ("total", figures.groups_source(problem.layout), "treatments", "blocks", "error"))
     rounding = ROUNDING * design.model.total.ss
     found = {}
@@ -49,7 +49,7 @@ def _table(problem: Problem, design: BlockDesign) -> dict[Key, Modern]:
     return found
 
 
-def _recovery(design: BlockDesign) -> tuple[Comparison, float]:
+def _recovery(design: BlockDesign) -> tuple[TreatmentComparison, float]:
     """With Yates's weights, and the share of each figure that is in doubt."""
     try:
         ratio = float(design.fit("anova").components.ratios[0])

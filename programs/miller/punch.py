@@ -17,7 +17,7 @@ from analysis.tables.table import Factor, Response, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, plain, rescaled, rounded
 from programs.framework.nesting import Integers
-from programs.framework.punching import Punching
+from programs.framework.punching import PunchedInput
 from programs.miller.figures import VARIATION
 from programs.miller.layouts import LARGEST_VALUE, SMALLEST_VALUE, Control, Layout, punch_problem
 from simulators.media.source import Source
@@ -29,7 +29,7 @@ HELD_DIGITS = 15  # fourteen hexadecimal digits, of which the first may be a 1
 SHARED_DIGITS = 3
 
 
-def punch(layout: Layout, table: Table, settings: Settings) -> Punching:
+def punch(layout: Layout, table: Table, settings: Settings) -> PunchedInput:
     if settings["tape"]:
         raise DataError("--tape holds the plots of a deck, and cannot be given with a table")
     field = _Field.of(layout, table)
@@ -47,7 +47,7 @@ def punch(layout: Layout, table: Table, settings: Settings) -> Punching:
     notes = [*field.notes(control), *(note for coding in codings for note in _notes(coding))]
     key = [coding.key() | {"power": 0, "treatments": list(field.treatments.labels)} for coding in codings]
     medium = Source.of_text(f"{PurePath(table.name).stem}-deck.txt", "".join(f"{card}\n" for card in cards))
-    return Punching(medium, partial(_relabel, field.treatments, codings), notes, key)
+    return PunchedInput(medium, partial(_relabel, field.treatments, codings), notes, key)
 
 
 @dataclass(frozen=True, slots=True)
@@ -91,8 +91,8 @@ class _Field:
                 f"a balanced lattice with blocks of {size} has {size * size} treatments in {size + 1} replicates, "
                 f"not {count} in {replicates}; type1 is for other balanced designs in replicates"
             )
-        if objection := layout.objection(control):
-            raise self.refusal(objection[1])
+        if why_invalid := layout.why_invalid(control):
+            raise self.refusal(why_invalid[1])
         return control
 
     def refusal(self, cause: str) -> DataError:

@@ -10,7 +10,7 @@ from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
 from analysis.tables.roles import Roles
 from programs.framework.analytic import AnalyticExhibit, Computed
-from programs.framework.exhibit import Task
+from programs.framework.exhibit import ExhibitInput
 from programs.framework.plots import default_analyses
 from programs.framework.result import Result
 from programs.strip_split.manual import ALPHA
@@ -23,8 +23,8 @@ class StripSplit(AnalyticExhibit):
     optional_roles = ("location",)
     sample_roles = Roles(("y",), block="block", strip_a="strip_a", strip_b="strip_b", split="split")
 
-    def run(self, task: Task, max_instructions: int | None = None) -> Result:
-        table = self.table(task)
+    def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
+        table = self.table(inputs)
         page: list[str] = []
         notes = [f"{table.name}: {remark}." for remark in table.remarks]
         analyses = []
@@ -36,11 +36,11 @@ class StripSplit(AnalyticExhibit):
             notes += [f"{name}: " * several + note for note in (*analyses[-1].notes, *method_notes(rows, pooled))]
         return self.result(page, notes, {"responses": [analysis.to_dict() for analysis in analyses]})
 
-    def analyses(self, task: Task) -> Iterable[Analysis]:
-        return default_analyses("strip-split", self.table(task))
+    def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
+        return default_analyses("strip-split", self.table(inputs))
 
     def computed(self) -> dict[tuple[str, str], Computed]:
-        table = self.table(self.task())
+        table = self.table(self.prepare())
         return figures_of(rows_of(arrange(table, table.responses["y"], pooled=False)))
 
 

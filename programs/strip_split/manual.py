@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from analysis.designs.strip_split.means import Comparison, cell_labels, lsd_groups
+from analysis.designs.strip_split.means import MeansComparison, cell_labels, lsd_groups
 from analysis.designs.strip_split.rows import Rows
 
 ALPHA = 0.05
@@ -21,18 +21,18 @@ class Printed(NamedTuple):
     """A table of means, with the comparison whose standard error is printed under it."""
 
     title: str
-    comparison: Comparison
+    comparison: MeansComparison
     decimals: int = 2
 
 
 TABLES = (
-    Printed("means A x B x split", Comparison(9, "ABC", "C"), 4),
-    Printed("means A", Comparison(0, "A", "A")),
-    Printed("means B", Comparison(1, "B", "B")),
-    Printed("means split", Comparison(2, "C", "C")),
-    Printed("means A x split", Comparison(3, "AC", "A")),
-    Printed("means A x B", Comparison(4, "AB", "A")),
-    Printed("means B x split", Comparison(5, "BC", "B")),
+    Printed("means A x B x split", MeansComparison(9, "ABC", "C"), 4),
+    Printed("means A", MeansComparison(0, "A", "A")),
+    Printed("means B", MeansComparison(1, "B", "B")),
+    Printed("means split", MeansComparison(2, "C", "C")),
+    Printed("means A x split", MeansComparison(3, "AC", "A")),
+    Printed("means A x B", MeansComparison(4, "AB", "A")),
+    Printed("means B x split", MeansComparison(5, "BC", "B")),
 )
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
-from simulators.debug.moments import Bookmark, Moment
+from simulators.debug.moments import Moment, RunPosition
 from simulators.machine import State
 
 MAX_CHECKPOINTS = 1024
@@ -27,7 +27,7 @@ class _Pieces(NamedTuple):
 
 @dataclass(slots=True)
 class Checkpoint:
-    bookmark: Bookmark
+    position: RunPosition
     effort: int  # what a replay from power-on would cost, in instructions
     lines: Mapping[str, int]  # of output
     packed: Any
@@ -35,7 +35,7 @@ class Checkpoint:
 
     @property
     def moment(self) -> Moment:
-        return self.bookmark.moment
+        return self.position.moment
 
     def state(self) -> State:
         state: State = _unpack(self.packed)
@@ -67,10 +67,10 @@ class Checkpoints:
         """The last one made before a line of output; failing that, the first."""
         return self._kept[max(0, bisect_left(self._kept, number, key=lambda kept: kept.lines[device]) - 1)]
 
-    def add(self, bookmark: Bookmark, effort: int, lines: Mapping[str, int], state: State) -> None:
-        at = bisect_right(self._kept, bookmark.moment, key=_moment)
+    def add(self, position: RunPosition, effort: int, lines: Mapping[str, int], state: State) -> None:
+        at = bisect_right(self._kept, position.moment, key=_moment)
         packed, size = _pack(state, self._kept[at - 1].packed if at else None)
-        self._kept.insert(at, Checkpoint(bookmark, effort, dict(lines), packed, size))
+        self._kept.insert(at, Checkpoint(position, effort, dict(lines), packed, size))
         self._share(at + 1)
         while len(self._kept) > 3 and (len(self._kept) > MAX_CHECKPOINTS or self._size() > MAX_BYTES):
             self._drop_one(effort)
@@ -99,7 +99,7 @@ class Checkpoints:
 
 
 def _moment(checkpoint: Checkpoint) -> Moment:
-    return checkpoint.bookmark.moment
+    return checkpoint.position.moment
 
 
 def _pack(value: Any, previous: Any) -> tuple[Any, int]:

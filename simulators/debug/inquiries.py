@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
-from simulators.debug.marks import Hit, Lookout, Mark
+from simulators.debug.marks import BreakpointChecker, Hit, Mark
 from simulators.debug.moments import Moment
 from simulators.debug.timeline import Timeline
 from simulators.machine import Instruction, Machine
@@ -37,13 +37,13 @@ class Cost(NamedTuple):
     """The cycles spent on the instructions from one address."""
 
     executed: int
-    work: int
+    target: int
     drum_wait: int
     device_wait: int
 
     @property
     def cycles(self) -> int:
-        return self.work + self.drum_wait + self.device_wait
+        return self.target + self.drum_wait + self.device_wait
 
 
 class Tracer:
@@ -87,14 +87,14 @@ def stretches(timeline: Timeline) -> Iterator[Moment]:
 def last_hit(timeline: Timeline, marks: list[Mark], count: int = 1) -> tuple[Moment, Hit] | None:
     """The latest place before the present at which a run would have stopped for a mark, or the `count`th latest."""
     present = timeline.now
-    lookout = Lookout(timeline, marks)
-    with timeline.excursion():
+    checker = BreakpointChecker(timeline, marks)
+    with timeline.returning_to_present():
         for end in stretches(timeline) if marks else ():
-            lookout.reset()
+            checker.reset()
             hits = [
                 (moment, hit)
-                for tick in timeline.ticks(end, lookout.probe)
-                if (hit := lookout.hit(tick)) and (moment := timeline.settled(timeline.now)) < present
+                for tick in timeline.ticks(end, checker.probe)
+                if (hit := checker.hit(tick)) and (moment := timeline.settled(timeline.now)) < present
             ]
             if len(hits) >= count:
                 return hits[-count]
@@ -105,13 +105,13 @@ def last_hit(timeline: Timeline, marks: list[Mark], count: int = 1) -> tuple[Mom
 def last_write(timeline: Timeline, addresses: range, read: Callable[[], str]) -> Write | None:
     """`read` gives the contents of the addresses, as they are to be shown."""
     machine = timeline.machine
-    lookout = Lookout(timeline, [Mark(0, "write", addresses, "")])
-    with timeline.excursion():
+    checker = BreakpointChecker(timeline, [Mark(0, "write", addresses, "")])
+    with timeline.returning_to_present():
         for end in stretches(timeline):
             found, after = None, read()
-            for tick in timeline.ticks(end, lookout.probe):
+            for tick in timeline.ticks(end, checker.probe):
                 before, after = after, read()
-                if hit := lookout.hit(tick):
+                if hit := checker.hit(tick):
                     found = Write(timeline.now, machine.cycles, hit.by, "", before, after)
                 elif tick != "ran" and after != before:
                     doer = "you" if tick == "deed" else "the operator"
@@ -128,10 +128,10 @@ def last_write(timeline: Timeline, addresses: range, read: Callable[[], str]) ->
 def moment_of_line(timeline: Timeline, device: str, number: int) -> Moment:
     """When a line of output that has already been made was complete."""
     present = timeline.now
-    lookout = Lookout(timeline, [], output=True)
-    with timeline.excursion():
+    checker = BreakpointChecker(timeline, [], output=True)
+    with timeline.returning_to_present():
         timeline.rewind(timeline.checkpoints.before_line(device, number))
-        ticks = timeline.ticks(present, lookout.probe)
+        ticks = timeline.ticks(present, checker.probe)
         while timeline.machine.lines_out()[device] < number and next(ticks, None):
             pass
         return timeline.now
@@ -140,7 +140,7 @@ def moment_of_line(timeline: Timeline, device: str, number: int) -> Moment:
 def last_instructions(timeline: Timeline, count: int) -> list[Traced]:
     present = timeline.now
     traced: list[Traced] = []
-    with timeline.excursion():
+    with timeline.returning_to_present():
         timeline.seek(Moment(present.instructions - count))
         tracer = Tracer(timeline.machine, traced.append)
         for _ in timeline.ticks(present, budget=1):
@@ -152,7 +152,7 @@ def profile(timeline: Timeline) -> dict[int, Cost]:
     """The cost of each address that has been executed, from the start of the run to the present."""
     present = timeline.now
     probe = Probe(timeline.machine.address_limit, profile=True)
-    with timeline.excursion():
+    with timeline.returning_to_present():
         timeline.rewind(timeline.checkpoints.first)
         for _ in timeline.ticks(present, probe):
             pass

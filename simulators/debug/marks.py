@@ -33,7 +33,7 @@ class Hit(NamedTuple):
     trouble: str = ""  # why its condition could not be tested, which counts as a hit
 
 
-class Lookout:
+class BreakpointChecker:
     """Watches one stretch of running for some marks. Call `hit` after every tick."""
 
     def __init__(self, timeline: Timeline, marks: Iterable[Mark], output: bool = False) -> None:

@@ -16,11 +16,11 @@ class Moment(NamedTuple):
     """
 
     instructions: int
-    beat: int = 0  # how many answers and deeds there have been since the last instruction
+    substep: int = 0  # how many answers and deeds there have been since the last instruction
     stopped: bool = False  # a stall stops the machine with no instruction and no beat
 
 
-class Deed(NamedTuple):
+class UserAction(NamedTuple):
     """Something that the user did. A replay does it again at the same moment."""
 
     moment: Moment
@@ -30,11 +30,11 @@ class Deed(NamedTuple):
     values: tuple[str, ...] = ()
 
 
-class Bookmark(NamedTuple):
+class RunPosition(NamedTuple):
     """Where a run has got to: all that is needed to go on from there, besides the machine's own state."""
 
     moment: Moment
-    deeds: int = 0  # how many have been done
+    actions: int = 0  # how many have been done
     logged: int = 0  # entries in the operator's log
     answers: int = 0  # stops that the operator has answered
     idle: int = 0  # and how many of them since the last instruction or deed

@@ -11,9 +11,9 @@ from typing import Literal, NamedTuple, TypeAlias
 from simulators.debug import inquiries, state_file
 from simulators.debug.conditions import parse_condition
 from simulators.debug.inquiries import Traced, Tracer
-from simulators.debug.marks import Hit, Lookout, Mark, MarkKind
+from simulators.debug.marks import BreakpointChecker, Hit, Mark, MarkKind
 from simulators.debug.moments import Moment, Verb
-from simulators.debug.target import Host, Work
+from simulators.debug.target import DebugTarget, Host
 from simulators.debug.timeline import FOREVER, SLICE, Interrupted, Timeline
 from simulators.debug.variables import source_of
 from simulators.errors import InputError
@@ -50,13 +50,13 @@ class Session:
     """
 
     def __init__(
-        self, work: Work, host: Host | None = None, history: bool = True, max_instructions: int | None = None
+        self, target: DebugTarget, host: Host | None = None, history: bool = True, max_instructions: int | None = None
     ) -> None:
-        self.work = work  # this and `timeline` are replaced by `restore`, and so are the job and the machine
+        self.target = target  # this and `timeline` are replaced by `restore`, and so are the job and the machine
         self.host = host  # None for a kiosk
         self.max_instructions = max_instructions
         self.poll: Callable[[], bool] = lambda: False
-        self.timeline = self._new_timeline(work, history)
+        self.timeline = self._new_timeline(target, history)
         self.marks: dict[int, Mark] = {}
         self.halt = Halt("start")
         self.trace: deque[Traced] | None = None  # while tracing, the instructions that have not yet been shown
@@ -66,11 +66,11 @@ class Session:
 
     @property
     def job(self) -> Job:
-        return self.work.job
+        return self.target.job
 
     @property
     def machine(self) -> Machine:
-        return self.work.job.machine
+        return self.target.job.machine
 
     @property
     def limit(self) -> int:
@@ -212,21 +212,21 @@ class Session:
 
     def saved(self) -> str:
         """The text of a state file. Marks are no part of it."""
-        return state_file.encode(self.work.recipe, self.timeline)
+        return state_file.encode(self.target.spec, self.timeline)
 
     def restore(self, source: Source) -> None:
         """Become a saved session, of any job on any machine. Marks stay if the job is the same."""
         saved = state_file.decode(source)
-        same = saved.recipe == self.work.recipe
+        same = saved.spec == self.target.spec
         try:
-            work = self.need_host().rebuild(saved.recipe)
-            timeline = self._new_timeline(work, self.timeline.history)
-            timeline.adopt(saved.first, saved.present, saved.deeds, saved.log)
+            target = self.need_host().rebuild(saved.spec)
+            timeline = self._new_timeline(target, self.timeline.history)
+            timeline.adopt(saved.first, saved.present, saved.actions, saved.log)
         except InputError as error:
             raise InputError(f"{source.name}: {error}") from None
-        self.work, self.timeline, self.halt = work, timeline, Halt("arrived")
+        self.target, self.timeline, self.halt = target, timeline, Halt("arrived")
         self.marks = {
-            number: mark._replace(condition=mark.condition and parse_condition(work.job, mark.condition.text))
+            number: mark._replace(condition=mark.condition and parse_condition(target.job, mark.condition.text))
             for number, mark in self.marks.items()
             if same
         }
@@ -236,8 +236,8 @@ class Session:
             raise InputError("files cannot be used here")
         return self.host
 
-    def _new_timeline(self, work: Work, history: bool) -> Timeline:
-        return Timeline(work.job, history, lambda: self.poll())
+    def _new_timeline(self, target: DebugTarget, history: bool) -> Timeline:
+        return Timeline(target.job, history, lambda: self.poll())
 
     def _statement_starts(self, unit: str | None = None) -> list[int]:
         statements = source_of(self.job).statements
@@ -256,7 +256,7 @@ class Session:
         made: Callable[[], bool] | None = None,
     ) -> Halt:
         timeline, machine = self.timeline, self.machine
-        lookout = Lookout(timeline, marks, output=made is not None or cycles is not None)
+        checker = BreakpointChecker(timeline, marks, output=made is not None or cycles is not None)
         tracer = None if self.trace is None else Tracer(machine, self.trace.append)
         began = machine.instructions, machine.cycles
         # Without history the user has asked for speed, and can wait a little longer for a poll.
@@ -271,15 +271,15 @@ class Session:
                     return self._halted("limit")
                 budget = 1 if tracer else full if cycles is None else _budget_for(machine, began, cycles)
                 count, clock = machine.instructions, perf_counter()
-                tick = timeline.tick(until, lookout.probe, min(budget, left, self.job.slice()))
+                tick = timeline.tick(until, checker.probe, min(budget, left, self.job.slice()))
                 if not timeline.history and machine.instructions - count == full:
                     full = _next_slice(full, perf_counter() - clock)
                 if tick == "blocked":
                     return self._halted("arrived" if timeline.ended else "stopped")
                 if tracer:
                     tracer.see(timeline.stop is not None)
-                hit = lookout.hit(tick)
-            timeline.settle()
+                hit = checker.hit(tick)
+            timeline.replay_pending_actions()
             if not hit and began[0] < machine.instructions < self.limit:
                 timeline.end_if_over()
         except Interrupted:
@@ -297,7 +297,7 @@ class Session:
 
     def _move(self, moment: Moment, halt: Halt) -> Halt:
         try:
-            with self.timeline.excursion(stay=True):
+            with self.timeline.returning_to_present(stay=True):
                 self.timeline.seek(self.timeline.settled(moment))
         except Interrupted:
             return self._halted("interrupted")

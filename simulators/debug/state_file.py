@@ -7,8 +7,8 @@ import hashlib
 import json
 from typing import Any, NamedTuple, get_args
 
-from simulators.debug.moments import Bookmark, Deed, Moment, Verb
-from simulators.debug.target import Recipe
+from simulators.debug.moments import Moment, RunPosition, UserAction, Verb
+from simulators.debug.target import JobSpec
 from simulators.debug.timeline import Snapshot, Timeline
 from simulators.errors import InputError
 from simulators.job import Ending, LogEntry, Response
@@ -20,10 +20,10 @@ VERSION = 1
 
 
 class Saved(NamedTuple):
-    recipe: Recipe
+    spec: JobSpec
     first: Snapshot
     present: Snapshot
-    deeds: list[Deed]
+    actions: list[UserAction]
     log: list[LogEntry]
 
 
@@ -33,22 +33,21 @@ def is_state(source: Source) -> bool:
     return f'"{FORMAT}"'.encode() in ends.replace(b"\0", b"")
 
 
-def encode(recipe: Recipe, timeline: Timeline) -> str:
+def encode(spec: JobSpec, timeline: Timeline) -> str:
     first = timeline.checkpoints.first
     content = {
         "job": {
-            "kind": recipe.kind,
-            "name": recipe.name,
-            "files": [_of_source(file) for file in recipe.files],
-            "listing": {name: _of_source(file) for name, file in recipe.listing.items()},
+            "kind": spec.kind,
+            "name": spec.name,
+            "files": [_of_source(file) for file in spec.files],
+            "listing": {name: _of_source(file) for name, file in spec.listing.items()},
             "settings": {
-                name: _of_source(value) if isinstance(value, Source) else value
-                for name, value in recipe.settings.items()
+                name: _of_source(value) if isinstance(value, Source) else value for name, value in spec.settings.items()
             },
         },
-        "first": _of_snapshot(Snapshot(first.bookmark, first.state())),
+        "first": _of_snapshot(Snapshot(first.position, first.state())),
         "present": _of_snapshot(timeline.snapshot()),
-        "deeds": [_of_deed(deed) for deed in timeline.deeds[: timeline.done]],
+        "deeds": [_of_action(action) for action in timeline.actions[: timeline.done]],
         "log": [_of_log_entry(entry) for entry in timeline.entries[: timeline.logged]],
     }
     return json.dumps({"format": FORMAT, "version": VERSION, "sha256": checksum(content), "content": content}) + "\n"
@@ -89,30 +88,30 @@ def _of_source(source: Source) -> dict[str, str]:
 
 
 def _of_snapshot(snapshot: Snapshot) -> dict[str, Any]:
-    bookmark, ended = snapshot.bookmark, snapshot.bookmark.ended
+    position, ended = snapshot.position, snapshot.position.ended
     return {
-        "moment": _of_moment(bookmark.moment),
-        "deeds": bookmark.deeds,
-        "logged": bookmark.logged,
-        "answers": bookmark.answers,
-        "idle": bookmark.idle,
-        "attended": bookmark.attended,
+        "moment": _of_moment(position.moment),
+        "deeds": position.actions,
+        "logged": position.logged,
+        "answers": position.answers,
+        "idle": position.idle,
+        "attended": position.attended,
         "ended": ended and {"ending": ended.ending, "note": ended.note},
         "machine": snapshot.state,
     }
 
 
 def _of_moment(moment: Moment) -> dict[str, Any]:
-    return {"instructions": moment.instructions, "beat": moment.beat, "stopped": moment.stopped}
+    return {"instructions": moment.instructions, "beat": moment.substep, "stopped": moment.stopped}
 
 
-def _of_deed(deed: Deed) -> dict[str, Any]:
+def _of_action(action: UserAction) -> dict[str, Any]:
     return {
-        "moment": _of_moment(deed.moment),
-        "cycles": deed.cycles,
-        "verb": deed.verb,
-        "target": deed.target,
-        "values": deed.values,
+        "moment": _of_moment(action.moment),
+        "cycles": action.cycles,
+        "verb": action.verb,
+        "target": action.target,
+        "values": action.values,
     }
 
 
@@ -128,19 +127,19 @@ def _of_log_entry(entry: LogEntry) -> dict[str, Any]:
 
 def _saved(content: dict[str, Any]) -> Saved:
     first, present = (_snapshot(_field(content, name, dict)) for name in ("first", "present"))
-    deeds = [_deed(deed) for deed in _field(content, "deeds", list)]
+    actions = [_action(action) for action in _field(content, "deeds", list)]
     kinds = {"instructions": int, "cycles": int, "cause": str, "address": str, "note": str}
     log = [LogEntry(*(_field(entry, *field) for field in kinds.items())) for entry in _field(content, "log", list)]
-    moments = [first.bookmark.moment, *(deed.moment for deed in deeds), present.bookmark.moment]
+    moments = [first.position.moment, *(action.moment for action in actions), present.position.moment]
     require(moments == sorted(moments), "its history is out of order")
-    counts = [(each.bookmark.deeds, each.bookmark.logged) for each in (first, present)]
-    require(counts == [(0, 0), (len(deeds), len(log))], "its history is incomplete")
-    return Saved(_recipe(_field(content, "job", dict)), first, present, deeds, log)
+    counts = [(each.position.actions, each.position.logged) for each in (first, present)]
+    require(counts == [(0, 0), (len(actions), len(log))], "its history is incomplete")
+    return Saved(_job_spec(_field(content, "job", dict)), first, present, actions, log)
 
 
-def _recipe(job: dict[str, Any]) -> Recipe:
+def _job_spec(job: dict[str, Any]) -> JobSpec:
     require(_field(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
-    return Recipe(
+    return JobSpec(
         job["kind"],
         _field(job, "name", str),
         tuple(map(_source, _field(job, "files", list))),
@@ -158,9 +157,9 @@ def _snapshot(saved: dict[str, Any]) -> Snapshot:
     if saved.get("ended") is not None:
         require(_field(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
         ended = Response(_field(saved["ended"], "note", str), (), saved["ended"]["ending"])
-    deeds, logged, answers, idle = (_field(saved, name, int) for name in ("deeds", "logged", "answers", "idle"))
-    bookmark = Bookmark(_moment(saved), deeds, logged, answers, idle, _field(saved, "attended", bool), ended)
-    return Snapshot(bookmark, _field(saved, "machine", dict))
+    actions, logged, answers, idle = (_field(saved, name, int) for name in ("deeds", "logged", "answers", "idle"))
+    position = RunPosition(_moment(saved), actions, logged, answers, idle, _field(saved, "attended", bool), ended)
+    return Snapshot(position, _field(saved, "machine", dict))
 
 
 def _moment(owner: Any) -> Moment:
@@ -168,11 +167,13 @@ def _moment(owner: Any) -> Moment:
     return Moment(_field(moment, "instructions", int), _field(moment, "beat", int), _field(moment, "stopped", bool))
 
 
-def _deed(deed: Any) -> Deed:
-    require(_field(deed, "verb", str) in get_args(Verb), "an action is unknown")
-    values = tuple(_field(deed, "values", list))
+def _action(action: Any) -> UserAction:
+    require(_field(action, "verb", str) in get_args(Verb), "an action is unknown")
+    values = tuple(_field(action, "values", list))
     require(all(type(value) is str for value in values), "an action has a value that is not text")
-    return Deed(_moment(deed), _field(deed, "cycles", int), deed["verb"], _field(deed, "target", str), values)
+    return UserAction(
+        _moment(action), _field(action, "cycles", int), action["verb"], _field(action, "target", str), values
+    )
 
 
 def _field(table: Any, name: str, kind: type) -> Any:

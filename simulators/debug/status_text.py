@@ -37,7 +37,7 @@ def stop_lines(session: Session) -> list[str]:
     """The machine's stop, what the operator makes of it, and the key that goes on."""
     stop, advice = session.stop, session.advice
     if advice and advice.ending:
-        verdict = "" if session.work.recipe.kind == "blank" else _ENDINGS.get(advice.ending, "")
+        verdict = "" if session.target.spec.kind == "blank" else _ENDINGS.get(advice.ending, "")
         lines = [f"{verdict} {advice.note}".strip()]
     elif stop and advice:
         lines = [stop.message]

@@ -11,7 +11,7 @@ from simulators.media.source import Source
 from simulators.options import Settings
 
 
-class Recipe(NamedTuple):
+class JobSpec(NamedTuple):
     """All that is needed to make a job again in another process."""
 
     kind: Literal["exhibit", "program", "blank"]
@@ -21,8 +21,8 @@ class Recipe(NamedTuple):
     settings: Settings = MappingProxyType({})
 
 
-class Work(NamedTuple):
-    recipe: Recipe
+class DebugTarget(NamedTuple):
+    spec: JobSpec
     job: Job
     title: str
     medium: Callable[[Source], list[str]]  # reads cards or tape into the lines that the machine's `load` takes
@@ -38,4 +38,4 @@ class Host(Protocol):
     def write(self, path: str, text: str) -> None:
         """Write the file whole, or not at all."""
 
-    def rebuild(self, recipe: Recipe) -> Work: ...
+    def rebuild(self, spec: JobSpec) -> DebugTarget: ...

@@ -12,7 +12,7 @@ from contextlib import contextmanager
 from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.debug.checkpoints import Checkpoint, Checkpoints
-from simulators.debug.moments import Bookmark, Deed, Moment, Verb
+from simulators.debug.moments import Moment, RunPosition, UserAction, Verb
 from simulators.errors import InputError
 from simulators.job import MAX_IDLE_STOPS, Job, LogEntry, Response
 from simulators.machine import PAUSES, Action, State, Stop
@@ -34,7 +34,7 @@ class Interrupted(Exception):
 
 
 class Snapshot(NamedTuple):
-    bookmark: Bookmark
+    position: RunPosition
     state: State
 
 
@@ -45,14 +45,14 @@ class Timeline:
         self.job = job
         self.machine = job.machine
         self.history = history
-        self.deeds: list[Deed] = []  # these two run on into the future, after a move back
+        self.actions: list[UserAction] = []  # these two run on into the future, after a move back
         self.entries: list[LogEntry] = []
         self.checkpoints = Checkpoints()
         self.stop: Stop | None = None  # the machine's own, if it stands at one
         self.away = False  # on an excursion
         self._poll = poll
         self._reach = 0  # the job is known not to end before this many instructions
-        self._take_up(Bookmark(Moment(0)))
+        self._take_up(RunPosition(Moment(0)))
         self._checkpoint()
 
     @property
@@ -64,8 +64,8 @@ class Timeline:
         return self.checkpoints.first.moment
 
     @property
-    def bookmark(self) -> Bookmark:
-        return Bookmark(self.now, self.done, self.logged, self._answers, self._idle, self.attended, self.ended)
+    def position(self) -> RunPosition:
+        return RunPosition(self.now, self.done, self.logged, self._answers, self._idle, self.attended, self.ended)
 
     # Forwards
 
@@ -73,10 +73,10 @@ class Timeline:
         """Do the next thing: replay a deed, answer a stop, or run a slice that does not pass `until`."""
         if self._poll():
             raise Interrupted
-        deed = self.deeds[self.done] if self.done < len(self.deeds) else None
+        action = self.actions[self.done] if self.done < len(self.actions) else None
         tick: Tick
-        if deed and deed.moment <= self.now:
-            self._perform(deed)
+        if action and action.moment <= self.now:
+            self._perform(action)
             tick = "deed"
         elif self.ended or (self.stop and not self.attended):
             return "blocked"
@@ -84,7 +84,7 @@ class Timeline:
             self._answer(self.stop)
             tick = "answered"
         else:
-            self._run(min(until, deed.moment) if deed else until, probe, budget)
+            self._run(min(until, action.moment) if action else until, probe, budget)
             tick = "ran"
         if self.history and self._effort() - self.checkpoints.latest(self.now).effort >= SPACING:
             self._checkpoint()
@@ -97,13 +97,13 @@ class Timeline:
 
     def settled(self, moment: Moment) -> Moment:
         """The moment itself or, if the user did things before the next instruction, the one after the last deed."""
-        at = bisect_right(self.deeds, moment.instructions, key=lambda deed: deed.moment.instructions)
+        at = bisect_right(self.actions, moment.instructions, key=lambda action: action.moment.instructions)
         if not at:
             return moment
-        last = self.deeds[at - 1].moment
-        return max(moment, Moment(last.instructions, last.beat + 1))
+        last = self.actions[at - 1].moment
+        return max(moment, Moment(last.instructions, last.substep + 1))
 
-    def settle(self) -> None:
+    def replay_pending_actions(self) -> None:
         """Replay what the user did before the next instruction."""
         for _ in self.ticks(self.settled(self.now)):
             pass
@@ -113,7 +113,7 @@ class Timeline:
         here = self.machine.instructions
         if here < self._reach or self.ended or not self.attended:
             return
-        with self.excursion():
+        with self.returning_to_present():
             self.seek(Moment(here + LOOK_AHEAD))
             self._reach = self.machine.instructions
         if self._reach == here:
@@ -129,17 +129,17 @@ class Timeline:
             pass
 
     def rewind(self, checkpoint: Checkpoint) -> None:
-        self.resume(Snapshot(checkpoint.bookmark, checkpoint.state()))
+        self.resume(Snapshot(checkpoint.position, checkpoint.state()))
 
     def snapshot(self) -> Snapshot:
-        return Snapshot(self.bookmark, self.machine.state())
+        return Snapshot(self.position, self.machine.state())
 
     def resume(self, snapshot: Snapshot) -> None:
         self.machine.restore(snapshot.state)
-        self._take_up(snapshot.bookmark)
+        self._take_up(snapshot.position)
 
     @contextmanager
-    def excursion(self, stay: bool = False) -> Iterator[None]:
+    def returning_to_present(self, stay: bool = False) -> Iterator[None]:
         """Come back to the present afterwards; with `stay`, only if the move is cut short."""
         present = self.snapshot()
         self.away, arrived = True, False
@@ -155,41 +155,41 @@ class Timeline:
 
     def do(self, verb: Verb, target: str, values: tuple[str, ...] = ()) -> None:
         """Do something new, which ends the future that was. If the machine refuses it, nothing changes."""
-        deed = Deed(self.now, self.machine.cycles, verb, target, values)
-        self._apply(deed)
-        self._forget_after(deed.moment)
-        self.deeds.append(deed)
+        action = UserAction(self.now, self.machine.cycles, verb, target, values)
+        self._apply(action)
+        self._forget_after(action.moment)
+        self.actions.append(action)
         self._count_deed()
 
     def forget(self) -> int:
         """Drop the deeds that lie ahead, and say how many there were."""
-        ahead = len(self.deeds) - self.done
+        ahead = len(self.actions) - self.done
         self._forget_after(self.now)
         return ahead
 
-    def adopt(self, first: Snapshot, present: Snapshot, deeds: list[Deed], entries: list[LogEntry]) -> None:
+    def adopt(self, first: Snapshot, present: Snapshot, actions: list[UserAction], entries: list[LogEntry]) -> None:
         """Become a saved run. What lies between its two states is found again by replay when it is wanted."""
-        self.deeds, self.entries, self.checkpoints = deeds, entries, Checkpoints()
+        self.actions, self.entries, self.checkpoints = actions, entries, Checkpoints()
         for snapshot in (first, present):
             self.resume(snapshot)
-            if self.now != snapshot.bookmark.moment:
+            if self.now != snapshot.position.moment:
                 raise InputError("the saved state is damaged: its history does not agree with its machine")
             self._checkpoint()
 
     def _forget_after(self, moment: Moment) -> None:
-        del self.deeds[self.done :]
+        del self.actions[self.done :]
         del self.entries[self.logged :]
         self.checkpoints.drop_after(moment)
         self._reach = 0
 
-    def _take_up(self, bookmark: Bookmark) -> None:
-        self._beat = bookmark.moment.beat
-        self._answers = bookmark.answers
-        self._idle = bookmark.idle
-        self.done = bookmark.deeds
-        self.logged = bookmark.logged
-        self.attended = bookmark.attended
-        self.ended = bookmark.ended
+    def _take_up(self, position: RunPosition) -> None:
+        self._beat = position.moment.substep
+        self._answers = position.answers
+        self._idle = position.idle
+        self.done = position.actions
+        self.logged = position.logged
+        self.attended = position.attended
+        self.ended = position.ended
         self._see(self.machine.run(0))
 
     def _see(self, stop: Stop) -> None:
@@ -219,20 +219,20 @@ class Timeline:
         self._beat += 1
         self._see(self.machine.run(0))
 
-    def _perform(self, deed: Deed) -> None:
-        self._apply(deed)
+    def _perform(self, action: UserAction) -> None:
+        self._apply(action)
         self._count_deed()
 
-    def _apply(self, deed: Deed) -> None:
+    def _apply(self, action: UserAction) -> None:
         machine = self.machine
-        if deed.verb == "deposit":
-            machine.deposit(machine.parse_address(deed.target), " ".join(deed.values))
-        elif deed.verb == "jump":
-            machine.jump(machine.parse_address(deed.target))
-        elif deed.verb == "operator":
-            self.attended = deed.target == "on"
+        if action.verb == "deposit":
+            machine.deposit(machine.parse_address(action.target), " ".join(action.values))
+        elif action.verb == "jump":
+            machine.jump(machine.parse_address(action.target))
+        elif action.verb == "operator":
+            self.attended = action.target == "on"
         else:
-            machine.act(Action(deed.verb, deed.target, deed.values))
+            machine.act(Action(action.verb, action.target, action.values))
 
     def _count_deed(self) -> None:
         self.done += 1
@@ -245,4 +245,4 @@ class Timeline:
         return self.machine.instructions + SLOW_WORK * (self._answers + sum(self.machine.lines_out().values()))
 
     def _checkpoint(self) -> None:
-        self.checkpoints.add(self.bookmark, self._effort(), self.machine.lines_out(), self.machine.state())
+        self.checkpoints.add(self.position, self._effort(), self.machine.lines_out(), self.machine.state())

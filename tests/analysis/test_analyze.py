@@ -10,7 +10,7 @@ from anovarium.report.spreadsheet import csv_text
 from programs.framework.catalog import exhibit
 from tests.support import command
 
-SAMPLE = exhibit("strip-split").task().data
+SAMPLE = exhibit("strip-split").prepare().data
 ROLES = {"response": "y", "block": "block", "strip_a": "strip_a", "strip_b": "strip_b", "split": "split"}
 FLAGS = [word for role, column in ROLES.items() for word in ("--" + role.replace("_", "-"), column)]
 

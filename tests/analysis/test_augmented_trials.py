@@ -91,7 +91,7 @@ def test_federers_row_column_trial_through_the_command():
 
 def test_federers_example_gets_the_sound_figures():
     roles = {"response": "yield", "treatment": "treat", "replicate": "rep", "block": "block", "checks": [7, 8, 9, 10]}
-    found = analyze("augmented", exhibit("federer").task().data, **roles)[0]
+    found = analyze("augmented", exhibit("federer").prepare().data, **roles)[0]
     assert [line.ss for line in found.anova[2:6]] == approx([233.3333, 11.1111, 124.4762, 97.7460], abs=5e-5)
     assert [line.error for line in found.anova[2:6]] == ["residual", "residual", "", "residual"]
     assert [row["ss"] for row in found.table("type3")][:5] == approx([200, 200 / 3, 700 / 3, 100 / 9, 64])

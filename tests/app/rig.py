@@ -86,11 +86,11 @@ class User:
         await self.press(str(self.bench.arrangement.panes.index(self.pane(name)) + 1))
         await self.until(lambda: self.pane(name).has_focus_within and self.pane(name).size)
 
-    async def work(self, name, nth=0):
+    async def target(self, name, nth=0):
         """Click a control on the console."""
-        face = self.pane("Console")
-        control = [control for control in face.controls if control.name == name][nth]
-        await self.pilot.click(face.children[0], control.region.offset)
+        console = self.pane("Console")
+        control = [control for control in console.controls if control.name == name][nth]
+        await self.pilot.click(console.children[0], control.region.offset)
         await self.rest()
 
 

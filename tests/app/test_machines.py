@@ -32,7 +32,7 @@ WORD   Z    0000
 @piloted
 async def test_break_step_back_watch_and_the_final_cross_check(exhibit, size, place, watched):
     shown = catalog.exhibit(exhibit)
-    batch = shown.run(shown.task())
+    batch = shown.run(shown.prepare())
     async with using(open_session(exhibit), size) as user:
         await user.enter(f"break {place}")
         await user.press("space")
@@ -101,11 +101,11 @@ async def test_an_emended_word_or_statement_shows_its_evidence():
 @piloted
 async def test_the_650_is_worked_from_its_console():
     async with using(open_session(machine="ibm650"), SMALL) as user:
-        await user.work("STORAGE ENTRY", 1)  # 01, which stops
-        await user.work("STORAGE ENTRY", 9)
+        await user.target("STORAGE ENTRY", 1)  # 01, which stops
+        await user.target("STORAGE ENTRY", 9)
         await user.press("backspace", "backspace")
         assert user.machine.switches()["console"] == "0100000009+"
-        await user.work("PROGRAM START")
+        await user.target("PROGRAM START")
         await user.sees("instruction 1 ", "● PROGRAM")
         rows = user.text().split("\n")[5:12]
         assert [row[50:52] for row in rows] == ["○●", "○ ", "○ ", "○ ", "○ ", "● ", "9 "]  # 9 is 5 and 4
@@ -114,7 +114,7 @@ async def test_the_650_is_worked_from_its_console():
         await user.enter("jump 9")
         await user.press("space")
         await user.sees("FAULT", "● STOR SEL")
-        await user.work("COMPUTER RESET")
+        await user.target("COMPUTER RESET")
         await user.sees("○ STOR SEL", "STOPPED", "g presses PROGRAM START")
 
 
@@ -141,8 +141,8 @@ async def test_the_lgp30_takes_typing_and_brackets_stay_as_typed():
         await user.sees("FINISHED", " [b]00000124'")
         assert user.machine.examine(user.machine.parse_address("1005")) == "00000124"
         await user.press("escape")
-        await user.work("TRANSFER CONTROL")
-        await user.work("MANUAL INPUT")
+        await user.target("TRANSFER CONTROL")
+        await user.target("MANUAL INPUT")
         await user.sees("● TRANSFER CONTROL", "the modes are interlocked")
 
 
@@ -168,7 +168,7 @@ async def test_anyones_fortran_is_shown_with_its_code_variables_and_knob():
         await user.sees(f"▶{statement.line:4} ", f"▶{statement.addresses.start:06X}", f"NR        {rows} ")
         await user.press("p")
         await user.sees("NR        0 ", "│ → │")
-        await user.work("PRECISION")
+        await user.target("PRECISION")
         await user.sees("│ ← │")
         assert user.machine.switches()["precision"] == "8"
 

@@ -131,5 +131,5 @@ def test_files_with_like_names_get_folders_of_their_own():
     paths = ["a.txt", "a.dck", "A.txt", "x/b.txt", "x-b.txt", "c.txt", "...", "con.txt", "é" * 100, "é" * 101]
     labels = names.labels(paths, paths)
     assert len(set(map(names.folded, labels))) == len(paths)
-    assert not any(map(names.objection, labels))
+    assert not any(map(names.why_invalid, labels))
     assert (labels[1], labels[5], labels[7]) == ("a.dck", "c", "_con")

@@ -15,7 +15,7 @@ from tests.support import command
 def alone(folder, job):
     """The report of one job, done in this process."""
     (found,) = Batch(job_file(folder, f"name = 'a'; {job}"), folder / "out").jobs
-    return worker.fulfil(worker.Order(found, folder, folder / "out")).report
+    return worker.fulfil(worker.WorkerRequest(found, folder, folder / "out")).report
 
 
 @pytest.fixture(scope="module")
@@ -100,7 +100,7 @@ def test_every_file_that_a_job_reads_is_an_input(tmp_path, changed):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     path = job_file(tmp_path, "name = 'a'; machine = 'ibm650'; script = 'load.script'; expect = 'expected.txt'")
-    order = worker.Order(*Batch(path, tmp_path / "out").jobs, tmp_path, tmp_path / "out")
+    order = worker.WorkerRequest(*Batch(path, tmp_path / "out").jobs, tmp_path, tmp_path / "out")
     assert [worker.fulfil(order).kept for _ in range(2)] == [False, True]
     (tmp_path / changed).write_text(files[changed] + "\n")
     again = worker.fulfil(order)

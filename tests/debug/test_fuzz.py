@@ -27,7 +27,7 @@ ODD_VALUES = (None, -1, 0, 1, 7, 9999, 2**31, 2**61, 2**70, 1.5, True, "", "x", 
 
 
 def standing(session):
-    return session.timeline.snapshot(), dict(session.marks), list(session.timeline.deeds)
+    return session.timeline.snapshot(), dict(session.marks), list(session.timeline.actions)
 
 
 def test_no_line_raises_and_a_refused_one_changes_nothing(opened, seed):
@@ -50,7 +50,7 @@ def test_no_line_raises_and_a_refused_one_changes_nothing(opened, seed):
     # Whatever was done, the run can be made again from its start.
     present = session.timeline.snapshot()
     session.timeline.rewind(session.timeline.checkpoints.first)
-    list(session.timeline.ticks(present.bookmark.moment))
+    list(session.timeline.ticks(present.position.moment))
     assert session.timeline.snapshot() == present
 
 

@@ -13,7 +13,7 @@ from tests.support import command, shared
 pytestmark = pytest.mark.filterwarnings("error")
 
 FEDERER = exhibit("federer")
-SAMPLE = FEDERER.task().data
+SAMPLE = FEDERER.prepare().data
 ROLES = {"response": "yield", "treatment": "treat", "replicate": "rep", "block": "block", "checks": "7,8,9,10"}
 
 

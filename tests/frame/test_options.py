@@ -1,7 +1,7 @@
 import pytest
 
 from simulators.errors import InputError
-from simulators.options import Option, settle
+from simulators.options import Option, resolve_options
 
 OPTIONS = (
     Option("load_hub", "", "integer", 1),
@@ -12,7 +12,7 @@ OPTIONS = (
 
 
 def test_defaults_are_supplied_and_hyphens_accepted():
-    assert settle(OPTIONS, {"load-hub": 80, "levels": "A, B"}, "x") == {
+    assert resolve_options(OPTIONS, {"load-hub": 80, "levels": "A, B"}, "x") == {
         "load_hub": 80,
         "lenient": False,
         "levels": ("A", "B"),
@@ -31,4 +31,4 @@ def test_defaults_are_supplied_and_hyphens_accepted():
 )
 def test_a_bad_option_is_named(given, message):
     with pytest.raises(InputError, match=message):
-        settle(OPTIONS, given, "x")
+        resolve_options(OPTIONS, given, "x")

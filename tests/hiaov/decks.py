@@ -54,12 +54,12 @@ def deck(cards, name="data.txt"):
     return Source.of_text(name, "\n".join(cards) + "\n")
 
 
-def task(cards=None, **options):
-    return HIAOV.task(None if cards is None else deck(cards), options)
+def inputs(cards=None, **options):
+    return HIAOV.prepare(None if cards is None else deck(cards), options)
 
 
 def run(cards=None, **options):
-    return HIAOV.run(task(cards, **options))
+    return HIAOV.run(inputs(cards, **options))
 
 
 def failures(result):

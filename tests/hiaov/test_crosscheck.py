@@ -6,7 +6,7 @@ from programs.hiaov.console import Console
 from programs.hiaov.crosscheck import cross_check
 from programs.hiaov.data import read_data
 from simulators.media.source import Source
-from tests.hiaov.decks import HIAOV, TRAILER, deck, failures, figure, one_variable, random_cards, run, task
+from tests.hiaov.decks import HIAOV, TRAILER, deck, failures, figure, inputs, one_variable, random_cards, run
 
 pytestmark = pytest.mark.machine
 
@@ -80,7 +80,7 @@ def test_3163_values_of_99999_overflow_the_squared_total(count, verdicts):
 
 def test_a_corrupt_word_of_the_program_is_a_mismatch():
     text = HIAOV.file("deck.txt").text().replace("3100011917", "3100021917")  # rounds away a place too many
-    result = HIAOV.run(HIAOV.task(listing={"deck.txt": Source.of_text("deck.txt", text)}))
+    result = HIAOV.run(HIAOV.prepare(listing={"deck.txt": Source.of_text("deck.txt", text)}))
     assert {check.verdict for check in failures(result)} == {"mismatch"}
     assert result.exit_status == 1
 
@@ -99,6 +99,6 @@ def test_a_missing_or_extra_card_is_a_mismatch():
 
 
 def test_figures_still_to_come_have_no_machine_value():
-    job = HIAOV.start(task())
+    job = HIAOV.start(inputs())
     assert job.run(30_000).ending == "limit"
-    assert {check.machine for check in HIAOV.check(task(), job.machine) if check.variable} == {None}
+    assert {check.machine for check in HIAOV.check(inputs(), job.machine) if check.variable} == {None}

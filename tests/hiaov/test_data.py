@@ -6,7 +6,7 @@ import pytest
 from programs.hiaov.data import read_data
 from simulators.errors import InputError
 from simulators.media.source import Source
-from tests.hiaov.decks import HIAOV, TRAILER, control_card, data_cards, deck, task
+from tests.hiaov.decks import HIAOV, TRAILER, control_card, data_cards, deck, inputs
 
 (CARD,) = data_cards([1, 2, 3, 4, 5], 12, 34)
 
@@ -33,7 +33,7 @@ def punched(column, character):
 )
 def test_a_bad_deck_is_refused_with_card_column_and_cause(cards, message):
     with pytest.raises(InputError, match=f"^data.txt.*{message}"):
-        HIAOV.start(task(cards))
+        HIAOV.start(inputs(cards))
 
 
 @pytest.mark.parametrize("content", [b"", b"\n\n", b"\x00\x01\x02\xff"])
@@ -45,7 +45,7 @@ def test_an_empty_or_binary_file_is_refused(content):
 @pytest.mark.parametrize("console", ["", "0019511297+", "6919511299+", "-0019511299+", "001951129"])
 def test_a_console_that_the_program_would_not_accept_is_refused(console):
     with pytest.raises(InputError, match=r"^--console"):
-        HIAOV.start(task(console=console))
+        HIAOV.start(inputs(console=console))
 
 
 def test_more_values_than_the_thesis_allows_are_refused():

@@ -51,7 +51,7 @@ def test_at_error_sense_a_card_with_a_blank_is_dropped(at, column):
 
 def test_an_endless_loop_ends_at_a_limit_set_by_the_deck():
     text = HIAOV.file("deck.txt").text().replace("8000591056", "8000591200")
-    result = HIAOV.run(HIAOV.task(deck([CARDS[0], TRAILER]), listing={"deck.txt": Source.of_text("deck.txt", text)}))
+    result = HIAOV.run(HIAOV.prepare(deck([CARDS[0], TRAILER]), listing={"deck.txt": Source.of_text("deck.txt", text)}))
     assert (result.ending, result.exit_status) == ("limit", 3)
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from programs.hiaov.crosscheck import OVERFLOW, STALE
 from simulators.media.source import Source
-from tests.hiaov.decks import HIAOV, figure, run, task
+from tests.hiaov.decks import HIAOV, figure, inputs, run
 
 pytestmark = pytest.mark.machine
 
@@ -28,7 +28,7 @@ def test_all_48_published_cards_are_reproduced():
 
 
 def test_turning_the_sign_for_one_class_punches_table_iv_in_one_run():
-    job = HIAOV.start(task())
+    job = HIAOV.start(inputs())
     machine = job.machine
     while "0334" not in (response := job.operator(machine.run(job.limit))).note:
         for action in response.actions:
@@ -48,7 +48,7 @@ def test_each_emended_digit_is_needed(address):
     (emendation,) = (each for each in HIAOV.emendations() if each.address == address)
     listing = HIAOV.unemended(emendation)
     assert listing is not None
-    assert not HIAOV.run(HIAOV.task(listing=listing), max_instructions=60_000).ok
+    assert not HIAOV.run(HIAOV.prepare(listing=listing), max_instructions=60_000).ok
 
 
 def test_a_listing_that_cannot_be_read_fails_every_figure():

@@ -5,7 +5,7 @@ from simulators.catalog import starter
 from simulators.errors import InputError
 from simulators.ibm650.decks import card_words, punch_card, write_deck
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import resolve_options
 from tests.support import shared
 
 pytestmark = pytest.mark.machine
@@ -18,7 +18,7 @@ DATA = [punch_card(["0", str(value)]) for value in (11, 22, 33, 44)]
 
 def job_of(sources, **options):
     start = starter("ibm650")
-    return start.start(sources, settle(start.options, options, "ibm650"))
+    return start.start(sources, resolve_options(start.options, options, "ibm650"))
 
 
 def run(program, data=(), **options):

@@ -29,13 +29,13 @@ def random_design(draw, lines, value, least=1):
 
 
 def task_of(design, **options):
-    return LAMM.task(Source.of_text("data.txt", design if isinstance(design, str) else tape_of(design)), options)
+    return LAMM.prepare(Source.of_text("data.txt", design if isinstance(design, str) else tape_of(design)), options)
 
 
 @cache
 def loaded_state(alternate_output):
     """The machine at the stop that ends loading, which is the same for all data."""
-    job = LAMM.start(LAMM.task(None, {"alternate_output": alternate_output}))
+    job = LAMM.start(LAMM.prepare(None, {"alternate_output": alternate_output}))
     while (response := job.operator(job.machine.run(10**6))).note != LOADED:
         assert not response.ending, response.note
         for action in response.actions:
@@ -45,10 +45,10 @@ def loaded_state(alternate_output):
 
 def run(design, **options):
     """As a whole run, but without loading the program again."""
-    task = task_of(design, **options)
-    job = LAMM.start(task)
-    job.machine.restore(loaded_state(task.settings["alternate_output"]) | {"tape": job.machine.state()["tape"]})
-    return LAMM.finish(task, job, job.run())
+    inputs = task_of(design, **options)
+    job = LAMM.start(inputs)
+    job.machine.restore(loaded_state(inputs.settings["alternate_output"]) | {"tape": job.machine.state()["tape"]})
+    return LAMM.finish(inputs, job, job.run())
 
 
 def failures(result):

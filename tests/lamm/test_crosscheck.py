@@ -111,7 +111,7 @@ def test_totals_overwrite_data_only_where_the_first_cells_are_too_small():
 
 def tampered(design, old, new):
     """The failures when one stretch of the typed page is changed."""
-    task = task_of(design)
+    inputs = task_of(design)
     page = "\n".join(run(design).output["typewriter"])
     assert old in page
 
@@ -119,7 +119,7 @@ def tampered(design, old, new):
         def output(self):
             return {"typewriter": new.join(page.rsplit(old, 1)).split("\n")}
 
-    return {f"{check.source} {check.quantity}": check.verdict for check in LAMM.check(task, Typed()) if not check.ok}
+    return {f"{check.source} {check.quantity}": check.verdict for check in LAMM.check(inputs, Typed()) if not check.ok}
 
 
 @pytest.mark.parametrize(
@@ -148,13 +148,13 @@ def test_a_heading_is_not_taken_for_figures():
 
 
 def test_a_corrupted_word_that_changes_a_figure_is_caught():
-    task, clean = task_of(UNBALANCED), [check.machine for check in run(UNBALANCED).checks]
+    inputs, clean = task_of(UNBALANCED), [check.machine for check in run(UNBALANCED).checks]
     caught = 0
     for address in range(at("0116"), at("0458"), 3):
-        job, drum = LAMM.start(task), list(loaded_state(False)["drum"])
+        job, drum = LAMM.start(inputs), list(loaded_state(False)["drum"])
         drum[address] ^= 4
         job.machine.restore(loaded_state(False) | {"tape": job.machine.state()["tape"], "drum": drum})
-        result = LAMM.finish(task, job, job.run(80_000))
+        result = LAMM.finish(inputs, job, job.run(80_000))
         if [check.machine for check in result.checks] != clean:
             assert "mismatch" in failures(result).values(), job.machine.format_address(address)
             caught += 1

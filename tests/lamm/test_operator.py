@@ -10,12 +10,12 @@ def with_word(location, word):
     """A task whose listing has one word changed."""
     lines = LAMM.file("listing.txt").lines()
     text = "\n".join(f"{location}  {word}" if line.startswith(location) else line for line in lines)
-    return LAMM.task(listing=LAMM.listing() | {"listing.txt": Source.of_text("listing.txt", text)})
+    return LAMM.prepare(listing=LAMM.listing() | {"listing.txt": Source.of_text("listing.txt", text)})
 
 
 @pytest.mark.machine
 def test_the_library_and_the_program_come_in_through_the_reader():
-    job = LAMM.start(LAMM.task())
+    job = LAMM.start(LAMM.prepare())
     machine = job.machine
     assert not any(machine.word_at(address) for address in range(machine.parse_address("6300")))
     outcome = job.run()
@@ -64,6 +64,6 @@ def test_a_program_that_goes_wrong_ends_with_a_fault(location, word, ending, sai
 
 
 def test_a_run_cut_short_reports_its_figures_as_missing():
-    result = LAMM.run(LAMM.task(), max_instructions=1000)
+    result = LAMM.run(LAMM.prepare(), max_instructions=1000)
     assert (result.ending, result.details["computing"]["instructions"]) == ("limit", 0)
     assert {(check.machine, check.verdict) for check in result.checks} == {(None, "mismatch")}

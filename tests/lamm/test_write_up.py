@@ -15,7 +15,7 @@ SAMPLE = LAMM.file("sample-tape.txt").text()
 
 @pytest.fixture(scope="module")
 def sample():
-    return LAMM.run(LAMM.task())
+    return LAMM.run(LAMM.prepare())
 
 
 @pytest.mark.machine
@@ -59,7 +59,7 @@ def test_all_26_published_figures_are_reproduced_or_known_misprints():
 @pytest.mark.parametrize("place", ["Lo+0432", "Lo+0434", "Lo+0457"])
 def test_an_emended_word_is_needed(place):
     (emendation,) = (each for each in LAMM.emendations() if each.place == place)
-    assert "mismatch" in failures(LAMM.run(LAMM.task(listing=LAMM.unemended(emendation)))).values()
+    assert "mismatch" in failures(LAMM.run(LAMM.prepare(listing=LAMM.unemended(emendation)))).values()
 
 
 def test_a_listing_that_cannot_be_read_fails_every_figure():

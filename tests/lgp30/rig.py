@@ -3,7 +3,7 @@
 from simulators.catalog import starter
 from simulators.lgp30.machine import Lgp30
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import resolve_options
 
 
 def loaded(program, tape="", **switches):
@@ -36,7 +36,7 @@ def job_of(*tapes, **options):
     ]
     options |= {name: Source.of_text(f"{name}.txt", options[name]) for name in ("data", "typed") if name in options}
     start = starter("lgp30")
-    return start.start(sources, settle(start.options, options, "lgp30"))
+    return start.start(sources, resolve_options(start.options, options, "lgp30"))
 
 
 # Reads each word, adds it to the total in 0100, and types a k.

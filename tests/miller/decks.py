@@ -68,7 +68,7 @@ def source(lines, name="deck.txt"):
 
 
 def sample(name):
-    return exhibit(name).task().data.lines()
+    return exhibit(name).prepare().data.lines()
 
 
 def run(name, lines, **options):

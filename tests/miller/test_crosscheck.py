@@ -44,7 +44,7 @@ def altered(name, lines, old, new, max_instructions=None):
     text = chosen.file(f"{name}.f").text()
     assert old in text
     listing = {f"{name}.f": Source.of_text(f"{name}.f", text.replace(old, new))}
-    return chosen.run(chosen.task(source(lines), listing=listing), max_instructions)
+    return chosen.run(chosen.prepare(source(lines), listing=listing), max_instructions)
 
 
 @pytest.mark.parametrize(("name", "plan"), PLANS)
@@ -175,11 +175,11 @@ def test_an_endless_loop_names_its_statement():
 
 def test_figures_still_to_come_have_no_machine_value():
     chosen = exhibit("type2")
-    task = chosen.task(source(punched_over(sample("type2"), 1, 30, "1")))
-    job = chosen.start(task)
+    inputs = chosen.prepare(source(punched_over(sample("type2"), 1, 30, "1")))
+    job = chosen.start(inputs)
     counts = []
     while True:
-        checks = chosen.check(task, job.machine)
+        checks = chosen.check(inputs, job.machine)
         assert all(check.ok or (check.machine is None and not check.printed) for check in checks)
         counts.append(sum(check.ok for check in checks))
         if job.machine.run(300).cause != "budget":

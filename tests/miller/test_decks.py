@@ -156,7 +156,7 @@ def test_arrays_too_large_for_storage_are_refused():
     type1 = exhibit("type1")
     text = type1.file("type1.f").text().replace("TT(100)", "TT(9000)")
     with pytest.raises(InputError, match=r"too large for storage.*TT"):
-        type1.start(type1.task(None, {"storage": 64}, {"type1.f": Source.of_text("type1.f", text)}))
+        type1.start(type1.prepare(None, {"storage": 64}, {"type1.f": Source.of_text("type1.f", text)}))
 
 
 def test_a_deck_is_not_punched_beyond_a_programs_limits():

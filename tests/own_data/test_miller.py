@@ -117,4 +117,4 @@ PAIRS = [(0, at, variety) for at, pair in enumerate(combinations(range(4), 2)) f
 )
 def test_a_design_that_the_program_is_not_for_is_refused(name, data, options, message):
     with pytest.raises(InputError, match=message):
-        exhibit(name).task(data[0], ROLES | options)
+        exhibit(name).prepare(data[0], ROLES | options)

@@ -21,8 +21,8 @@ def one_way(*groups):
 
 def coding(name, data, **options):
     """How the one response would be coded. No machine is run."""
-    task = exhibit(name).task(data, {"response": "y", "levels": "g"} | options)
-    return task.punchings[0].key[0]
+    inputs = exhibit(name).prepare(data, {"response": "y", "levels": "g"} | options)
+    return inputs.punched_inputs[0].key[0]
 
 
 @both
@@ -38,7 +38,7 @@ def test_an_untidy_table_is_reported_in_its_own_terms_and_its_medium_runs_alone(
 def test_arrays_give_what_their_file_gives(name):
     sire, dam, gain = zip(*CALVES, strict=True)
     arrays = {"Sire": sire, "Dam": np.array(dam), "gain": np.array([float(x.replace("NA", "nan")) for x in gain])}
-    expected = exhibit(name).task(table("Sire,Dam,gain"), NESTED).medium.data
+    expected = exhibit(name).prepare(table("Sire,Dam,gain"), NESTED).medium.data
     assert run(name, arrays, response="gain", levels=["sire", "dam"]).media[0].data == expected
 
 
@@ -91,14 +91,14 @@ def test_hiaov_is_kept_from_its_squared_total_overflow():
 
 def test_a_wrong_figure_of_an_unused_stage_is_not_hidden():
     hiaov = exhibit("hiaov")
-    task = hiaov.task(table(), NESTED)
-    unused = by_label(hiaov.run(hiaov.task(task.medium)))["10", "D", "ss"]
+    inputs = hiaov.prepare(table(), NESTED)
+    unused = by_label(hiaov.run(hiaov.prepare(inputs.medium)))["10", "D", "ss"]
     wrong = unused._replace(machine=7.0, verdict="mismatch")
-    assert task.reported([unused, wrong]) == [wrong]
+    assert inputs.reported([unused, wrong]) == [wrong]
 
 
 def test_lamms_own_data_give_his_own_tape_and_figures():
-    values = exhibit("lamm").task().data.text().replace("\n", "").split("0+306363'")[1].split("'")[:24]
+    values = exhibit("lamm").prepare().data.text().replace("\n", "").split("0+306363'")[1].split("'")[:24]
     rows = [(at // 6, at // 2 % 3, int(value) / 1000) for at, value in enumerate(values)]
     checks = by_label(run("lamm", table("plant,leaf,ca", rows), response="ca", levels="plant,leaf"))
     assert [checks["ca", source, "ss"].printed for source in ("plant", "leaf")] == ["7.560344", "2.630202"]
@@ -114,7 +114,7 @@ def test_lamm_has_a_tape_for_each_response():
     assert result.output["typewriter"] == alone[0].output["typewriter"] + alone[1].output["typewriter"]
     assert result.machine.cycles == alone[0].machine.cycles + alone[1].machine.cycles
     with pytest.raises(InputError, match="only one --response"):
-        exhibit("lamm").start(exhibit("lamm").task(data, roles))
+        exhibit("lamm").start(exhibit("lamm").prepare(data, roles))
 
 
 def test_lamm_is_given_an_order_in_which_it_overwrites_nothing():
@@ -198,7 +198,7 @@ def test_what_does_not_fit_is_refused_with_the_limit(name, data, options, messag
 @pytest.mark.parametrize(("data", "options"), [deep(13), (one_way([1] * 830, [2] * 830), {})], ids=["deep", "full"])
 def test_a_tape_at_lamms_limits_is_accepted_by_his_reader(data, options):
     lamm = exhibit("lamm")
-    assert lamm.start(lamm.task(data, {"response": "y", "levels": "g"} | options)).machine.instructions < 100
+    assert lamm.start(lamm.prepare(data, {"response": "y", "levels": "g"} | options)).machine.instructions < 100
 
 
 @both
@@ -210,5 +210,5 @@ def test_a_table_without_roles_is_told_which_it_needs(name, file):
 
 def test_a_deck_with_a_tables_name_is_still_a_deck():
     hiaov = exhibit("hiaov")
-    deck = Source("deck.tsv", hiaov.task().data.data.replace(b" ", b"\t"))
-    assert hiaov.task(deck).medium == deck
+    deck = Source("deck.tsv", hiaov.prepare().data.data.replace(b" ", b"\t"))
+    assert hiaov.prepare(deck).medium == deck

@@ -18,7 +18,7 @@ TRAILER = "0" * 80
 
 
 def sample_of(name):
-    return catalog.exhibit(name).task().data
+    return catalog.exhibit(name).prepare().data
 
 
 def test_hiaov_s_numbers_stand_side_by_side():
@@ -56,8 +56,8 @@ def test_with_no_machine_the_table_is_shown_as_it_was_read():
 def test_a_changed_listing_is_named_and_its_figures_fail():
     lamm = catalog.exhibit("lamm")
     emendation = next(each for each in lamm.emendations() if each.place == "Lo+0432")
-    task = lamm.task(listing=lamm.unemended(emendation))
-    shown = Page(exhibit_page(lamm, task, lamm.run(task)))
+    inputs = lamm.prepare(listing=lamm.unemended(emendation))
+    shown = Page(exhibit_page(lamm, inputs, lamm.run(inputs)))
     assert "listing differs from the one described here, in listing.txt" in shown.text
     assert shown.row("Analysis of variance: level 2 ms")[-1] == "failed mismatch"
 
@@ -147,8 +147,8 @@ def test_data_with_no_variation_still_get_a_page():
 @pytest.mark.parametrize("name", [name for name, manifest in catalog.manifests().items() if manifest.machine])
 def test_the_profile_accounts_for_the_machine_s_time(name):
     exhibit = catalog.exhibit(name)
-    task = exhibit.task()
-    result = exhibit.run(task)
-    seconds = sum(time_spent(exhibit, task, result).places.values())
+    inputs = exhibit.prepare()
+    result = exhibit.run(inputs)
+    seconds = sum(time_spent(exhibit, inputs, result).places.values())
     assert seconds.sum() == pytest.approx(result.machine.seconds, rel=0.01)
     assert (seconds[1] > 0) == (exhibit.manifest.machine != "s360")

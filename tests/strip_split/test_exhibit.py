@@ -9,7 +9,7 @@ from programs.framework.catalog import exhibit
 from simulators.media.source import Source
 from tests.support import command, shared
 
-SAMPLE = exhibit("strip-split").task().data
+SAMPLE = exhibit("strip-split").prepare().data
 
 
 def test_all_150_figures_are_reproduced():

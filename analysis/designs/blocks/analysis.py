@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from math import isnan, nan
 
-from analysis.blocks import BlockDesign, Comparison
+from analysis.blocks import BlockDesign, TreatmentComparison
 from analysis.designs.blocks.layout import INTRABLOCK, UNADJUSTED, design_of, kind_of, layout_notes
 from analysis.designs.blocks.means import differences, filled_plots, means_table, plain_means, precision
 from analysis.designs.interface import Choices, significance_level
@@ -66,7 +66,7 @@ def _lines(design: BlockDesign, anova: Anova) -> Iterator[AnovaLine]:
     yield AnovaLine("total", design.model.total.df, design.model.total.ss)
 
 
-def _recover(result: Analysis, design: BlockDesign, wanted: Method) -> Comparison | None:
+def _recover(result: Analysis, design: BlockDesign, wanted: Method) -> TreatmentComparison | None:
     """List the variances by every method, and weight the blocks by the wanted one."""
     if not design.model.total.ss:
         return None
@@ -92,7 +92,7 @@ def _recover(result: Analysis, design: BlockDesign, wanted: Method) -> Compariso
 
 
 def _add_means(
-    result: Analysis, design: BlockDesign, recovered: Comparison | None, origin: float, alpha: float
+    result: Analysis, design: BlockDesign, recovered: TreatmentComparison | None, origin: float, alpha: float
 ) -> None:
     name, within, mean = design.treatment.name, design.intrablock, design.model.mean + origin
     analyses = {INTRABLOCK: within}

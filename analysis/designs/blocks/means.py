@@ -6,7 +6,7 @@ from math import nan, sqrt
 
 import numpy as np
 
-from analysis.blocks import BlockDesign, Comparison
+from analysis.blocks import BlockDesign, TreatmentComparison
 from analysis.designs.results import Cell, Mean, Means, ResultTable
 from analysis.distributions import t_critical
 from analysis.errors import DataError
@@ -29,7 +29,7 @@ def plain_means(name: str, design: BlockDesign, origin: float) -> Means:
     return Means(name, "Unadjusted means", [Mean(label, mean + origin, n=count) for label, mean, count in each])
 
 
-def precision(comparison: Comparison, mean: float, alpha: float) -> dict[str, Cell]:
+def precision(comparison: TreatmentComparison, mean: float, alpha: float) -> dict[str, Cell]:
     """The test of the means and the errors of their differences, by the names that JSON gives them."""
     test, spread = comparison.test, comparison.spread
     return {
@@ -46,7 +46,7 @@ def precision(comparison: Comparison, mean: float, alpha: float) -> dict[str, Ce
     }
 
 
-def differences(design: BlockDesign, comparison: Comparison) -> ResultTable:
+def differences(design: BlockDesign, comparison: TreatmentComparison) -> ResultTable:
     treatment = design.treatment
     if treatment.size > MOST_PAIRED:
         raise DataError(f"--pairs takes at most {MOST_PAIRED} treatments, and {treatment.name} has {treatment.size:,}")

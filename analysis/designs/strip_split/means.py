@@ -20,7 +20,7 @@ from analysis.distributions import t_critical
 MAX_GROUPED = 500  # means in one table
 
 
-class Comparison(NamedTuple):
+class MeansComparison(NamedTuple):
     """The difference of two means in one table."""
 
     element: int | None  # of the manual's ten standard errors
@@ -30,15 +30,15 @@ class Comparison(NamedTuple):
 
 # The manual has one figure, element 9, for any two treatments; they need one for each way in which they can differ.
 COMPARISONS = (
-    *(Comparison(element, letter, letter) for element, letter in enumerate(AXES)),
-    Comparison(3, "AC", "A"),
-    Comparison(4, "AB", "A"),
-    Comparison(5, "BC", "B"),
-    Comparison(6, "AB", "B"),
-    Comparison(7, "AC", "C"),
-    Comparison(8, "BC", "C"),
-    *(Comparison(9, "ABC", differing) for differing in ("C", "B", "A", "BC", "AC", "AB", "ABC")),
-    *(Comparison(None, table, table) for table in ("AB", "AC", "BC")),
+    *(MeansComparison(element, letter, letter) for element, letter in enumerate(AXES)),
+    MeansComparison(3, "AC", "A"),
+    MeansComparison(4, "AB", "A"),
+    MeansComparison(5, "BC", "B"),
+    MeansComparison(6, "AB", "B"),
+    MeansComparison(7, "AC", "C"),
+    MeansComparison(8, "BC", "C"),
+    *(MeansComparison(9, "ABC", differing) for differing in ("C", "B", "A", "BC", "AC", "AB", "ABC")),
+    *(MeansComparison(None, table, table) for table in ("AB", "AC", "BC")),
 )
 
 
@@ -76,7 +76,7 @@ def manual_error(rows: Rows, table: str) -> StandardError:
     return StandardError(math.sqrt(variance.ms), variance.df)
 
 
-def described(field: Field, comparison: Comparison) -> str:
+def described(field: Field, comparison: MeansComparison) -> str:
     differing = " and ".join(field.name(letter) for letter in comparison.differing)
     same = " and ".join(field.name(letter) for letter in comparison.table if letter not in comparison.differing)
     return f"{differing} at one {same}" if same else differing + " together" * (len(comparison.table) > 1)

@@ -25,7 +25,7 @@ class Control(NamedTuple):
     turns: bool = True
 
 
-class Face(Pane, can_focus=True):
+class Console(Pane, can_focus=True):
     NAME = "Console"
     HELP = "Arrows choose a switch or key. Enter or a click works it; Backspace turns a switch back."
     WIDTH: ClassVar[int]  # the most that it uses

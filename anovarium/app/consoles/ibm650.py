@@ -7,7 +7,7 @@ from functools import partial
 from textual.geometry import Region
 
 from anovarium.app import colours
-from anovarium.app.consoles.console import Face
+from anovarium.app.consoles.console import Console
 from anovarium.app.stop_advice import key_name
 from simulators.ibm650.console import POSITIONS, biquinary
 from simulators.ibm650.machine import Ibm650
@@ -37,7 +37,7 @@ _LIGHTS_WIDTH = 12
 _ROOMY = 94
 
 
-class Ibm650Face(Face):
+class Ibm650Console(Console):
     WIDTH = 100
 
     def paint(self) -> None:

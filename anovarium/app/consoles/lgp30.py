@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import partial
 
 from anovarium.app import colours
-from anovarium.app.consoles.console import Face
+from anovarium.app.consoles.console import Console
 from anovarium.app.stop_advice import key_name
 from simulators.lgp30 import words
 from simulators.lgp30.console import BREAK_POINTS, MODES, POSITIONS
@@ -29,7 +29,7 @@ def trace(word: int) -> tuple[str, str]:
     return "".join(edge[0] for edge in edges), "".join(edge[1] for edge in edges)
 
 
-class Lgp30Face(Face):
+class Lgp30Console(Console):
     WIDTH = 98
 
     def paint(self) -> None:

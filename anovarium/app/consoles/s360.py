@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from anovarium.app import colours
-from anovarium.app.consoles.console import Face
+from anovarium.app.consoles.console import Console
 from simulators.s360.hexfloat import to_fraction
 from simulators.s360.machine import S360
 from simulators.s360.state import POSITIONS
@@ -18,7 +18,7 @@ _POINTERS = "←↖↗→"
 _PSW_ROW, _KEY_ROW = 6, 10
 
 
-class S360Face(Face):
+class S360Console(Console):
     WIDTH = 98
 
     def __init__(self) -> None:

@@ -75,7 +75,7 @@ class CheckPane(ListPane):
     def _check(self, frame: Frame, over: bool) -> None:
         began = time.monotonic()
         try:
-            found = checks_of(frame.work.recipe, frame.machine)
+            found = checks_of(frame.target.spec, frame.machine)
             # Output that answers to no figure may be the start of something, such as a dump, that is not yet whole.
             checked = self.Checked([check for check in found if over or check.ok or check.modern is not None], over)
         except InputError as error:

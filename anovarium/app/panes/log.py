@@ -8,17 +8,21 @@ from rich.cells import cell_len
 from rich.style import Style
 
 from anovarium.app import colours
-from anovarium.app.driver import Said, Voice
+from anovarium.app.driver import LogLines, Voice
 from anovarium.app.panes.rows import ListPane, Pieces
 
 MAX_LINES = 5000
 STYLES: dict[Voice, Style] = {
-    "command": colours.LIT, "reply": colours.PLAIN, "move": colours.PLAIN, "operator": colours.BLUE, "error": colours.BAD,
-}  # fmt: skip
+    "command": colours.LIT,
+    "reply": colours.PLAIN,
+    "move": colours.PLAIN,
+    "operator": colours.BLUE,
+    "error": colours.BAD,
+}
 _LEADS: dict[Voice, str] = {"command": "> ", "error": "error: "}
 
 
-def lines_of(said: Said) -> list[str]:
+def lines_of(said: LogLines) -> list[str]:
     return [_LEADS.get(said.voice, "") + line for text in said.lines[-MAX_LINES:] for line in text.split("\n")]
 
 
@@ -42,7 +46,7 @@ class LogPane(ListPane):
         self._widest = 0
         self._additions = 0
 
-    def add(self, said: Said) -> None:
+    def add(self, said: LogLines) -> None:
         lines = [(line, STYLES[said.voice]) for line in lines_of(said)]
         self.lines = (self.lines + lines)[-MAX_LINES:]
         self._wrapped = (self._wrapped + self._wrap(lines))[-MAX_LINES:]
@@ -59,7 +63,7 @@ class LogPane(ListPane):
     def line(self, row: int) -> Pieces:
         return [self._wrapped[row]] if row < len(self._wrapped) else []
 
-    def has_room_for(self, said: Said) -> bool:
+    def has_room_for(self, said: LogLines) -> bool:
         parts = [part for line in lines_of(said) for part in wrapped(line, self._width - 1)]
         return self.display and len(parts) <= self.size.height and all(len(part) < self._width for part in parts)
 

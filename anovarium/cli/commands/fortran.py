@@ -17,7 +17,7 @@ from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.startup import STARTER, TAPE_UNITS
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import resolve_options
 
 LISTINGS = {"listing": listings.source_listing, "object_listing": listings.object_listing, "map": listings.storage_map}
 
@@ -53,7 +53,9 @@ def command(
     targets = {"--punch": punch} | {f"--save-tape {unit}": path for unit, path in save_tape}
     check_targets(targets, [*files, options["data"]], as_json)  # a tape may be saved over the file that it came from
     wanted = [name for name in LISTINGS if options.pop(name)]
-    job = STARTER.start([Source.read(file) for file in files], settle(STARTER.options, given(options), "fortran"))
+    job = STARTER.start(
+        [Source.read(file) for file in files], resolve_options(STARTER.options, given(options), "fortran")
+    )
     assert isinstance(job.source, Program) and isinstance(job.machine, FortranMachine)
     listed = {name: list(LISTINGS[name](job.source)) for name in wanted}
     if not as_json:

@@ -18,7 +18,7 @@ from simulators.lgp30.startup import STARTER
 from simulators.lgp30.tapes import MAX_FRAMES, read_entries
 from simulators.machine import Stop
 from simulators.media.source import Source
-from simulators.options import settle
+from simulators.options import resolve_options
 
 
 @program_command("lgp30", "TAPE...")
@@ -34,7 +34,7 @@ def command(files: tuple[str, ...], as_json: bool, max_instructions: int | None,
       anovarium lgp30 program.tape --data numbers.tape --hide-loading
       anovarium lgp30 game.tape --dialect simh --break-points 16 --typed answers.txt
     """
-    settings = settle(STARTER.options, given(options), "lgp30")
+    settings = resolve_options(STARTER.options, given(options), "lgp30")
     job = STARTER.start([Source.read(file) for file in files], settings)
     assert isinstance(job.operator, Operator)
     typist = Typist(job.operator)

@@ -10,7 +10,7 @@ from simulators.media.source import Source
 
 
 def _do(session: Session, verb: Verb, target: str, *values: str) -> list[str]:
-    ahead = len(session.timeline.deeds) - session.timeline.done
+    ahead = len(session.timeline.actions) - session.timeline.done
     session.do(verb, target, *values)
     return [f"The run now takes a new course; later actions of yours that are dropped: {ahead:,}."] if ahead else []
 
@@ -36,12 +36,12 @@ def _set(session: Session, switch: str, position: str) -> list[str]:
 
 
 def _load(session: Session, device: str, path: str) -> list[str]:
-    medium = session.work.medium(session.need_host().read(unquoted(path)))
+    medium = session.target.medium(session.need_host().read(unquoted(path)))
     return [*_do(session, "load", device.lower(), *medium), f"Loaded {unquoted(path)}."]
 
 
 def _feed(session: Session, device: str, text: str) -> list[str]:
-    return _do(session, "load", device.lower(), *session.work.medium(Source.of_text("the text", unquoted(text))))
+    return _do(session, "load", device.lower(), *session.target.medium(Source.of_text("the text", unquoted(text))))
 
 
 def _operator(session: Session, duty: str = "") -> list[str]:
@@ -60,7 +60,7 @@ def _save(session: Session, path: str) -> list[str]:
 
 def _restore(session: Session, path: str) -> list[str]:
     session.restore(session.need_host().read(unquoted(path)))
-    return [f"Restored {session.work.title}.", *status_text.halt_lines(session)]
+    return [f"Restored {session.target.title}.", *status_text.halt_lines(session)]
 
 
 COMMANDS = (

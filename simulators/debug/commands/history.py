@@ -33,7 +33,8 @@ def _who(session: Session, text: str) -> list[str]:
         return [f"{found.name} has not been written since the start of the run; it holds {contents}."]
     doer = write.instruction if write.by is None else f"{machine.format_address(write.by)} ({write.instruction})"
     lines = [
-        f"{found.name} was last written by {doer} at {status_text.when(machine, write.moment.instructions, write.cycles)}: "
+        f"{found.name} was last written by {doer} at "
+        f"{status_text.when(machine, write.moment.instructions, write.cycles)}: "
         f"{write.before} became {write.after}."
     ]
     if write.by is not None and job.source and (statement := job.source.statement_at(write.by)):

@@ -43,7 +43,7 @@ def _stored(session: Session, address: int) -> bool:
 def _word_line(session: Session, address: int) -> str:
     machine = session.machine
     line = f"{machine.format_address(address)}  {machine.examine(address)}"
-    return f"{line}  ({session.work.notes[address]})" if address in session.work.notes else line
+    return f"{line}  ({session.target.notes[address]})" if address in session.target.notes else line
 
 
 def _print(session: Session, text: str) -> list[str]:
@@ -99,7 +99,7 @@ def _code_lines(session: Session, address: int, most: int, end: int) -> Iterator
             heading = statement
             yield variables.describe_statement(statement)
         signs = ("*" if address in breaks else " ") + (">" if address == machine.next_address else " ")
-        note = f"  ({session.work.notes[address]})" if address in session.work.notes else ""
+        note = f"  ({session.target.notes[address]})" if address in session.target.notes else ""
         yield f"{signs} {status_text.code_line(machine, address)}{note}"
         address += machine.disassemble(address).length
         if address >= end or not _stored(session, address):
@@ -135,18 +135,20 @@ def _log(session: Session) -> list[str]:
     events = [
         (entry.instructions, entry.cycles, f"operator, at {entry.address}: {entry.note}") for entry in session.log
     ]
-    for number, deed in enumerate(timeline.deeds):
-        values = [f"({len(deed.values):,} lines)"] if deed.verb == "load" else deed.values
+    for number, action in enumerate(timeline.actions):
+        values = [f"({len(action.values):,} lines)"] if action.verb == "load" else action.values
         doer = "you" if number < timeline.done else "you, still to come"
-        events.append((deed.moment.instructions, deed.cycles, " ".join([f"{doer}:", deed.verb, deed.target, *values])))
+        events.append(
+            (action.moment.instructions, action.cycles, " ".join([f"{doer}:", action.verb, action.target, *values]))
+        )
     events.sort(key=lambda event: event[:2])
     return [f"At {status_text.when(machine, *time)}, {text}" for *time, text in events] or ["The log is empty."]
 
 
 def _check(session: Session) -> list[str]:
-    if not session.work.cross_check:
+    if not session.target.cross_check:
         raise InputError("only an exhibit has a cross-check")
-    return session.work.cross_check()
+    return session.target.cross_check()
 
 
 COMMANDS = (
