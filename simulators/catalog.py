@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from importlib import import_module
 from pathlib import Path
@@ -11,6 +12,7 @@ from typing import NamedTuple
 from simulators.errors import InputError
 from simulators.job import Job
 from simulators.machine import Machine
+from simulators.media.forms import MediaForms
 from simulators.media.source import Source
 from simulators.options import Option, Settings
 
@@ -20,6 +22,13 @@ class Starter(NamedTuple):
 
     options: tuple[Option, ...]
     start: Callable[[Sequence[Source], Settings], Job]
+    machine: str  # that runs the job
+    suffixes: tuple[str, ...] = ()  # of the names of its files
+    telltale: str = ""  # a regular expression for a line that its files have
+    precedence: int = 0  # where a file has the lines of several starters, the highest takes it
+    compiles: bool = False  # its files are source, and its messages explain best what is wrong with a file
+    # The stops at which a program on a blank machine has simply finished, or waits for someone. Any other is a fault.
+    ordinary_stops: tuple[str, ...] = ()
 
 
 class Assembly(NamedTuple):
@@ -31,7 +40,7 @@ class Assembly(NamedTuple):
 
 
 def packages_with(module: str) -> list[str]:
-    """The names of the packages that have a `machine`, a `startup` or an `assembler`."""
+    """Name the packages that have a module, such as `machine`, `startup` or `assembler`."""
     return sorted(path.parent.name for path in Path(__file__).parent.glob(f"*/{module}.py"))
 
 
@@ -44,6 +53,28 @@ def new_machine(name: str) -> Machine:
 def starter(name: str) -> Starter:
     found: Starter = _module(name, "startup").STARTER
     return found
+
+
+def starter_for(source: Source, machine: str | None = None) -> str:
+    """Name the starter that takes a file, by the file's name or else by its lines."""
+    starters = {name: starter(name) for name in packages_with("startup")}
+    offered = [name for name, each in starters.items() if machine in (None, each.machine)]
+    if machine and len(offered) < 2:
+        return machine
+    fitting = [name for name, each in starters.items() if source.name.lower().endswith(each.suffixes)]
+    if not fitting:
+        text = re.sub("(?m)^ *#.*", "", source.text())
+        fitting = [name for name in offered if re.search(starters[name].telltale or "(?!)", text, re.I | re.M)]
+    if fitting := [name for name in fitting if name in offered]:
+        return max(fitting, key=lambda name: starters[name].precedence)
+    if machine:
+        return max(offered, key=lambda name: starters[name].compiles)
+    raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
+
+
+def media_forms(machine: str) -> MediaForms:
+    forms: MediaForms = _module(machine, "media").FORMS
+    return forms
 
 
 def assemble(name: str, source: Source) -> Assembly:

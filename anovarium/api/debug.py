@@ -6,7 +6,6 @@ Drive it through its own methods, or by lines of text with `simulators.debug.int
 from __future__ import annotations
 
 import os
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -24,36 +23,10 @@ from simulators.debug.session import Session
 from simulators.debug.status_text import columns
 from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
-from simulators.ibm650.decks import read_deck
 from simulators.job import Job, Response
-from simulators.lgp30.tapes import read_tape
 from simulators.machine import Machine, Stop
 from simulators.media.source import Source
 from simulators.options import Option, resolve_options
-
-# The stops at which a blank machine's program has simply finished, or waits for someone. Any other is a fault.
-ORDINARY_STOPS = frozenset(
-    {
-        "programmed",
-        "reader",
-        "program-stop",
-        "manual",
-        "address-stop",
-        "half-cycle",
-        "console",
-        "keyboard",
-        "wait",
-        "svc",
-    }
-)
-
-# How each starter's files are known: by their name or, failing that, by a line that they have.
-_SIGNS = {
-    "s360": (r"^ *S360 +[0-9]+ +[0-9A-F]{6}\b", (".obj",)),
-    "fortran": (r"^(?: {6,}|\t) *END *(?:\S{1,8} *)?$", (".f", ".for", ".ftn", ".f66", ".f77")),
-    "lgp30": (r"\w'", (".tape", ".tap", ".ptp", ".ptr")),
-    "ibm650": (r"^(?:L )?(?: *[+-]?[0-9?!A-R]{10}[+-]?){2}", (".dck", ".crd")),
-}
 
 
 class HostFiles:
@@ -98,7 +71,7 @@ def open_session(
             raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
         state, spec = first, JobSpec("blank", "ibm650")
     else:
-        kind = _kind(first, machine)
+        kind = machines.starter_for(first, machine)
         settings = resolve_options(machines.starter(kind).options, options or {}, kind)
         spec = JobSpec("program", kind, (first, *map(source_of, files)), settings=settings)
     session = Session(build(spec), HostFiles(), history, max_instructions)
@@ -115,13 +88,20 @@ def build(spec: JobSpec) -> DebugTarget:
         blank = machines.new_machine(spec.name)
         for switch, position in spec.settings.items():
             blank.set_switch(switch.replace("_", "-"), str(position))
-        return DebugTarget(spec, Job(blank, _no_operator), f"a blank {blank.title}", partial(_medium, blank))
+        return DebugTarget(
+            spec,
+            Job(blank, partial(_no_operator, spec.name)),
+            f"a blank {blank.title}",
+            machines.media_forms(blank.name).read,
+        )
     if not spec.files:
         raise InputError(f"the job for {spec.name} has no files")
     if spec.kind == "program":
         starter = machines.starter(spec.name)
         job = starter.start(spec.files, resolve_options(starter.options, _held(spec, starter.options), spec.name))
-        return DebugTarget(spec, job, f"{spec.files[0].name} on the {job.machine.title}", partial(_medium, job.machine))
+        return DebugTarget(
+            spec, job, f"{spec.files[0].name} on the {job.machine.title}", machines.media_forms(job.machine.name).read
+        )
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
         job = exhibit.start(inputs)
@@ -131,7 +111,9 @@ def build(spec: JobSpec) -> DebugTarget:
         if inputs.listing == exhibit.listing() or exhibit.unemended(emendation) != inputs.listing
     }
     title = f"{spec.name} on the {job.machine.title}"
-    return DebugTarget(spec, job, title, partial(_medium, job.machine), partial(_check_lines, spec, job), notes)
+    return DebugTarget(
+        spec, job, title, machines.media_forms(job.machine.name).read, partial(_check_lines, spec, job), notes
+    )
 
 
 def checks(session: Session) -> list[Check]:
@@ -161,30 +143,8 @@ def _path(text: str) -> Path:
     return Path(os.path.expanduser(text))
 
 
-def _medium(machine: Machine, source: Source) -> list[str]:
-    """Read a file just as the machine's own command would."""
-    if machine.name == "ibm650":
-        return [card.image for card in read_deck(source)]
-    return read_tape(source).text.split("\n") if machine.name == "lgp30" else source.lines()
-
-
 def _could_be_file(target: str, machine: str | None) -> bool:
     return bool(machine) or not target.isalnum() or os.path.exists(target)
-
-
-def _kind(source: Source, machine: str | None) -> str:
-    """The starter that takes a file."""
-    if machine and machine != "s360":
-        return machine
-    kinds = [kind for kind, (_, suffixes) in _SIGNS.items() if source.name.lower().endswith(suffixes)]
-    if not kinds:
-        text = re.sub("(?m)^ *#.*", "", source.text())
-        kinds = [kind for kind, (line, _) in _SIGNS.items() if re.search(line, text, re.IGNORECASE | re.MULTILINE)]
-    if machine:
-        return "s360" if "s360" in kinds else "fortran"  # whose compiler explains best what is wrong with a file
-    if not kinds:
-        raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
-    return kinds[0]
 
 
 def _exhibit(name: str) -> MachineExhibit:
@@ -265,6 +225,6 @@ def _check_lines(spec: JobSpec, job: Job) -> list[str]:
     return [*lines, f"Figures not yet given: {len(found) - len(given):,}."] if len(found) > len(given) else lines
 
 
-def _no_operator(stop: Stop) -> Response:
+def _no_operator(machine: str, stop: Stop) -> Response:
     """A blank machine has no write-up, so every stop is left to the user."""
-    return Response(stop.message, ending="done" if stop.cause in ORDINARY_STOPS else "fault")
+    return Response(stop.message, ending="done" if stop.cause in machines.starter(machine).ordinary_stops else "fault")

@@ -13,8 +13,7 @@ from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework.checks import Check
 from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput
 from programs.framework.result import Result
-from simulators.errors import InputError
-from simulators.ibm650.decks import read_deck, write_deck
+from simulators.catalog import media_forms
 from simulators.job import LogEntry
 from simulators.media.source import Source
 
@@ -77,18 +76,9 @@ def accounts(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> dict[str
 
 
 def archival_form(exhibit: Exhibit, source: Source) -> bytes:
-    """A 650 deck in SIMH's text form, and anything else as it is."""
-    if exhibit.manifest.machine != "ibm650":
-        return source.data
-    images = [card.image for card in read_deck(source)]
-    converted = Source.of_text(source.name, write_deck(images, "simh"))
-    try:
-        same = [card.image for card in read_deck(converted)] == images
-    except InputError:
-        same = False
-    if not same:
-        raise InputError(f"{source.name}: SIMH's form cannot hold this deck; take out any blank card at either end")
-    return converted.data
+    """Give a file as an archive keeps it: in the machine's archival form if it has one, and otherwise as it is."""
+    convert = media_forms(exhibit.manifest.machine).archival_form if exhibit.manifest.machine else None
+    return convert(source) if convert else source.data
 
 
 def unfamiliar_listing(exhibit: Exhibit, inputs: ExhibitInput) -> list[str]:

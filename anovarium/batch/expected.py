@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from itertools import zip_longest
 
 from programs.framework.result import Result
+from simulators.catalog import media_forms
 from simulators.errors import InputError
-from simulators.ibm650.decks import read_deck, word_form
+from simulators.media.forms import MediaForms
 from simulators.media.page import plain
 from simulators.media.source import Source
 
@@ -20,10 +21,12 @@ def difference(result: Result, device: str | None, expected: Source) -> str:
     if device not in result.output:
         raise InputError(f"'expect' names {device!r}, but this job's output is: {', '.join(result.output)}")
     raw = result.output[device]
-    if device == "punch" and result.machine and result.machine.name == "ibm650":
-        cards = [card.image for card in read_deck(expected)] if expected.text().strip() else []
+    forms = media_forms(result.machine.name) if result.machine else MediaForms()
+    if device == "punch" and forms.shown_card:
+        cards = forms.read(expected) if expected.text().strip() else []
         if cards and cards[0].rstrip() not in (line.rstrip() for line in expected.lines()):
-            cards, raw = list(map(word_form, cards)), list(map(word_form, raw))  # which shows no idle zone punches
+            # The file has the cards as they are shown, which leaves out idle zone punches.
+            cards, raw = list(map(forms.shown_card, cards)), list(map(forms.shown_card, raw))
         found = [_first_difference(raw, cards, "card")]
     else:
         shown = [plain(line) for line in result.pages.get(device, ())]

@@ -80,7 +80,7 @@ def _check_subject(keys: Mapping[str, Any]) -> None:
             raise InputError("an exhibit has its own machine and program; leave out 'exhibit', or leave out those")
     elif "program" not in keys:
         hints = [unknown("key", key, COMMON) for key in keys if difflib.get_close_matches(key.lower(), ["program"])]
-        if hints or "script" not in keys or "data" in keys or keys["machine"] == "fortran":
+        if hints or "script" not in keys or "data" in keys or keys["machine"] not in machines.packages_with("machine"):
             needs = f"a job for {keys['machine']} needs a 'program', the path of its deck, tape or source"
             raise InputError(hints[0] if hints else needs)
 

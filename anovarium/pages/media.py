@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, TypeAlias
 
@@ -12,12 +12,10 @@ from anovarium.report.run import DEVICES
 from programs.framework.analytic import aligned
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
-from simulators.ibm650.decks import read_deck
-from simulators.lgp30 import codes
-from simulators.lgp30.tapes import read_tape
+from simulators.catalog import media_forms
+from simulators.media.forms import TapeFrames
 from simulators.media.holes import ROWS, Keypunch, holes
 from simulators.media.page import Line, Span, plain
-from simulators.media.source import Source
 
 COLUMNS = 80
 MOST_MEDIA = 3
@@ -31,13 +29,6 @@ LINES_IN_VIEW = 150
 MOST_LINES = 800
 ROWS_IN_VIEW = 20  # at each end of a long table
 LABEL_LENGTH = 40
-
-_KEYPUNCHES: dict[str, Keypunch] = {"ibm650": "026", "s360": "029"}
-# Across the tape the channels lie in the order 6 1 2, sprocket, 3 4 5, where 1 is the code's top bit.
-_CHANNEL_BITS = (1, 32, 16, 0, 8, 4, 2)
-_SIGNS = {
-    codes.LOWER_CASE: "↓", codes.UPPER_CASE: "↑", codes.CARRIAGE_RETURN: "↵", codes.TAB: "→", codes.BACKSPACE: "←",
-}  # fmt: skip
 
 
 class Card(NamedTuple):
@@ -103,10 +94,10 @@ def inputs(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> list[Mediu
         return [_table(f"The data: {file_name(inputs.data.name)}", exhibit.table(inputs))]
     # A table is first punched in the program's own form.
     data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [inputs.data]}
-    if result.machine.name == "lgp30":
-        return [_tape(title, source) for title, source in data.items()]
-    keypunch = _KEYPUNCHES[result.machine.name]
-    read: Callable[[Source], list[str]] = _drum_cards if result.machine.name == "ibm650" else Source.lines
+    forms = media_forms(result.machine.name)
+    if forms.tape:
+        return [_tape(title, forms.tape(source), forms.read(source)) for title, source in data.items()]
+    read, keypunch = forms.read, forms.keypunch or "029"
     programs = [
         _deck(f"The program: {name}", "program", read(source), keypunch, PROGRAM_CARDS_DRAWN)
         for name, source in inputs.listing.items()
@@ -118,15 +109,12 @@ def outputs(result: Result) -> list[Medium]:
     found: list[Medium] = []
     for device, lines in result.pages.items():
         title = DEVICES.get(device, device.capitalize())
-        if lines and device == "punch" and result.machine:
-            found.append(_deck(title, device, result.output[device], _KEYPUNCHES[result.machine.name], CARDS_DRAWN))
+        keypunch = media_forms(result.machine.name).keypunch if result.machine else None
+        if lines and device == "punch" and keypunch:
+            found.append(_deck(title, device, result.output[device], keypunch, CARDS_DRAWN))
         elif lines:
             found.append(_sheet(title, device, lines))
     return found
-
-
-def _drum_cards(source: Source) -> list[str]:
-    return [card.image for card in read_deck(source)]
 
 
 def _sheet(title: str, stock: str, lines: Sequence[Line]) -> Sheet:
@@ -173,31 +161,22 @@ def card_holes(image: str, keypunch: Keypunch) -> str:
     )
 
 
-def _tape(title: str, source: Source) -> PaperTape:
-    tape = read_tape(source)
+def _tape(title: str, tape: TapeFrames, lines: Sequence[str]) -> PaperTape:
     drawn = tape.codes[: FRAMES_A_STRIP * STRIPS_DRAWN]
-    marks = _marks(drawn)
+    marks = tape.marks
     strips = [
-        Strip(marks[first : first + FRAMES_A_STRIP], tape_holes(drawn[first : first + FRAMES_A_STRIP]))
+        Strip(marks[first : first + FRAMES_A_STRIP], tape_holes(drawn[first : first + FRAMES_A_STRIP], tape.channels))
         for first in range(0, len(drawn), FRAMES_A_STRIP)
     ]
-    text = _sheet(title, "plain", [(Span(line),) for line in tape.text.split("\n")])
+    text = _sheet(title, "plain", [(Span(line),) for line in lines])
     return PaperTape(title, len(tape.codes), len(drawn), strips[:STRIPS_IN_VIEW], strips[STRIPS_IN_VIEW:], text)
 
 
-def tape_holes(frames: bytes) -> str:
+def tape_holes(frames: bytes, channels: Sequence[int]) -> str:
     """A stroke of no length at each hole, which round caps make into a circle."""
     return "".join(
         f"M{frame} {channel}h0"
         for frame, code in enumerate(frames)
-        for channel, bit in enumerate(_CHANNEL_BITS)
+        for channel, bit in enumerate(channels)
         if code & bit
     )
-
-
-def _marks(frames: bytes) -> str:
-    marks, case = [], codes.LOWER
-    for code in frames:
-        case = {codes.LOWER_CASE: codes.LOWER, codes.UPPER_CASE: codes.UPPER}.get(code, case)
-        marks.append(_SIGNS.get(code) or case[code].replace("\0", " "))
-    return "".join(marks)

@@ -48,4 +48,12 @@ def _load(machine: FortranMachine, device: str, name: str, lines: Sequence[str])
         raise InputError(f"{name}, {error}") from None
 
 
-STARTER = Starter(OPTIONS, start)
+STARTER = Starter(
+    OPTIONS,
+    start,
+    "s360",
+    (".f", ".for", ".ftn", ".f66", ".f77"),
+    r"^(?: {6,}|\t) *END *(?:\S{1,8} *)?$",
+    precedence=2,
+    compiles=True,
+)

@@ -79,4 +79,11 @@ def _origin(stop: Stop, machine: Ibm650, cards: Sequence[Card]) -> str:
     return ""
 
 
-STARTER = Starter(OPTIONS, start)
+STARTER = Starter(
+    OPTIONS,
+    start,
+    "ibm650",
+    (".dck", ".crd"),
+    r"^(?:L )?(?: *[+-]?[0-9?!A-R]{10}[+-]?){2}",
+    ordinary_stops=("programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle", "console"),
+)

@@ -147,4 +147,12 @@ def _blaming(flag: str) -> Iterator[None]:
         raise InputError(f"{flag}: {error}") from None
 
 
-STARTER = Starter(OPTIONS, start)
+STARTER = Starter(
+    OPTIONS,
+    start,
+    "lgp30",
+    (".tape", ".tap", ".ptp", ".ptr"),
+    r"\w'",
+    precedence=1,
+    ordinary_stops=("programmed", "reader", "console", "keyboard"),
+)

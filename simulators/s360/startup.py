@@ -73,4 +73,12 @@ def _registers(machine: S360) -> str:
     return "\n".join([*rows, f"PSW {machine.psw:016X}  condition code {machine.cpu.condition}"])
 
 
-STARTER = Starter(OPTIONS, start)
+STARTER = Starter(
+    OPTIONS,
+    start,
+    "s360",
+    (".obj",),
+    r"^ *S360 +[0-9]+ +[0-9A-F]{6}\b",
+    precedence=3,
+    ordinary_stops=("wait", "svc"),
+)

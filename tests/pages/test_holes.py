@@ -4,8 +4,10 @@ import pytest
 
 from anovarium.pages.media import card_holes, tape_holes
 from simulators.ibm650.cards import PUNCHABLE
+from simulators.lgp30.media import FORMS
 from simulators.lgp30.tapes import encode
 from simulators.media.holes import holes
+from simulators.media.source import Source
 
 
 @pytest.mark.parametrize(
@@ -40,4 +42,5 @@ def test_rows_are_drawn_from_the_twelve_edge_down():
 
 def test_the_tape_s_channels_lie_in_the_order_6_1_2_feed_3_4_5():
     stop_code, space, zero = (bytes(encode(mark)) for mark in "' 0")  # 100000, 000011 and 000010
-    assert [tape_holes(frame) for frame in (stop_code, space, zero)] == ["M0 1h0", "M0 0h0M0 6h0", "M0 6h0"]
+    channels = FORMS.tape(Source.of_text("zero.tape", "0")).channels
+    assert [tape_holes(frame, channels) for frame in (stop_code, space, zero)] == ["M0 1h0", "M0 0h0M0 6h0", "M0 6h0"]
