@@ -18,9 +18,9 @@ from programs.framework import catalog
 from programs.framework.checks import Check
 from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit
 from simulators import catalog as machines
+from simulators.columns import columns
 from simulators.debug import state_file
 from simulators.debug.session import Session
-from simulators.debug.status_text import columns
 from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
 from simulators.job import Job, Response

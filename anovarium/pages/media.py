@@ -9,10 +9,10 @@ from typing import ClassVar, NamedTuple, TypeAlias
 from analysis.tables.table import Table
 from anovarium.pages.text import file_name, shortened
 from anovarium.report.run import DEVICES
-from programs.framework.analytic import aligned
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
 from simulators.catalog import media_forms
+from simulators.columns import columns
 from simulators.media.forms import TapeFrames
 from simulators.media.holes import ROWS, Keypunch, holes
 from simulators.media.page import Line, Span, plain
@@ -135,7 +135,7 @@ def _table(title: str, table: Table) -> Sheet:
         values = [f"{each.exact(row):f}" if each.present[row] else "missing" for each in table.responses.values()]
         rows.append(labels + values)
     cells = [[shortened(cell, LABEL_LENGTH) for cell in row] for row in rows]
-    lines = [(Span(line),) for line in aligned(cells, len(table.factors))]
+    lines = [(Span(line),) for line in columns(cells, "<" * len(table.factors) + ">")]
     end = len(lines) if len(shown) == count else 1 + ROWS_IN_VIEW
     return Sheet(title, "table", lines[:end], count - len(shown), lines[end:])
 

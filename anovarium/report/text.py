@@ -5,10 +5,11 @@ import os
 import re
 import shutil
 import textwrap
-import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 
 import click
+
+from simulators.columns import columns
 
 _CONTROL = re.compile("[\x00-\x08\x0a-\x1f\x7f-\x9f]")
 
@@ -40,25 +41,13 @@ def paragraph(text: str, lead: str = "") -> list[str]:
 def table(
     header: Sequence[str], rows: Iterable[Sequence[str]], align: str, colours: Sequence[str | None] = ()
 ) -> Iterator[str]:
-    """Aligned columns: `align` has < or > for each, and `colours` one entry for each row, or none.
+    """Set a header and rows in columns. `align` is as for `columns`, and `colours` is empty or has one for each row.
 
     Rich's tables take seconds over the many thousand rows of a large deck, and cut figures short on a narrow screen.
     """
     cells = [[printable(cell) for cell in row] for row in (header, *rows)]
-    widths = [max(map(_width, column)) for column in zip(*cells, strict=True)]
-    for number, row in enumerate(cells):
-        padded = []
-        for cell, width, side in zip(row, widths, align, strict=True):
-            gap = " " * (width - _width(cell))
-            padded.append(cell + gap if side == "<" else gap + cell)
-        line = "  ".join(padded).rstrip()
+    for number, line in enumerate(columns(cells, align)):
         yield styled(line, colours[number - 1] if colours and number else None, bold=not number)
-
-
-def _width(text: str) -> int:
-    if text.isascii():
-        return len(text)
-    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
 
 def number(value: float | None, digits: int = 10) -> str:

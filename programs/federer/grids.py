@@ -6,7 +6,8 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple, TypeAlias
 
-from programs.framework.analytic import Computed, aligned, fixed
+from programs.framework.analytic import Computed, fixed
+from simulators.columns import columns
 
 Entry: TypeAlias = float | Computed
 DECIMALS = {"F": 2, "t": 2, "z": 2, "objective": 8, "criterion": 8}
@@ -34,9 +35,9 @@ class Grid(NamedTuple):
                 if sound is not None:
                     shown[row][f"Sound {column or 'value'}"] = self._text(sound, column)
         used = dict.fromkeys(column for cells in shown.values() for column in cells)
-        columns = sorted(used, key=lambda column: column.startswith("Sound"))
-        body = [(row, *(cells.get(column, "") for column in columns)) for row, cells in shown.items()]
-        return aligned([(self.title, *columns), *body])
+        headings = sorted(used, key=lambda column: column.startswith("Sound"))
+        body = [(row, *(cells.get(column, "") for column in headings)) for row, cells in shown.items()]
+        return columns([(self.title, *headings), *body], "<>")
 
     def _text(self, value: float | str, column: str) -> str:
         if isinstance(value, str | int):

@@ -58,14 +58,6 @@ def judged(row: Mapping[str, str], found: Computed | None) -> Figure:
     return Figure(table, label, printed, _like(found.value, printed), "failed", note, modern)
 
 
-def aligned(rows: Sequence[Sequence[str]], left: int = 1) -> list[str]:
-    """Rows of equal length in columns: the first `left` of them flush left, and the rest flush right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    sides = [str.ljust] * left + [str.rjust] * (len(widths) - left)
-    cells = ([side(cell, width) for side, cell, width in zip(sides, row, widths, strict=True)] for row in rows)
-    return ["  ".join(row).rstrip() for row in cells]
-
-
 def fixed(value: float, decimals: int) -> str:
     """As a person rounds: 15.895 gives 15.90, though its float is a little less. Dots stand for a missing figure."""
     return "..." if math.isnan(value) else f"{value * (1 + _TIE):z.{decimals}f}"

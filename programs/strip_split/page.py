@@ -9,8 +9,9 @@ from analysis.designs.results import AnovaLine
 from analysis.designs.strip_split.analysis import coefficients_of_variation
 from analysis.designs.strip_split.means import COMPARISONS, cell_means, described, manual_error, textbook_error
 from analysis.designs.strip_split.rows import Rows, rows_of
-from programs.framework.analytic import aligned, fixed
+from programs.framework.analytic import fixed
 from programs.strip_split.manual import CV_LABELS, ROW_LABELS, TABLES, Printed, labels, starred
+from simulators.columns import columns
 
 
 def page_lines(rows: Rows) -> Iterator[str]:
@@ -19,7 +20,8 @@ def page_lines(rows: Rows) -> Iterator[str]:
     for site, label in enumerate(field.location.labels if field.location else ()):
         yield from _anova(f"Analysis of variance at location {label}", rows_of(field.at(site)).lines())
     summary = [(CV_LABELS[key], fixed(cv, 4)) for key, cv in coefficients_of_variation(rows).items()]
-    yield from aligned([("Grand mean", fixed(field.mean, 6)), *summary, ("Missing values", f"{field.missing.sum()}")])
+    summary = [("Grand mean", fixed(field.mean, 6)), *summary, ("Missing values", f"{field.missing.sum()}")]
+    yield from columns(summary, "<>")
     for printed in TABLES:
         yield ""
         yield from _means(rows, printed)
@@ -31,7 +33,7 @@ def page_lines(rows: Rows) -> Iterator[str]:
             textbook = textbook_error(rows, comparison.table, comparison.differing)
             figures = (fixed(manual.se, 6), fixed(manual.df, 0), fixed(textbook.se, 6), fixed(textbook.df, 3))
             errors.append((described(field, comparison), str(comparison.element), *figures))
-    yield from aligned(errors)
+    yield from columns(errors, "<>")
 
 
 def method_notes(rows: Rows, pooled: Rows) -> Iterator[str]:
@@ -65,7 +67,7 @@ def _anova(title: str, lines: list[AnovaLine]) -> list[str]:
         (label, f"-{line.id}", *map(fixed, (line.df, line.ss, line.ms, line.f, line.p), (0, 2, 2, 2, 3)))
         for label, line in zip(ROW_LABELS, lines, strict=True)
     ]
-    return [title, *aligned([("", "ID", "DF", "SSQ", "Mean squares", "F", "p-value"), *figures]), ""]
+    return [title, *columns([("", "ID", "DF", "SSQ", "Mean squares", "F", "p-value"), *figures], "<>"), ""]
 
 
 def _means(rows: Rows, printed: Printed) -> Iterator[str]:
@@ -80,5 +82,5 @@ def _means(rows: Rows, printed: Printed) -> Iterator[str]:
     for name, mean, at in zip(names, means, sorted(range(len(means)), key=means.__getitem__), strict=True):
         found.append((name, fixed(mean, printed.decimals), names[at], fixed(means[at], 6)))
         stars.append("  ".join("*" if at in group else " " for group in groups))
-    yield from (f"{line}  {marks}".rstrip() for line, marks in zip(aligned(found), stars, strict=True))
+    yield from (f"{line}  {marks}".rstrip() for line, marks in zip(columns(found, "<>"), stars, strict=True))
     yield f"Standard error for comparing two means: {fixed(error.se, 6)} (df={fixed(error.df, 0)})"

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+from simulators.columns import columns
 from simulators.debug import status_text
 from simulators.debug.commands import breakpoints, console, execution, history, inspection
 from simulators.debug.commands.command import Command, Failed, Quit, unquoted
@@ -105,7 +106,7 @@ def _find(session: Session, name: str) -> Command:
 
 def _help(session: Session, name: str = "") -> list[str]:
     if not name:
-        return status_text.columns([(usage(command), command.help) for command in offered(session)], "<<")
+        return columns([(usage(command), command.help) for command in offered(session)], "<<")
     command = _find(session, name)
     return [usage(command), f"  {command.help}", *[f"  Also: {', '.join(command.aliases)}"] * bool(command.aliases)]
 

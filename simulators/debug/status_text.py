@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 
+from simulators.columns import columns
 from simulators.debug.inquiries import Traced
 from simulators.debug.marks import Hit, Mark
 from simulators.debug.session import Session
@@ -82,15 +83,6 @@ def trace_lines(machine: Machine, trace: Iterable[Traced]) -> list[str]:
         for each in trace
     ]  # fmt: skip
     return columns(rows, "><<<<")
-
-
-def columns(rows: Sequence[Sequence[str]], align: str) -> list[str]:
-    """`align` has < or > for each column."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(f"{cell:{side}{width}}" for cell, side, width in zip(row, align, widths, strict=True)).rstrip()
-        for row in rows
-    ]
 
 
 def _code_width(machine: Machine) -> int:

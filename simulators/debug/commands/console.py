@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from simulators.columns import columns
 from simulators.debug import status_text
 from simulators.debug.commands.command import Command, code_address, on_or_off, unquoted
 from simulators.debug.moments import Verb
@@ -71,7 +72,7 @@ COMMANDS = (
     Command("set SWITCH POSITION...", "Set a switch.", _set, ("switch",), lambda session: session.machine.switches()),
     Command(
         "switches", "Show the switches.",
-        lambda session: status_text.columns(list(session.machine.switches().items()), "<<"),
+        lambda session: columns(list(session.machine.switches().items()), "<<"),
     ),
     Command(
         "load DEVICE FILE...", "Put a file of cards or tape in an input device.",

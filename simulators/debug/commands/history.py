@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 
+from simulators.columns import columns
 from simulators.debug import inquiries, status_text, variables
 from simulators.debug.commands.command import Command, count, on_or_off, place, variable_names
 from simulators.debug.inquiries import Cost
@@ -66,7 +67,7 @@ def _profile(session: Session, rows: str = "20") -> list[str]:
             for name, cost, text in (*dearest, ("Total", total, ""))
         ]
         header = (heading, "Executed", "Work", "Drum wait", "Device wait", "Share", "")
-        return status_text.columns([header, *body], "<>>>>><")
+        return columns([header, *body], "<>>>>><")
 
     lines = table("Address", ((machine.format_address(at), cost, _text(machine, at)) for at, cost in costs.items()))
     if source:

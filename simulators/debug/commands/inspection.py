@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 
+from simulators.columns import columns
 from simulators.debug import status_text, variables
 from simulators.debug.commands.breakpoints import term_names
 from simulators.debug.commands.command import Command, code_address, count, place, variable_names
@@ -75,7 +76,7 @@ def _variables(session: Session, name: str = "") -> list[str]:
         bounds = f"({','.join(map(str, variable.bounds))})" if variable.bounds else ""
         address = job.machine.format_address(variable.address)
         rows.append((variable.name + bounds, variable.type, address, ", ".join(values)))
-    return [f"Variables of {unit}:", *status_text.columns(rows, "<<<<")]
+    return [f"Variables of {unit}:", *columns(rows, "<<<<")]
 
 
 def _disassemble(session: Session, text: str = "") -> list[str]:
@@ -163,7 +164,7 @@ COMMANDS = (
     ),
     Command(
         "registers", "Show the registers.",
-        lambda session: status_text.columns(list(session.machine.registers().items()), "<<"), ("regs",),
+        lambda session: columns(list(session.machine.registers().items()), "<<"), ("regs",),
     ),
     Command("print NAME...", "Show a register, a counter, a variable or a whole array.", _print, ("p",), term_names),
     Command(
