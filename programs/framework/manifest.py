@@ -57,3 +57,11 @@ class Manifest:
 
     def files(self, role: str) -> list[str]:
         return [part.file for part in self.parts if part.role == role]
+
+    @property
+    def main_listing(self) -> str | None:
+        """The program's own file, which is loaded last, after any library routines.
+
+        It is the only file that a stored job must have by name, since a later release may rename or add the others.
+        """
+        return next(reversed(self.files("listing")), None)
