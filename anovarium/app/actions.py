@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 from textual.binding import Binding, BindingType
 
 
-class Act(NamedTuple):
-    """Either it stands for a debugger command, or the workbench has a method `action_NAME`."""
+class KeyAction(NamedTuple):
+    """What a key does. Either it stands for a debugger command, or the workbench has a method `action_NAME`."""
 
     name: str
     keys: str  # as Textual spells them; the first is the one shown
@@ -35,29 +35,31 @@ PALETTE = FooterEntry("^p", "Palette", "app.command_palette", spare=True)
 SPEED = FooterEntry("-+", "Speed", "cycle_speed")
 KEY_NAMES = {"plus": "+", "equals_sign": "=", "minus": "-", "colon": ":", "question_mark": "?", "escape": "Esc"}
 
-ACTS = (
-    Act("run", "space,c,f5", "Run", "Run at the chosen speed, or pause.", footer=True),
-    Act("pause", "escape", "Pause", "Pause, or interrupt a long command."),
-    Act("step", "s,f8", "Step", "Execute one instruction.", "step", footer=True),
-    Act("back", "b,f7", "Back", "Undo one instruction.", "back", footer=True),
-    Act("reverse", "r,f6", "Reverse", "Run backwards to a mark, or to the start.", "reverse", footer=True),
-    Act("next", "n,f10", "Next", "Step, but run through a subroutine; in FORTRAN, a whole statement."),
-    Act("statement", "i", "Next statement", "Run to the next FORTRAN statement, in any unit.", "statement", "source"),
-    Act("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
-    Act("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
-    Act("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
-    Act("slower", "minus", "Slower", "Slow down. The speeds are full, authentic, slow and step.", footer=True),
-    Act("faster", "plus,equals_sign", "Faster", "Speed up."),
-    Act("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
-    Act("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
-    Act("type", "t", "Type", "Type on the Flexowriter.", needs="keyboard", footer=True),
-    Act("command", "colon,f2", "Command", "Go to the command line.", footer=True),
-    Act("zoom", "z", "Zoom", "Give one pane the whole screen, or bring the others back."),
-    Act("gallery", "e", "Exhibits", "Choose another exhibit from the gallery.", footer=True),
-    Act("help", "question_mark,f1", "Help", "Explain the keys, the signs and the commands.", footer=True),
-    Act("leave", "q", "Quit", "Leave the debugger.", needs="no-kiosk", footer=True),
+KEY_ACTIONS = (
+    KeyAction("run", "space,c,f5", "Run", "Run at the chosen speed, or pause.", footer=True),
+    KeyAction("pause", "escape", "Pause", "Pause, or interrupt a long command."),
+    KeyAction("step", "s,f8", "Step", "Execute one instruction.", "step", footer=True),
+    KeyAction("back", "b,f7", "Back", "Undo one instruction.", "back", footer=True),
+    KeyAction("reverse", "r,f6", "Reverse", "Run backwards to a mark, or to the start.", "reverse", footer=True),
+    KeyAction("next", "n,f10", "Next", "Step, but run through a subroutine; in FORTRAN, a whole statement."),
+    KeyAction(
+        "statement", "i", "Next statement", "Run to the next FORTRAN statement, in any unit.", "statement", "source"
+    ),
+    KeyAction("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
+    KeyAction("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
+    KeyAction("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
+    KeyAction("slower", "minus", "Slower", "Slow down. The speeds are full, authentic, slow and step.", footer=True),
+    KeyAction("faster", "plus,equals_sign", "Faster", "Speed up."),
+    KeyAction("go_on", "g", "Go on", "Press the console key that goes on from this stop."),
+    KeyAction("operator", "a", "Operator", "Send the operator off duty, or call the operator back."),
+    KeyAction("type", "t", "Type", "Type on the Flexowriter.", needs="keyboard", footer=True),
+    KeyAction("command", "colon,f2", "Command", "Go to the command line.", footer=True),
+    KeyAction("zoom", "z", "Zoom", "Give one pane the whole screen, or bring the others back."),
+    KeyAction("gallery", "e", "Exhibits", "Choose another exhibit from the gallery.", footer=True),
+    KeyAction("help", "question_mark,f1", "Help", "Explain the keys, the signs and the commands.", footer=True),
+    KeyAction("leave", "q", "Quit", "Leave the debugger.", needs="no-kiosk", footer=True),
 )
-BY_NAME = {act.name: act for act in ACTS}
+BY_NAME = {action.name: action for action in KEY_ACTIONS}
 
 
 def bindings() -> list[BindingType]:
@@ -66,20 +68,25 @@ def bindings() -> list[BindingType]:
     Escape has none, since it means something else there.
     """
     return [
-        *(Binding(act.keys, f"act({act.name!r})", act.title, priority=act.name != "pause") for act in ACTS),
+        *(
+            Binding(action.keys, f"key_action({action.name!r})", action.title, priority=action.name != "pause")
+            for action in KEY_ACTIONS
+        ),
         *(Binding(str(number + 1), f"pane({number})", priority=True) for number in range(9)),
     ]
 
 
-def footer(acts: Iterable[Act], kiosk: bool) -> list[FooterEntry]:
+def footer(key_actions: Iterable[KeyAction], kiosk: bool) -> list[FooterEntry]:
     """A visitor to a kiosk leaves a job only for the gallery."""
     spare = ("type",) if kiosk else ("type", "gallery")
     entries = [
         SPEED
-        if act.name == "slower"
-        else FooterEntry(act.key_names.split()[0], act.title, f"act({act.name!r})", act.name in spare)
-        for act in acts
-        if act.footer
+        if action.name == "slower"
+        else FooterEntry(
+            action.key_names.split()[0], action.title, f"key_action({action.name!r})", action.name in spare
+        )
+        for action in key_actions
+        if action.footer
     ]
     return [*entries, PALETTE]
 
@@ -87,8 +94,8 @@ def footer(acts: Iterable[Act], kiosk: bool) -> list[FooterEntry]:
 def footer_of_command_line() -> list[FooterEntry]:
     """There the letters are typed, and only the function keys act."""
     entries = [
-        FooterEntry(act.key_names.split()[-1], act.title, f"act({act.name!r})")
-        for act in ACTS
-        if act.footer and act.name != "command" and act.keys.split(",")[-1][1:].isdigit()
+        FooterEntry(action.key_names.split()[-1], action.title, f"key_action({action.name!r})")
+        for action in KEY_ACTIONS
+        if action.footer and action.name != "command" and action.keys.split(",")[-1][1:].isdigit()
     ]
     return [FooterEntry("Esc", "Leave the line", "leave_command_line"), *entries, PALETTE]

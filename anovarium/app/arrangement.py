@@ -7,8 +7,8 @@ from typing import TypeAlias
 
 from textual.geometry import Size
 
-from anovarium.app.consoles import CONSOLES
 from anovarium.app.frame import Frame
+from anovarium.app.machine_view import Layout, console_module, view_of
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
 from anovarium.app.panes.drum import DrumPane
@@ -25,6 +25,20 @@ Slot: TypeAlias = list[Pane]  # panes that take turns in one place
 Row: TypeAlias = list[Slot]
 
 ROOM_FOR_ALL = Size(132, 38)
+
+_PANES = (
+    CheckPane,
+    CodePane,
+    DrumPane,
+    HopperPane,
+    LogPane,
+    OutputPane,
+    SourcePane,
+    StoragePane,
+    TapePane,
+    VariablesPane,
+)
+_COMPILED_LAYOUT: Layout = (["Console", "Variables"], ["Code", "Source Storage"], ["Log", "Output Reader Check"])
 
 
 class Arrangement:
@@ -55,16 +69,10 @@ class Arrangement:
 
 def _rows(frame: Frame) -> list[Row]:
     machine = frame.machine.name
-    console, code, storage, log = CONSOLES[machine](), CodePane(), StoragePane(), LogPane()
-    check: Slot = [CheckPane()] if frame.target.spec.kind == "exhibit" else []
-    rows: list[Row]
-    if machine == "ibm650":
-        rows = [[[console], [DrumPane()]], [[code], [OutputPane(), HopperPane(), storage]], [[log], check]]
-    elif machine == "lgp30":
-        rows = [[[console], [DrumPane()]], [[code], [OutputPane()], [TapePane(), storage]], [[log], check]]
-    elif frame.job.source:
-        media = [OutputPane(), HopperPane(), *check]
-        rows = [[[console], [VariablesPane()]], [[code], [SourcePane(), storage]], [[log], media]]
-    else:
-        rows = [[[console]], [[code], [storage]], [[log]]]
-    return [[slot for slot in row if slot] for row in rows]
+    kinds: dict[str, type[Pane]] = {kind.NAME: kind for kind in (*_PANES, console_module(machine).CONSOLE)}
+    absent = () if frame.target.spec.kind == "exhibit" else (CheckPane.NAME,)
+    rows = []
+    for row in _COMPILED_LAYOUT if frame.job.source else view_of(machine).layout:
+        slots = [[kinds[name]() for name in slot.split() if name not in absent] for slot in row]
+        rows.append([slot for slot in slots if slot])
+    return rows

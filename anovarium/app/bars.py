@@ -12,6 +12,7 @@ from anovarium.app import colours
 from anovarium.app.actions import FooterEntry
 from anovarium.app.canvas import Picture
 from anovarium.app.frame import Frame
+from anovarium.app.machine_view import view_of
 from anovarium.app.pacing import SPEEDS
 from anovarium.app.stop_advice import Explanation
 from anovarium.report.text import printable
@@ -20,7 +21,6 @@ _SPEEDS_WIDTH = sum(len(speed) + 2 for speed in SPEEDS)
 _SHORT_NAMES = {"Variables": "Vars", "Storage": "Store", "Output": "Out", "Reader": "In"}
 _SIGNS = {"calm": "‖", "mark": "◆", "done": "✓", "fault": "✗"}
 _COLOURS = {"calm": "$secondary", "mark": "$warning", "done": "$success", "fault": "$error"}
-_BRIEF_REGISTERS = {"ibm650": ("upper", "lower", "distributor"), "lgp30": ("c", "r", "a"), "s360": ("cc", "f0")}
 
 
 def clock_text(seconds: float) -> str:
@@ -63,7 +63,7 @@ class KeyBar(ActionBar):
                 after = canvas.put(canvas.put(x, 0, key, colours.AMBER + colours.STRONG) + 1, 0, title)
                 self._spots.append((range(x, after), action))
                 x = after + 2
-        self.hang(canvas)
+        self.show_canvas(canvas)
 
 
 class TabBar(ActionBar):
@@ -95,7 +95,7 @@ class TabBar(ActionBar):
             after = canvas.put(x, 0, f"[{speed}]" if now else f" {speed} ", colours.LIT if now else colours.FAINT)
             self._spots.insert(0, (range(x, after), f"speed({speed!r})" if every else "cycle_speed"))
             x = after
-        self.hang(canvas)
+        self.show_canvas(canvas)
 
 
 class RegisterBar(Picture):
@@ -106,10 +106,10 @@ class RegisterBar(Picture):
         text = " ".join(machine.disassemble(machine.next_address).text.split())
         x = canvas.put(0, 0, f"▶{machine.format_address(machine.next_address)} {text:<16}", colours.LIT)
         registers = machine.registers()
-        for name in _BRIEF_REGISTERS[machine.name]:
-            x = canvas.put(x + 2, 0, f"{name.removesuffix('ributor')} ", colours.FAINT)
+        for name, label in view_of(machine.name).brief_registers:
+            x = canvas.put(x + 2, 0, f"{label} ", colours.FAINT)
             x = canvas.put(x, 0, registers[name])
-        self.hang(canvas)
+        self.show_canvas(canvas)
 
 
 class Banner(Static):

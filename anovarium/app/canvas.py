@@ -55,7 +55,7 @@ class Picture(Widget):
     def blank(self) -> Canvas:
         return Canvas(*self.size)
 
-    def hang(self, canvas: Canvas) -> None:
+    def show_canvas(self, canvas: Canvas) -> None:
         old, self._canvas = self._canvas, canvas
         if (old.width, old.height) != (canvas.width, canvas.height):
             self.refresh()

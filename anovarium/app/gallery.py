@@ -15,7 +15,7 @@ from textual.widgets import OptionList, Static
 
 from anovarium.app.actions import FooterEntry
 from anovarium.app.bars import KeyBar
-from anovarium.app.captions import MACHINES
+from anovarium.app.machine_view import view_of
 from anovarium.app.panes.card import CardPicture
 from programs.framework import catalog
 from programs.framework.manifest import Manifest
@@ -82,7 +82,7 @@ class Gallery(Screen[None]):
 
     def on_resize(self) -> None:
         width, height = self.size
-        self._card.show_card(_CARD if height >= _ROOM_FOR_CARD else None, "ibm650", width, height - 20)
+        self._card.show_card(_CARD if height >= _ROOM_FOR_CARD else None, "026", width, height - 20)
         self._card.display = height >= _ROOM_FOR_CARD
         entries = [entry for entry in _FOOTER if self._allowed.get(entry.action, True)]
         self.call_after_refresh(self.query_one(KeyBar).show, entries)
@@ -111,7 +111,7 @@ class Gallery(Screen[None]):
 
     def _blank_account(self, machine: str) -> Content:
         advice = "Its storage is clear. Put words in with `deposit`, or work its console, and run it."
-        paragraphs = "\n\n".join([advice, *MACHINES.get(machine, ())])
+        paragraphs = "\n\n".join([advice, *view_of(machine).captions])
         return Content.assemble((f"A blank {self._titles[machine]}\n\n", "bold $primary"), paragraphs)
 
 

@@ -14,7 +14,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Static
 
 from anovarium.app import colours
-from anovarium.app.actions import Act
+from anovarium.app.actions import KeyAction
 from anovarium.app.panes.pane import Pane
 from anovarium.app.screen_commands import OWN_COMMANDS
 from simulators.debug import interpreter
@@ -36,10 +36,10 @@ _SIGNS = (
 class HelpScreen(ModalScreen[None]):
     BINDINGS: ClassVar[list[BindingType]] = [Binding("escape,q,question_mark,f1", "dismiss", "Close")]
 
-    def __init__(self, acts: Sequence[Act], panes: Sequence[Pane], commands: Sequence[Command]) -> None:
+    def __init__(self, key_actions: Sequence[KeyAction], panes: Sequence[Pane], commands: Sequence[Command]) -> None:
         super().__init__()
         self.sections: dict[str, list[tuple[str, str]]] = {
-            "Keys": [*((act.key_names, act.help) for act in acts), *_MORE_KEYS],
+            "Keys": [*((action.key_names, action.help) for action in key_actions), *_MORE_KEYS],
             "Panes": [(f"{number} {pane.NAME}", pane.HELP) for number, pane in enumerate(panes, 1)],
             "Signs": list(_SIGNS),
         }

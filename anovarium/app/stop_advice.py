@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
+from anovarium.app.machine_view import view_of
 from simulators.debug import status_text
 from simulators.debug.session import Session
 
@@ -31,7 +32,7 @@ class Explanation(NamedTuple):
 
 def awaits_typing(session: Session) -> bool:
     stop = session.stop
-    return session.machine.name == "lgp30" and stop is not None and stop.cause in ("keyboard", "reader")
+    return stop is not None and stop.cause in view_of(session.machine.name).typing_stops
 
 
 def explain_halt(session: Session) -> Explanation:
@@ -46,7 +47,9 @@ def explain_halt(session: Session) -> Explanation:
     if session.ending:
         if session.ending == "done" and session.target.spec.kind == "exhibit":
             press = ""  # its write-up ends here
-        ways = ["b steps back", "r runs back"] * session.timeline.history + [press] * bool(press)
+        ways = ["b steps back", "r runs back"] if session.timeline.history else []
+        if press:
+            ways.append(press)
         return Explanation(*_LABELS[session.ending], text, f"{'; '.join(ways)}." if ways else "")
     label, tone = _LABELS.get(halt.reason) or (("STOPPED", "mark") if stop else ("PAUSED", "calm"))
     if stop and not session.attended:

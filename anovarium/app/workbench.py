@@ -21,6 +21,7 @@ from anovarium.app.command_line import CommandLine
 from anovarium.app.consoles.console import Console
 from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, FrameReady, LogLines
 from anovarium.app.help import HelpScreen
+from anovarium.app.machine_view import view_of
 from anovarium.app.pacing import SPEEDS
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
@@ -127,7 +128,7 @@ class Workbench(Screen[None]):
         names = [pane.tab() if self.size.width >= ROOM_FOR_ALL.width else pane.NAME for pane in panes]
         self.tab_bar.show(self.frame, names, [pane in self._shown for pane in panes], panes.index(chosen))
         typing = self.focused is self.command_line
-        self.key_bar.show(actions.footer_of_command_line() if typing else actions.footer(self.acts, self.kiosk))
+        self.key_bar.show(actions.footer_of_command_line() if typing else actions.footer(self.key_actions, self.kiosk))
 
     def on_check_pane_checked(self) -> None:
         self._draw_banner()
@@ -224,15 +225,22 @@ class Workbench(Screen[None]):
     # The table of actions
 
     @property
-    def acts(self) -> list[actions.Act]:
+    def key_actions(self) -> list[actions.KeyAction]:
         """Those that this job can use."""
-        met = {"source": bool(self.frame.job.source), "keyboard": self.frame.machine.name == "lgp30"}
-        return [act for act in actions.ACTS if (met | {"": True, "no-kiosk": not self.kiosk})[act.needs]]
+        available = {
+            "source": bool(self.frame.job.source),
+            "keyboard": bool(view_of(self.frame.machine.name).typing_stops),
+        }
+        return [
+            action
+            for action in actions.KEY_ACTIONS
+            if (available | {"": True, "no-kiosk": not self.kiosk})[action.needs]
+        ]
 
     def check_action(self, action: str, parameters: tuple[object, ...]) -> bool:
-        return action != "act" or actions.BY_NAME[str(parameters[0])] in self.acts
+        return action != "key_action" or actions.BY_NAME[str(parameters[0])] in self.key_actions
 
-    def action_act(self, name: str) -> None:
+    def action_key_action(self, name: str) -> None:
         self.reply.display = False
         if command := actions.BY_NAME[name].command:
             self.driver.obey(command, echo=False)
@@ -240,8 +248,10 @@ class Workbench(Screen[None]):
             getattr(self, f"action_{name}")()
 
     def palette(self) -> Iterator[SystemCommand]:
-        for act in self.acts:
-            yield SystemCommand(act.title, f"{act.help} ({act.key_names})", partial(self.action_act, act.name))
+        for action in self.key_actions:
+            yield SystemCommand(
+                action.title, f"{action.help} ({action.key_names})", partial(self.action_key_action, action.name)
+            )
         for speed in SPEEDS:
             yield SystemCommand(f"Speed: {speed}", "Set the speed of a run.", partial(self.action_speed, speed))
         for pane in self.arrangement.panes:
@@ -311,7 +321,7 @@ class Workbench(Screen[None]):
         self.post_message(self.GalleryWanted())
 
     def action_help(self) -> None:
-        self.app.push_screen(HelpScreen(self.acts, self.arrangement.panes, self.commands))
+        self.app.push_screen(HelpScreen(self.key_actions, self.arrangement.panes, self.commands))
 
     def action_leave(self) -> None:
         if self.kiosk:
@@ -321,6 +331,8 @@ class Workbench(Screen[None]):
 
 
 def _key_that_goes_on(session: Session) -> str:
-    if not (session.stop and session.stop.key):
-        raise InputError("no key goes on from here" if session.stop else "the machine is not at a stop; Space runs it")
+    if not session.stop:
+        raise InputError("the machine is not at a stop; Space runs it")
+    if not session.stop.key:
+        raise InputError("no console key continues from this stop; step back or reset")
     return f"press {session.stop.key}"

@@ -34,8 +34,8 @@ class Console(Pane, can_focus=True):
         Binding("right", "along(1)", show=False),
         Binding("up", "across(-1)", show=False),
         Binding("down", "across(1)", show=False),
-        Binding("enter", "work(1)", show=False),
-        Binding("backspace", "work(-1)", show=False),
+        Binding("enter", "operate(1)", show=False),
+        Binding("backspace", "operate(-1)", show=False),
     ]
 
     canvas: Canvas
@@ -57,10 +57,11 @@ class Console(Pane, can_focus=True):
         self.canvas, self.controls = Canvas(min(self.WIDTH, self.size.width), self.size.height), []
         self.paint()
         if self._chosen < 0:
-            self._chosen = next(index for index, control in enumerate(self.controls) if control.name.endswith("START"))
+            starts = (index for index, control in enumerate(self.controls) if control.name.endswith("START"))
+            self._chosen = next(starts, 0)
             self.draw()
         self._picture.styles.width = self.canvas.width
-        self._picture.hang(self.canvas)
+        self._picture.show_canvas(self.canvas)
 
     def heading(self) -> str:
         title = self.frame.machine.title
@@ -72,10 +73,16 @@ class Console(Pane, can_focus=True):
     # For `paint`
 
     def control(
-        self, x: int, y: int, lines: Sequence[str], style: Style, name: str, command: Callable[[Machine, int], str],
+        self,
+        x: int,
+        y: int,
+        lines: Sequence[str],
+        style: Style,
+        name: str,
+        command: Callable[[Machine, int], str],
         turns: bool = True,
-    ) -> int:  # fmt: skip
-        """The result is the column after it."""
+    ) -> int:
+        """Draw a control, and return the column after it."""
         width = max(map(len, lines))
         chosen = self.has_focus and len(self.controls) == self._chosen
         self.controls.append(Control(name, Region(x, y, width, len(lines)), command, turns))
@@ -109,7 +116,7 @@ class Console(Pane, can_focus=True):
         self._chosen = min(beyond, key=distance, default=self._chosen)
         self.redraw()
 
-    def action_work(self, turn: int) -> None:
+    def action_operate(self, turn: int) -> None:
         control = self.controls[self._chosen]
         if control.turns or turn > 0:
             self.want(lambda session: control.command(session.machine, turn))
@@ -119,7 +126,7 @@ class Console(Pane, can_focus=True):
         for index, control in enumerate(self.controls):
             if control.region.contains(*spot):
                 self._chosen = index
-                self.action_work(1 if event.button == 1 else -1)
+                self.action_operate(1 if event.button == 1 else -1)
 
     def on_focus(self) -> None:
         self.call_later(self.redraw)

@@ -8,7 +8,9 @@ from textual.geometry import Region
 
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
+from anovarium.app.machine_view import Drum, MachineView
 from anovarium.app.stop_advice import key_name
+from simulators.ibm650 import addresses
 from simulators.ibm650.console import POSITIONS, biquinary
 from simulators.ibm650.machine import Ibm650
 from simulators.machine import Machine
@@ -121,3 +123,33 @@ def _dial_turned(switch: str, place: int, machine: Machine, turn: int) -> str:
     setting = list(machine.switches()[switch])
     setting[place] = {"+": "-", "-": "+"}.get(setting[place]) or str((int(setting[place]) + turn) % 10)
     return f"set {switch} {''.join(setting)}"
+
+
+def _drum(machine: Machine) -> Drum:
+    # An indexed address is left out, since it is not yet developed.
+    data = machine.disassemble(machine.next_address).text.split()[1:2]
+    places = machine.next_address, int(data[0]) if data and data[0].isdigit() else addresses.DRUM_END
+    return Drum(
+        list(range(addresses.BAND)), 10, *(at % addresses.BAND if at < addresses.DRUM_END else None for at in places)
+    )
+
+
+CONSOLE = Ibm650Console
+VIEW = MachineView(
+    layout=(["Console", "Drum"], ["Code", "Output Reader Storage"], ["Log", "Check"]),
+    captions=(
+        "The IBM 650 counts in decimal. On its console each digit has seven lamps: one of the upper pair stands for "
+        "0 or 5, and one of the column below adds 0 to 4.",
+        "Its memory is a drum of 2,000 words that turns 12,500 times a minute. Each instruction names the place of "
+        "the next, so that a programmer could have it arrive under the head just in time.",
+        "Programs and data go in on punched cards, and the answers come out on more cards, eight ten-digit words to "
+        "each.",
+    ),
+    brief_registers=(("upper", "upper"), ("lower", "lower"), ("distributor", "dist")),
+    drum=_drum,
+    register_addresses=range(8000, 8004),
+    words_to_a_line=(10, 5, 2, 1),
+    word_width=11,
+    code_width=11,
+    output_width=98,
+)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
+from anovarium.app.machine_view import MachineView
 from simulators.s360.hexfloat import to_fraction
 from simulators.s360.machine import S360
 from simulators.s360.state import POSITIONS
@@ -85,3 +86,17 @@ class S360Console(Console):
         for down, outline in enumerate(("╭───╮", "│   │", "╰───╯"), 2):
             canvas.put(x + 6, _PSW_ROW + down, outline, colours.BLUE)
         self.switch(x + 7, _PSW_ROW + 3, "precision", rising, f" {_POINTERS[rising.index(precision)]} ", colours.LIT)
+
+
+CONSOLE = S360Console
+VIEW = MachineView(
+    layout=(["Console"], ["Code", "Storage"], ["Log"]),
+    captions=(
+        "The Model 44 was the System/360 for scientific work. Its programs were written in FORTRAN, and each "
+        "statement here is shown beside the instructions that our compiler made of it.",
+        "Its floating-point numbers are hexadecimal. A knob on the panel cuts long ones from 14 digits to 12, 10 or "
+        "8, to gain speed at the cost of precision.",
+        "Few of this model's instruction times are documented, so the pace that you see is an estimate.",
+    ),
+    brief_registers=(("cc", "cc"), ("f0", "f0")),
+)

@@ -12,11 +12,11 @@ _ROWS_LEFT_FOR_LIST = 4
 
 
 class CardPicture(Picture):
-    """Where there is little room, two rows of holes share a line."""
+    """A picture of a card. Where there is little room, two rows of holes share a line."""
 
     _shown: object = None
 
-    def show_card(self, image: str | None, machine: str, width: int, height: int) -> None:
+    def show_card(self, image: str | None, keypunch: Keypunch | None, width: int, height: int) -> None:
         lines = next((lines for lines in (_TALL, _SHORT) if height >= lines + _ROWS_LEFT_FOR_LIST), 0)
         lines = 0 if image is None else lines
         if (image, width, lines) == self._shown:
@@ -25,7 +25,7 @@ class CardPicture(Picture):
         if lines != self.size.height or not lines:
             self.styles.height = lines
         if image is not None:
-            self.hang(draw_card(image, "026" if machine == "ibm650" else "029", width, lines))
+            self.show_canvas(draw_card(image, keypunch or "029", width, lines))
 
 
 def draw_card(image: str, keypunch: Keypunch, width: int, lines: int) -> Canvas:

@@ -101,7 +101,7 @@ class CheckPane(ListPane):
     def draw(self) -> None:
         canvas = Canvas(self.size.width, 1)
         canvas.put(0, 0, self._trouble or self._cells("Figure", "Machine", "Modern") + "Verdict", colours.FAINT)
-        self._header.hang(canvas)
+        self._header.show_canvas(canvas)
         self.rows.fill(len(self.checks))
         if self._news is not None:
             self.rows.go(self._news)

@@ -9,13 +9,13 @@ from textual.binding import Binding, BindingType
 
 from anovarium.app import colours
 from anovarium.app.evidence import described
+from anovarium.app.machine_view import view_of
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.debug.variables import describe_statement
 
 _STATEMENTS_AROUND = 40
 _BYTES_AHEAD = 512
-_CONSOLE_ADDRESSES = range(8000, 8004)  # the 650 can take an instruction from its switches and registers
 _ROOM_FOR_HEXADECIMAL = 40
 
 
@@ -62,7 +62,7 @@ class CodePane(ListPane):
         instruction, is_next = machine.disassemble(address), address == machine.next_address
         statement = source.statement_at(address) if source else None
         begins = statement is not None and statement.addresses.start == address
-        code = instruction.code.ljust(11 if machine.name == "ibm650" else 9)
+        code = instruction.code.ljust(view_of(machine.name).code_width)
         if machine.word_length > 1 and self.size.width < _ROOM_FOR_HEXADECIMAL:
             code = ""
         pieces = [
@@ -98,7 +98,7 @@ class CodePane(ListPane):
     def _listing(self, address: int) -> list[int]:
         machine, source = self.frame.machine, self.frame.job.source
         if machine.word_length == 1:
-            extra = _CONSOLE_ADDRESSES if machine.name == "ibm650" else ()
+            extra = view_of(machine.name).register_addresses
             return sorted({address, *extra, *(each for part in machine.storage for each in part)})
         # Instructions differ in length, so they can be read only onwards from a place where one is known to begin.
         spans = [range(address, min(address + _BYTES_AHEAD, machine.storage[-1].stop))]

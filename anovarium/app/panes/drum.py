@@ -5,44 +5,23 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
-from typing import NamedTuple
 
 from rich.style import Style
 from textual.app import ComposeResult
 
 from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
+from anovarium.app.machine_view import Drum, view_of
 from anovarium.app.panes.pane import Pane
-from simulators.ibm650 import addresses
-from simulators.lgp30 import timing, words
-from simulators.lgp30.machine import Lgp30
-from simulators.lgp30.operations import OPS
 from simulators.machine import Machine
 
 _BRAILLE = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))  # the bit of each dot, by column and row
 
 
-class Drum(NamedTuple):
-    """Places round a drum are counted in the word times at which they pass the head."""
-
-    numbers: list[int]  # of the word at each place, within its band or track
-    labelled: int  # every so many places
-    instruction: int | None  # the place of the next one, if it is on the drum
-    operand: int | None
-
-
 def drum_of(machine: Machine) -> Drum:
-    if isinstance(machine, Lgp30):
-        word = machine.word_at(machine.next_address)
-        operand = timing.seek(0, words.address_of(word)) if OPS[words.order_of(word)].access else None
-        sectors = sorted(range(words.SECTORS), key=lambda sector: timing.seek(0, sector))
-        return Drum(sectors, 8, timing.seek(0, machine.next_address), operand)
-    # An indexed address is left out, since it is not yet developed.
-    data = machine.disassemble(machine.next_address).text.split()[1:2]
-    places = machine.next_address, int(data[0]) if data and data[0].isdigit() else addresses.DRUM_END
-    return Drum(
-        list(range(addresses.BAND)), 10, *(at % addresses.BAND if at < addresses.DRUM_END else None for at in places)
-    )
+    describe = view_of(machine.name).drum
+    assert describe, "a layout with a Drum pane needs a drum"
+    return describe(machine)
 
 
 class DrumPane(Pane, can_focus=True):
@@ -75,7 +54,7 @@ class DrumPane(Pane, can_focus=True):
         canvas.put(middle - 5, 0, f"head ▼ {drum.numbers[now % around]:02}", colours.LIT)
         for row, text in enumerate(["I is not on", "the drum"] if wait is None else [f"I in {wait}", "word times"]):
             canvas.put(middle - len(text) // 2, canvas.height // 2 + row, text, colours.FAINT if row else colours.PLAIN)
-        self._picture.hang(canvas)
+        self._picture.show_canvas(canvas)
 
     def heading(self) -> str:
         around = len(drum_of(self.frame.machine).numbers)

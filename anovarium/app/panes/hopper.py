@@ -10,7 +10,7 @@ from textual.app import ComposeResult
 from anovarium.app import colours
 from anovarium.app.panes.card import CardPicture
 from anovarium.app.panes.rows import ListPane, Pieces
-from simulators.ibm650.decks import word_form
+from simulators.catalog import media_forms
 
 _WIDTH = 96
 
@@ -44,11 +44,13 @@ class HopperPane(ListPane):
         cards, read = self._reader.cards, self._reader.cards_read
         self.rows.fill(len(cards), _WIDTH)
         self.follow(read, read)
-        self._card.show_card(cards[self.rows.cursor] if cards else None, self.frame.machine.name, *self.size)
+        keypunch = media_forms(self.frame.machine.name).keypunch
+        self._card.show_card(cards[self.rows.cursor] if cards else None, keypunch, *self.size)
 
     def line(self, row: int) -> Pieces:
         image, read = self._reader.cards[row], self._reader.cards_read
-        text = word_form(image) if self.frame.machine.name == "ibm650" else image
+        shown_card = media_forms(self.frame.machine.name).shown_card
+        text = shown_card(image) if shown_card else image
         if row == read:
             return [(f"▶{row + 1:3} {text}", colours.NEXT)]
         return [

@@ -6,12 +6,12 @@ from textual.app import ComposeResult
 
 from anovarium.app import colours
 from anovarium.app.frame import OutputRow
+from anovarium.app.machine_view import view_of
 from anovarium.app.panes.card import CardPicture
 from anovarium.app.panes.rows import ListPane, Pieces
-from simulators.ibm650.decks import word_form
+from simulators.catalog import media_forms
 
 _TITLES = {"punch": "Punch stacker", "printer": "Printer", "typewriter": "Flexowriter"}
-_WIDTHS = {"ibm650": 98, "lgp30": 256, "s360": 138}
 _BAR_LINES = 3
 
 
@@ -36,12 +36,13 @@ class OutputPane(ListPane):
 
     def draw(self) -> None:
         output, machine = self.frame.output, self.frame.machine.name
-        self.rows.fill(len(output), _WIDTHS[machine])
+        self.rows.fill(len(output), view_of(machine).output_width)
         self.follow(len(output), len(output) - 1)
-        self.set_class(machine != "ibm650", "paper")
+        forms = media_forms(machine)
+        self.set_class(not forms.shown_card, "paper")
         chosen = self._chosen
         image = str(chosen.content) if chosen and chosen.device == "punch" else None
-        self._card.show_card(image, machine, *self.size)
+        self._card.show_card(image, forms.keypunch, *self.size)
 
     def line(self, row: int) -> Pieces:
         device, number, content = self.frame.output[row]
@@ -49,10 +50,10 @@ class OutputPane(ListPane):
         if not isinstance(content, str):
             spans = [(span.text, colours.PAPER + colours.RED_RIBBON if span.red else colours.PAPER) for span in content]
             return [(margin, colours.PAPER + colours.PAPER_MARGIN), *spans]
-        if self.frame.machine.name == "ibm650":
+        if shown_card := media_forms(self.frame.machine.name).shown_card:
             return [
                 (margin, colours.FAINT),
-                (word_form(content), colours.LIT if row == self.rows.cursor else colours.PLAIN),
+                (shown_card(content), colours.LIT if row == self.rows.cursor else colours.PLAIN),
             ]
         paper = colours.CARD if device == "punch" else colours.PAPER_BAR if row // _BAR_LINES % 2 else colours.PAPER
         return [(margin, paper + colours.PAPER_MARGIN), (content, paper)]
@@ -61,7 +62,7 @@ class OutputPane(ListPane):
         counts = self.frame.machine.lines_out()
         shown = [device for device, count in counts.items() if count] or list(counts)[:1]
         return " · ".join(
-            f"{_TITLES[device]} · {counts[device]:,} {'card' if device == 'punch' else 'line'}"
+            f"{_TITLES.get(device, device.capitalize())} · {counts[device]:,} {'card' if device == 'punch' else 'line'}"
             + "s" * (counts[device] != 1)
             for device in shown
         )

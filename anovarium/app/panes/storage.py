@@ -8,11 +8,10 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from anovarium.app import colours
+from anovarium.app.machine_view import view_of
 from anovarium.app.panes.pane import toggled
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.machine import Machine
-
-_WORDS_TO_A_LINE = {"ibm650": (10, 5, 2, 1), "lgp30": (8, 4, 2, 1), "s360": (8, 4, 2, 1)}
 
 
 class StoragePane(ListPane):
@@ -46,7 +45,7 @@ class StoragePane(ListPane):
             self._before = self._now
         self._now = machine
         room = (self.size.width - self._indent()) // self._pitch()
-        across = next((count for count in _WORDS_TO_A_LINE[machine.name] if count <= room), 1)
+        across = next((count for count in view_of(machine.name).words_to_a_line if count <= room), 1)
         if (machine.storage, across) != self._shape:
             address = self.address if self._starts else machine.next_address
             self._shape, self._across, self._before = (machine.storage, across), across, None
@@ -103,5 +102,5 @@ class StoragePane(ListPane):
         return len(self.frame.machine.format_address(0)) + 1
 
     def _pitch(self) -> int:
-        """A sign and a word. One of the 650's may end with a minus."""
-        return 12 if self.frame.machine.name == "ibm650" else 9
+        """The columns that a word takes, with the sign before it."""
+        return 1 + view_of(self.frame.machine.name).word_width

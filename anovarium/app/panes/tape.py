@@ -77,7 +77,7 @@ class TapePane(ListPane):
             for y, bit in enumerate(_CHANNELS, 1):
                 canvas.put(frame - first, y, "·" if bit is None else "●" if tape[frame] & bit else " ", colours.CARD)
             canvas.put(frame - first, _HEIGHT - 1, _SIGNS[tape[frame]], colours.FAINT)
-        self._holes.hang(canvas)
+        self._holes.show_canvas(canvas)
 
 
 def _line_starts(tape: bytes, width: int) -> list[int]:
