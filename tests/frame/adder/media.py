@@ -1,0 +1,3 @@
+from simulators.media.forms import MediaForms
+
+FORMS = MediaForms(keypunch="029")
