@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import NamedTuple
 
 from simulators.errors import InputError
-from simulators.job import Job
+from simulators.job import Job, SavedStart
 from simulators.machine import Machine
 from simulators.media.forms import MediaForms
 from simulators.media.source import Source
@@ -29,6 +29,8 @@ class Starter(NamedTuple):
     compiles: bool = False  # its files are source, and its messages explain best what is wrong with a file
     # The stops at which a program on a blank machine has simply finished, or waits for someone. Any other is a fault.
     ordinary_stops: tuple[str, ...] = ()
+    # Makes a saved state's job, where `start` would depend on the release's own files or compiler.
+    resume: Callable[[Sequence[Source], Settings, SavedStart], Job] | None = None
 
 
 class Assembly(NamedTuple):

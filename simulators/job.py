@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.machine import PAUSES, Action, Machine, Stop
+from simulators.machine import PAUSES, Action, Machine, State, Stop
 from simulators.probe import Probe
 from simulators.source_map import SourceMap
 
@@ -49,6 +49,13 @@ class Outcome(NamedTuple):
     log: list[LogEntry]
 
 
+class SavedStart(NamedTuple):
+    """What a saved state holds of its job's start, so that the job is made again without loading or compiling."""
+
+    machine: State  # the run's first state
+    source_map: State | None  # None unless the program was compiled; a state of version 1 has none
+
+
 @dataclass(slots=True)
 class Job:
     """The machine has been started, and its first instruction is still to come."""
@@ -58,6 +65,7 @@ class Job:
     limit: int = DEFAULT_LIMIT  # more instructions than this work can need
     source: SourceMap | None = None  # if the program was compiled
     max_lines: int | None = None  # of output, where the machine's devices would take any amount
+    caveat: str = ""  # what the user is to be told, if the job could not be made whole from a saved state
 
     def run(
         self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None

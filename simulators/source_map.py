@@ -6,7 +6,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from simulators.machine import Machine
+from simulators.machine import Machine, State
 
 
 class Statement(NamedTuple):
@@ -47,3 +47,7 @@ class SourceMap(ABC):
     @abstractmethod
     def value(self, machine: Machine, variable: Variable, element: int = 0) -> bool | int | float | complex:
         """The value of an element, counted from 0 in storage order."""
+
+    @abstractmethod
+    def state(self) -> State:
+        """Give the map as JSON data, for a saved state to hold."""

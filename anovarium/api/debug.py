@@ -30,7 +30,7 @@ from simulators.options import Option, resolve_options
 
 
 class HostFiles:
-    """The engine's way to the files of this computer."""
+    """The files of this computer, as the debugger reads and writes them."""
 
     def read(self, path: str) -> Source:
         return Source.read(_path(path))
@@ -52,7 +52,7 @@ def open_session(
     max_instructions: int | None = None,
     kiosk: bool = False,
 ) -> Session:
-    """The arguments are those of `anovarium debug`. A `kiosk` session has no command that touches a file.
+    """Open a session, with the arguments of `anovarium debug`. A `kiosk` session has no command that touches a file.
 
     `target` is an exhibit's name, and then `files` may hold its data; or a saved state; or the first file of a program.
     With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as it was scanned.
@@ -83,54 +83,63 @@ def open_session(
 
 
 def build(spec: JobSpec) -> DebugTarget:
-    """Make a job afresh."""
+    """Make a job afresh, or for a saved state."""
+    saved, spec = spec.saved, spec._replace(saved=None)
     if spec.kind == "blank":
         blank = machines.new_machine(spec.name)
         for switch, position in spec.settings.items():
             blank.set_switch(switch.replace("_", "-"), str(position))
-        return DebugTarget(
-            spec,
-            Job(blank, partial(_no_operator, spec.name)),
-            f"a blank {blank.title}",
-            machines.media_forms(blank.name).read,
-        )
+        return _target(spec, Job(blank, partial(_no_operator, spec.name)), f"a blank {blank.title}")
     if not spec.files:
         raise InputError(f"the job for {spec.name} has no files")
     if spec.kind == "program":
         starter = machines.starter(spec.name)
-        job = starter.start(spec.files, resolve_options(starter.options, _held(spec, starter.options), spec.name))
-        return DebugTarget(
-            spec, job, f"{spec.files[0].name} on the {job.machine.title}", machines.media_forms(job.machine.name).read
-        )
+        settings = resolve_options(starter.options, _stored_settings(spec, starter.options), spec.name)
+        if saved and starter.resume:
+            job = starter.resume(spec.files, settings, saved)
+        else:
+            job = starter.start(spec.files, settings)
+        return _target(spec, job, f"{spec.files[0].name} on the {job.machine.title}")
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
-        job = exhibit.start(inputs)
+        job = exhibit.resume(inputs, saved) if saved else exhibit.start(inputs)
     notes = {
         address: f"emended to {emendation.reading} from the scan's {emendation.scanned}"
         for address, emendation in _emended(exhibit).items()
-        if inputs.listing == exhibit.listing() or exhibit.unemended(emendation) != inputs.listing
+        if not _is_put_back(exhibit, emendation, inputs.listing)
     }
-    title = f"{spec.name} on the {job.machine.title}"
-    return DebugTarget(
-        spec, job, title, machines.media_forms(job.machine.name).read, partial(_check_lines, spec, job), notes
-    )
+    target = _target(spec, job, f"{spec.name} on the {job.machine.title}")
+    return target._replace(cross_check=partial(_check_lines, spec, job), notes=notes)
+
+
+def _target(spec: JobSpec, job: Job, title: str) -> DebugTarget:
+    return DebugTarget(spec, job, title, machines.media_forms(job.machine.name).read)
+
+
+def _is_put_back(exhibit: MachineExhibit, emendation: Emendation, listing: Listing) -> bool:
+    """Say whether a listing has the scan's reading. A saved state's other files may be an earlier release's."""
+    main = exhibit.manifest.main_listing or ""
+    if listing[main] == exhibit.file(main):
+        return False
+    scanned = exhibit.unemended(emendation)
+    return scanned is not None and scanned[main] == listing[main]
 
 
 def checks(session: Session) -> list[Check]:
-    """The cross-check of the output so far; none unless the job is an exhibit. See `is_pending`."""
+    """Cross-check the output so far; there are no checks unless the job is an exhibit. See `is_pending`."""
     spec = session.target.spec
     return checks_of(spec, session.machine) if spec.kind == "exhibit" else []
 
 
 def is_pending(check: Check) -> bool:
-    """Whether the machine has not given this figure. Until the job ends, that is no mismatch."""
+    """Say whether the machine has not given this figure. Until the job ends, that is no mismatch."""
     if check.quantity == "count" and check.machine is not None and check.modern is not None:
         return check.machine < check.modern  # of things that are still being made
     return check.machine is None and not check.printed
 
 
 def emendations(session: Session) -> dict[int, Emendation]:
-    """The emended words of the exhibit's listing, with their evidence, by address."""
+    """List the emended words of the exhibit's listing, with their evidence, by address."""
     spec = session.target.spec
     if spec.kind != "exhibit":
         return {}
@@ -171,7 +180,7 @@ def _exhibit_spec(
 
 
 def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
-    """An emendation is named by its address, or by its place in the document."""
+    """Put back one emendation, which is named by its address or by its place in the document."""
     machine = machines.new_machine(exhibit.manifest.machine or "")
     named = {
         each.place if each.address is None else machine.format_address(each.address): each
@@ -184,8 +193,8 @@ def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
     raise InputError(f"--scanned: no reading at {wanted!r} can be put back; those that can are: {offer}")
 
 
-def _held(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
-    """A saved state's settings. They must hold their files, and never lead to those of this computer."""
+def _stored_settings(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
+    """Give a job's settings. A saved state must hold its files, and never lead to those of this computer."""
     for option in options:
         if option.kind == "file" and isinstance(spec.settings.get(option.name), str):
             raise InputError(f"the file for {option.flag} is missing")
@@ -194,9 +203,9 @@ def _held(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
 
 def _exhibit_input(spec: JobSpec) -> tuple[MachineExhibit, ExhibitInput]:
     exhibit = _exhibit(spec.name)
-    if missing := set(exhibit.manifest.files("listing")) - set(spec.listing):
-        raise InputError(f"the listing of {spec.name} lacks {', '.join(sorted(missing))}")
-    return exhibit, exhibit.prepare(spec.files[0], _held(spec, exhibit.options), spec.listing)
+    if exhibit.manifest.main_listing not in spec.listing:  # the others may have had other names when it was saved
+        raise InputError(f"the listing of {spec.name} lacks {exhibit.manifest.main_listing}")
+    return exhibit, exhibit.prepare(spec.files[0], _stored_settings(spec, exhibit.options), spec.listing)
 
 
 def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
@@ -204,7 +213,7 @@ def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
 
 
 def checks_of(spec: JobSpec, machine: Machine) -> list[Check]:
-    """As `checks`, for an exhibit's machine or a copy of it."""
+    """Cross-check the output of an exhibit's machine, or of a copy of it."""
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
         return exhibit.check(inputs, machine)
@@ -226,5 +235,5 @@ def _check_lines(spec: JobSpec, job: Job) -> list[str]:
 
 
 def _no_operator(machine: str, stop: Stop) -> Response:
-    """A blank machine has no write-up, so every stop is left to the user."""
+    """Leave every stop to the user, since a blank machine has no write-up."""
     return Response(stop.message, ending="done" if stop.cause in machines.starter(machine).ordinary_stops else "fault")

@@ -71,6 +71,7 @@ class Driver:
         self._work, self._evidence = session.target, evidence_of(session)
         self.frame = self._new_frame("idle")
         session.poll = self._poll
+        session.notify = lambda notice: tell(LogLines([notice], "reply"))
 
     @property
     def settled(self) -> bool:
@@ -130,6 +131,7 @@ class Driver:
     # The thread
 
     def serve(self) -> None:
+        self._session.give_notices()
         while not self._closed:
             request = None
             rest = max(self._pacer.rest(), self._quiet_until - time.monotonic()) if self._pacer else None

@@ -17,7 +17,7 @@ from programs.framework.punching import PunchedInput, joined, looks_like_table
 from programs.framework.result import Figure, Result, Verification
 from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
 from simulators.errors import InputError
-from simulators.job import Job, Outcome
+from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
 from simulators.media.source import Source
 from simulators.options import Option, Settings, resolve_options
@@ -213,6 +213,10 @@ class MachineExhibit(Exhibit):
     @abstractmethod
     def start(self, inputs: ExhibitInput) -> Job:
         """Check the data, put the listing and the data on a new machine, and start it."""
+
+    def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
+        """Make a saved state's job, whose machine is then restored. Override this to load or compile nothing."""
+        return self.start(inputs)
 
     @abstractmethod
     def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:

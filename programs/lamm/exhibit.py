@@ -20,7 +20,7 @@ from programs.lamm.listing import WORD, at, program_tape, read_listing
 from programs.lamm.operator import Operator
 from programs.lamm.output import read_figures
 from simulators.errors import InputError
-from simulators.job import Job, Outcome
+from simulators.job import Job, Outcome, SavedStart
 from simulators.lgp30.loading import text_tape
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.tapes import Tape
@@ -47,8 +47,10 @@ class Lamm(MachineExhibit):
         program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
         operator = Operator(Lgp30(), data, inputs.settings["transfer_control"])
         operator.begin([library, program])
-        numbers = len(data.observations) + sum(map(len, data.counts))
-        return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
+        return _job(operator)
+
+    def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
+        return _job(Operator(Lgp30(), _data(inputs), inputs.settings["transfer_control"]))
 
     def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
         data, alternate_output = _data(inputs), inputs.settings["alternate_output"]
@@ -93,6 +95,11 @@ class Lamm(MachineExhibit):
         words = read_listing(self.file(PROGRAM)) | {emendation.place.removeprefix("Lo+"): emendation.scanned}
         text = "".join(f"{location}  {word}\n" for location, word in words.items())
         return {**self.listing(), PROGRAM: Source.of_text(PROGRAM, text)}
+
+
+def _job(operator: Operator) -> Job:
+    numbers = len(operator.data.observations) + sum(map(len, operator.data.counts))
+    return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
 
 
 def _figure(row: dict[str, str], check: Check | None) -> Figure:

@@ -50,9 +50,11 @@ class Operator:
 
     def __call__(self, stop: Stop) -> Response:
         machine = self.machine
-        if stop.cause == "programmed" and machine.tape_position == len(loading.input_routine_tape().codes):
+        still_loading = machine.switches()["paper"] == "out"
+        # The tape in a saved state may be an earlier release's, so neither its length nor its loop's address is known.
+        if still_loading and stop.cause == "programmed" and machine.halts == 1:
             return Response("The bootstrap has loaded the input routine. Pressed Start.", _START)
-        if loading.is_transfer_stop(stop, machine) and machine.switches()["paper"] == "out":
+        if still_loading and loading.is_transfer_stop(stop, machine):
             buttons = loading.switch("paper", "in"), loading.button("transfer-control", self.logarithms)
             return Response(LOADED, (*buttons, *_START))
         if stop.cause == "programmed" and stop.address == FINAL_STOP:

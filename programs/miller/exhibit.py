@@ -17,10 +17,10 @@ from programs.miller import presentation, punch
 from programs.miller.crosscheck import cross_check
 from programs.miller.deck import Deck, read_deck
 from programs.miller.layouts import LAYOUTS, Layout
-from programs.miller.operator import start_job
+from programs.miller.operator import resume_job, start_job
 from programs.miller.output import read_page
 from simulators.errors import InputError
-from simulators.job import Job, Outcome
+from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
 from simulators.media.source import Source
 from simulators.options import Settings
@@ -54,6 +54,9 @@ class Miller(MachineExhibit):
 
     def start(self, inputs: ExhibitInput) -> Job:
         return start_job(inputs.listing[self._program], self.deck(inputs), inputs.settings)
+
+    def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
+        return resume_job(inputs.listing[self._program], self.deck(inputs), saved)
 
     def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
         return inputs.reported(cross_check(self.deck(inputs), inputs.settings["precision"], machine.output()))

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from programs.miller.deck import Deck
 from programs.miller.output import CONTROL_CARD_ERROR
 from simulators.fortran.compiler import compile_source
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.runtime.operator import operator_for
-from simulators.job import Job, Operator, Response
+from simulators.fortran.startup import saved_job
+from simulators.job import Job, Operator, Response, SavedStart
 from simulators.machine import Action, Stop
 from simulators.media.source import Source
 from simulators.options import Settings
@@ -30,9 +31,24 @@ def start_job(listing: Source, deck: Deck, settings: Settings) -> Job:
     machine.load("reader", deck.hopper)
     for unit, records in deck.tapes.items():
         machine.load(f"tape{unit}", [record.text for record in records])
-    usual = operator_for(machine, program, deck.problems[0].header[0].file)
+    return _with_restarts(Job(machine, operator_for(machine, program, _data_name(deck)), source=program), deck)
+
+
+def resume_job(listing: Source, deck: Deck, saved: SavedStart) -> Job:
+    machine = FortranMachine()
+    machine.restore(saved.machine)
+    return _with_restarts(saved_job(machine, saved, listing, _data_name(deck)), deck)
+
+
+def _data_name(deck: Deck) -> str:
+    return deck.problems[0].header[0].file
+
+
+def _with_restarts(job: Job, deck: Deck) -> Job:
+    """Give a FORTRAN job the operator and the limit for all the deck's problems."""
+    assert isinstance(job.machine, FortranMachine)
     limit = sum(INSTRUCTIONS_A_PROBLEM + INSTRUCTIONS_A_PLOT * len(problem.plots) for problem in deck.problems)
-    return Job(machine, _Operator(machine, deck, usual).respond, limit, program)
+    return replace(job, operator=_Operator(job.machine, deck, job.operator).respond, limit=limit)
 
 
 @dataclass(frozen=True, slots=True)

@@ -43,10 +43,11 @@ class Checkpoint:
 
 
 class Checkpoints:
-    """In order of time. The first is never dropped; the others lie thickest around the latest addition."""
+    """The checkpoints in order of time. The first is never thinned out; the others lie thickest around the latest."""
 
     def __init__(self) -> None:
         self._kept: list[Checkpoint] = []
+        self.pinned: Checkpoint | None = None  # one that is not to be thinned out
 
     def __len__(self) -> int:
         return len(self._kept)
@@ -56,7 +57,7 @@ class Checkpoints:
         return self._kept[0]
 
     def latest(self, moment: Moment) -> Checkpoint:
-        """The last one at or before a moment; failing that, the first."""
+        """Find the last one at or before a moment; failing that, the first."""
         return self._kept[max(0, bisect_right(self._kept, moment, key=_moment) - 1)]
 
     def before(self, moment: Moment) -> Checkpoint | None:
@@ -64,7 +65,7 @@ class Checkpoints:
         return self._kept[at - 1] if at else None
 
     def before_line(self, device: str, number: int) -> Checkpoint:
-        """The last one made before a line of output; failing that, the first."""
+        """Find the last one made before a line of output; failing that, the first."""
         return self._kept[max(0, bisect_left(self._kept, number, key=lambda kept: kept.lines[device]) - 1)]
 
     def add(self, position: RunPosition, effort: int, lines: Mapping[str, int], state: State) -> None:
@@ -78,6 +79,9 @@ class Checkpoints:
     def drop_after(self, moment: Moment) -> None:
         del self._kept[max(1, bisect_right(self._kept, moment, key=_moment)) :]
 
+    def drop_before(self, moment: Moment) -> None:
+        del self._kept[: bisect_left(self._kept, moment, key=_moment)]
+
     def _size(self) -> int:
         return sum(kept.size for kept in self._kept)
 
@@ -87,6 +91,7 @@ class Checkpoints:
         _, at = min(
             ((after - before) ** 2 / (abs(here - effort) + 1), at)
             for at, (before, effort, after) in enumerate(zip(efforts, efforts[1:], efforts[2:], strict=False), 1)
+            if self._kept[at] is not self.pinned
         )
         del self._kept[at]
         self._share(at)
@@ -103,7 +108,7 @@ def _moment(checkpoint: Checkpoint) -> Moment:
 
 
 def _pack(value: Any, previous: Any) -> tuple[Any, int]:
-    """JSON data in a form that reuses what `previous` already holds, and the bytes that are new."""
+    """Pack JSON data so that they reuse what `previous` already holds, and count the bytes that are new."""
     kind = type(value)
     if kind is dict:
         known = previous if type(previous) is dict else {}

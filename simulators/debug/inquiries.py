@@ -37,13 +37,13 @@ class Cost(NamedTuple):
     """The cycles spent on the instructions from one address."""
 
     executed: int
-    target: int
+    work: int
     drum_wait: int
     device_wait: int
 
     @property
     def cycles(self) -> int:
-        return self.target + self.drum_wait + self.device_wait
+        return self.work + self.drum_wait + self.device_wait
 
 
 class Tracer:
@@ -85,7 +85,7 @@ def stretches(timeline: Timeline) -> Iterator[Moment]:
 
 
 def last_hit(timeline: Timeline, marks: list[Mark], count: int = 1) -> tuple[Moment, Hit] | None:
-    """The latest place before the present at which a run would have stopped for a mark, or the `count`th latest."""
+    """Find the `count`th latest place before the present at which a run would have stopped for a mark."""
     present = timeline.now
     checker = BreakpointChecker(timeline, marks)
     with timeline.returning_to_present():
@@ -103,7 +103,7 @@ def last_hit(timeline: Timeline, marks: list[Mark], count: int = 1) -> tuple[Mom
 
 
 def last_write(timeline: Timeline, addresses: range, read: Callable[[], str]) -> Write | None:
-    """`read` gives the contents of the addresses, as they are to be shown."""
+    """Find the last write to some addresses. `read` gives their contents, as they are to be shown."""
     machine = timeline.machine
     checker = BreakpointChecker(timeline, [Mark(0, "write", addresses, "")])
     with timeline.returning_to_present():
@@ -114,7 +114,7 @@ def last_write(timeline: Timeline, addresses: range, read: Callable[[], str]) ->
                 if hit := checker.hit(tick):
                     found = Write(timeline.now, machine.cycles, hit.by, "", before, after)
                 elif tick != "ran" and after != before:
-                    doer = "you" if tick == "deed" else "the operator"
+                    doer = "you" if tick == "acted" else "the operator"
                     found = Write(timeline.now, machine.cycles, None, doer, before, after)
             if found and found.by is not None:
                 # Programs change their own instructions, so this one is read as it was about to be obeyed.
@@ -126,7 +126,7 @@ def last_write(timeline: Timeline, addresses: range, read: Callable[[], str]) ->
 
 
 def moment_of_line(timeline: Timeline, device: str, number: int) -> Moment:
-    """When a line of output that has already been made was complete."""
+    """Find the moment at which a line of output that has already been made was complete."""
     present = timeline.now
     checker = BreakpointChecker(timeline, [], output=True)
     with timeline.returning_to_present():
@@ -149,7 +149,7 @@ def last_instructions(timeline: Timeline, count: int) -> list[Traced]:
 
 
 def profile(timeline: Timeline) -> dict[int, Cost]:
-    """The cost of each address that has been executed, from the start of the run to the present."""
+    """Measure the cost of each address that has been executed, from the start of the run to the present."""
     present = timeline.now
     probe = Probe(timeline.machine.address_limit, profile=True)
     with timeline.returning_to_present():

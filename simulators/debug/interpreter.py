@@ -24,7 +24,7 @@ _BEFORE_COMMENT = re.compile(r'(?:[^#"]+|"[^"]*"|")*+')
 
 class Reply(NamedTuple):
     lines: list[str]  # plain text, which may hold anything that a user or a program wrote
-    status: int = 0  # FAILED or BAD_COMMAND, and then `lines` is the message
+    status: int = 0  # FAILED or BAD_COMMAND, and then `lines` begins with the message
     quit: bool = False
 
 
@@ -37,6 +37,17 @@ class Verdict(NamedTuple):
 
 def execute(session: Session, line: str) -> Reply:
     """Obey one line. A bad command gives a message, and leaves the machine as it was."""
+    notices: list[str] = []
+    notify, session.notify = session.notify, notices.append
+    try:
+        reply = _obey(session, line)
+        session.give_notices()
+    finally:
+        session.notify = notify
+    return reply._replace(lines=[*reply.lines, *notices] if reply.status else [*notices, *reply.lines])
+
+
+def _obey(session: Session, line: str) -> Reply:
     try:
         if len(line) > MAX_LINE:
             raise InputError(f"the line is longer than the limit of {MAX_LINE:,} characters")
@@ -61,6 +72,7 @@ def run_script(session: Session, name: str, lines: Iterable[str], show: Callable
     for number, line in enumerate(lines, 1):
         reply = execute(session, line)
         if reply.status:
+            show(reply.lines[1:])
             return Verdict(reply.status, f"{name}, line {number}: {reply.lines[0]}")
         if reply.quit:
             break
@@ -72,7 +84,7 @@ def run_script(session: Session, name: str, lines: Iterable[str], show: Callable
 
 
 def offered(session: Session) -> list[Command]:
-    """The commands that this session can use."""
+    """List the commands that this session can use."""
     return [
         command
         for command in COMMANDS
@@ -81,7 +93,7 @@ def offered(session: Session) -> list[Command]:
 
 
 def complete(session: Session, line: str) -> list[str]:
-    """The whole lines that an unfinished one may become, by its command or its first argument."""
+    """List the whole lines that an unfinished one may become, by its command or its first argument."""
     name, space, begun = line.lstrip().partition(" ")
     if not space:
         return [command.name for command in offered(session) if command.name.startswith(name.lower())]
@@ -91,7 +103,7 @@ def complete(session: Session, line: str) -> list[str]:
 
 
 def usage(command: Command) -> str:
-    """As it is shown, without the sign for an argument that takes the rest of the line."""
+    """Write a command's usage as it is shown, without the sign for an argument that takes the rest of the line."""
     return command.usage.replace("...", "")
 
 
@@ -108,7 +120,10 @@ def _help(session: Session, name: str = "") -> list[str]:
     if not name:
         return columns([(usage(command), command.help) for command in offered(session)], "<<")
     command = _find(session, name)
-    return [usage(command), f"  {command.help}", *[f"  Also: {', '.join(command.aliases)}"] * bool(command.aliases)]
+    lines = [usage(command), f"  {command.help}"]
+    if command.aliases:
+        lines.append(f"  Also: {', '.join(command.aliases)}")
+    return lines
 
 
 def _quit(session: Session) -> list[str]:

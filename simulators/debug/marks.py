@@ -77,7 +77,7 @@ class BreakpointChecker:
         return None
 
     def _arrived(self, tick: Tick, probe: Probe) -> bool:
-        """Whether this tick has brought the program to its next address."""
+        """Say whether this tick has brought the program to its next address."""
         machine, stop = self._timeline.machine, self._timeline.stop
         if tick != "ran":
             return tick == "answered" and machine.next_address != self._next_address

@@ -16,8 +16,8 @@ class Moment(NamedTuple):
     """
 
     instructions: int
-    substep: int = 0  # how many answers and deeds there have been since the last instruction
-    stopped: bool = False  # a stall stops the machine with no instruction and no beat
+    substep: int = 0  # how many answers and actions there have been since the last instruction
+    stopped: bool = False  # a stall stops the machine with no instruction and no substep
 
 
 class UserAction(NamedTuple):
@@ -37,6 +37,6 @@ class RunPosition(NamedTuple):
     actions: int = 0  # how many have been done
     logged: int = 0  # entries in the operator's log
     answers: int = 0  # stops that the operator has answered
-    idle: int = 0  # and how many of them since the last instruction or deed
+    idle: int = 0  # and how many of them since the last instruction or action
     attended: bool = True  # the operator is on duty
     ended: Response | None = None  # the answer with which the operator ended the job

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import warnings
 from collections import deque
 from collections.abc import Callable, Iterable
 from time import perf_counter
@@ -32,14 +33,16 @@ Reason: TypeAlias = Literal[
 
 
 class Halt(NamedTuple):
-    """Why a move ended. `wording.halt_lines` puts it in words."""
+    """Why a move ended. `status_text.halt_lines` puts it in words."""
 
     reason: Reason
     hit: Hit | None = None
 
 
 class Session:
-    """One thread must own a session. Methods that refuse their input raise `InputError`, and change nothing.
+    """A job with its past and its marks.
+
+    One thread must own a session. Methods that refuse their input raise `InputError`, and change nothing.
 
     "The state at instruction N" is the state just after the Nth instruction, before the operator answers any stop. If
     the user did things there, it is the state after the last of them; if the job ends there, it is the job's last.
@@ -47,6 +50,8 @@ class Session:
     Every long operation calls `poll` between slices of a few milliseconds. A screen can take its snapshots there, and
     return True to interrupt: a run forwards then stays where it has got to, and any other move is undone. A question
     about the past (`inquiries`) raises `Interrupted`. While `searching`, the machine is not at the present.
+
+    What the user must be told about a saved state goes once to `notify`, which by default gives a Python warning.
     """
 
     def __init__(
@@ -56,6 +61,7 @@ class Session:
         self.host = host  # None for a kiosk
         self.max_instructions = max_instructions
         self.poll: Callable[[], bool] = lambda: False
+        self.notify: Callable[[str], object] = warnings.warn
         self.timeline = self._new_timeline(target, history)
         self.marks: dict[int, Mark] = {}
         self.halt = Halt("start")
@@ -149,9 +155,14 @@ class Session:
     # Backwards
 
     def back(self, count: int = 1) -> Halt:
-        """Undo exactly so many instructions, whatever is marked, or as many as there have been."""
+        """Undo so many instructions, whatever is marked, or as many as there have been.
+
+        The clock never advances: if a saved state's past now replays more slowly, more instructions are undone.
+        """
         self.need_history()
-        return self.goto(self.machine.instructions - count) if count else self._halted("arrived")
+        if count <= 0:
+            return self.step(-count) if count else self._halted("arrived")
+        return self._move(Moment(self.machine.instructions - count), Halt("arrived"), self.machine.cycles)
 
     def reverse(self) -> Halt:
         """Go back to the last place at which `run` would have stopped for a mark; failing that, to the start."""
@@ -165,9 +176,6 @@ class Session:
         if instructions > self.machine.instructions:
             return self.step(instructions - self.machine.instructions)
         self.need_history()
-        start = self.timeline.start
-        if instructions < start.instructions:
-            return self._move(start, Halt("start"))
         if instructions == self.machine.instructions and self.timeline.ended:
             return self._halted("arrived")
         return self._move(Moment(instructions), Halt("arrived"))
@@ -190,10 +198,10 @@ class Session:
         if not self.timeline.history:
             raise InputError("this needs the history, which --no-history has turned off")
 
-    # Deeds and marks
+    # Actions and marks
 
     def do(self, verb: Verb, target: str, *values: str) -> None:
-        """Act on the machine. The deed becomes part of the run, and replaces whatever was done later.
+        """Act on the machine. The action becomes part of the run, and replaces whatever was done later.
 
         `do("press", key)`, `do("set", switch, position)`, `do("load", device, *lines)`, `do("operator", "off")`,
         `do("deposit", address, word)`, `do("jump", address)`; addresses and words are written ones.
@@ -211,13 +219,15 @@ class Session:
     # Saved states
 
     def saved(self) -> str:
-        """The text of a state file. Marks are no part of it."""
+        """Give the text of a state file. Marks are no part of it."""
         return state_file.encode(self.target.spec, self.timeline)
 
     def restore(self, source: Source) -> None:
         """Become a saved session, of any job on any machine. Marks stay if the job is the same."""
         saved = state_file.decode(source)
-        same = saved.spec == self.target.spec
+        same = state_file.without_folders(saved.spec)._replace(saved=None) == state_file.without_folders(
+            self.target.spec
+        )
         try:
             target = self.need_host().rebuild(saved.spec)
             timeline = self._new_timeline(target, self.timeline.history)
@@ -231,9 +241,14 @@ class Session:
             if same
         }
 
+    def give_notices(self) -> None:
+        """Pass to `notify` what the user has not yet been told. Every move and every command ends with this."""
+        while self.timeline.notices:
+            self.notify(self.timeline.notices.pop(0))
+
     def need_host(self) -> Host:
         if self.host is None:
-            raise InputError("files cannot be used here")
+            raise InputError("the kiosk cannot save or load files")
         return self.host
 
     def _new_timeline(self, target: DebugTarget, history: bool) -> Timeline:
@@ -246,6 +261,7 @@ class Session:
     def _halted(self, reason: Reason, hit: Hit | None = None) -> Halt:
         ended = self.timeline.ended
         self.halt = Halt(ended.ending if ended and ended.ending and reason == "arrived" else reason, hit)
+        self.give_notices()
         return self.halt
 
     def _forward(
@@ -295,12 +311,14 @@ class Session:
             return self._halted("interrupted")
         return self._move(found[0], _halt_at(found[1])) if found else self._move(self.timeline.start, Halt("start"))
 
-    def _move(self, moment: Moment, halt: Halt) -> Halt:
+    def _move(self, moment: Moment, halt: Halt, max_cycles: int | None = None) -> Halt:
+        timeline = self.timeline
         try:
-            with self.timeline.returning_to_present(stay=True):
-                self.timeline.seek(self.timeline.settled(moment))
+            timeline.move(timeline.settled(max(moment, timeline.start)), max_cycles)
         except Interrupted:
             return self._halted("interrupted")
+        if moment.instructions < timeline.start.instructions:
+            return self._halted("start")
         return self._halted(*halt)
 
 
@@ -315,11 +333,11 @@ def _halt_at(hit: Hit | None) -> Halt:
 
 
 def _next_slice(size: int, seconds: float) -> int:
-    """A fast core gets longer slices, so that the work between them does not count. No result depends on their size."""
+    """Size the next slice. A fast core gets long ones, so that the time between them does not count."""
     return min(2 * size, 32 * SLICE) if seconds < _QUICK_SLICE else max(size // 2, 4 * SLICE)
 
 
 def _budget_for(machine: Machine, began: tuple[int, int], goal: int) -> int:
-    """Instructions for half the time that is left, at the pace so far; and no more than that pace is known from."""
+    """Estimate the instructions in half the time that is left, and allow no more than the pace is known from."""
     done, spent = machine.instructions - began[0], machine.cycles - began[1]
     return max(1, min(SLICE, done, (goal - machine.cycles) * done // (2 * spent + 1)))

@@ -5,18 +5,20 @@ from __future__ import annotations
 import base64
 import hashlib
 import json
+from collections.abc import Collection
+from pathlib import PurePath
 from typing import Any, NamedTuple, get_args
 
 from simulators.debug.moments import Moment, RunPosition, UserAction, Verb
 from simulators.debug.target import JobSpec
 from simulators.debug.timeline import Snapshot, Timeline
 from simulators.errors import InputError
-from simulators.job import Ending, LogEntry, Response
+from simulators.job import Ending, LogEntry, Response, SavedStart
 from simulators.media.source import Source
-from simulators.states import require
+from simulators.states import COUNT, entry, require
 
 FORMAT = "anovarium-state"
-VERSION = 1
+VERSION = 2  # version 1 has no source map
 
 
 class Saved(NamedTuple):
@@ -28,13 +30,15 @@ class Saved(NamedTuple):
 
 
 def is_state(source: Source) -> bool:
-    """Whether a file is meant for a saved state, sound or not."""
+    """Say whether a file is meant for a saved state, sound or not."""
     ends = source.data[:1000] + source.data[-1000:]  # a tool may have sorted the keys
     return f'"{FORMAT}"'.encode() in ends.replace(b"\0", b"")
 
 
 def encode(spec: JobSpec, timeline: Timeline) -> str:
-    first = timeline.checkpoints.first
+    """Write a session as the text of a file. It names the user's files without their folders, wherever it does."""
+    paths = {file.name for file in (*spec.files, *spec.settings.values()) if isinstance(file, Source)}
+    spec, first, source_map = without_folders(spec), timeline.first, timeline.job.source
     content = {
         "job": {
             "kind": spec.kind,
@@ -45,16 +49,17 @@ def encode(spec: JobSpec, timeline: Timeline) -> str:
                 name: _of_source(value) if isinstance(value, Source) else value for name, value in spec.settings.items()
             },
         },
-        "first": _of_snapshot(Snapshot(first.position, first.state())),
-        "present": _of_snapshot(timeline.snapshot()),
+        "source_map": source_map and source_map.state(),
+        "first": _of_snapshot(Snapshot(first.position, first.state()), paths),
+        "present": _of_snapshot(timeline.snapshot(), paths),
         "deeds": [_of_action(action) for action in timeline.actions[: timeline.done]],
-        "log": [_of_log_entry(entry) for entry in timeline.entries[: timeline.logged]],
+        "log": [_of_log_entry(logged, paths) for logged in timeline.entries[: timeline.logged]],
     }
     return json.dumps({"format": FORMAT, "version": VERSION, "sha256": checksum(content), "content": content}) + "\n"
 
 
 def decode(source: Source) -> Saved:
-    """The machine's own states are checked when they are restored."""
+    """Read a state file of any version. The machine's states and the source map are checked when they are used."""
     try:
         document = json.loads(source.data)
     except (ValueError, RecursionError):
@@ -67,19 +72,27 @@ def decode(source: Source) -> Saved:
     if type(version) is int and version > VERSION:
         raise InputError(
             f"{source.name}: the state has format version {version}, and is from a newer release; "
-            f"this one reads version {VERSION}"
+            f"this one reads versions 1 to {VERSION}"
         )
     try:
-        require(_field(document, "version", int) == VERSION, "its version is unknown")
-        content = _field(document, "content", dict)
+        require(entry(document, "version", int) >= 1, "its version is unknown")
+        content = entry(document, "content", dict)
         require(document.get("sha256") == checksum(content), "its checksum does not match")
-        return _saved(content)
+        return _saved(content, document["version"])
     except (ValueError, RecursionError) as error:
         raise InputError(f"{source.name}: the saved state is damaged: {error}") from None
 
 
+def without_folders(spec: JobSpec) -> JobSpec:
+    """Give a job as a state holds it. A listing's names are the exhibit's own, and stay as they are."""
+    settings = {
+        name: _without_folder(value) if isinstance(value, Source) else value for name, value in spec.settings.items()
+    }
+    return spec._replace(files=tuple(map(_without_folder, spec.files)), settings=settings)
+
+
 def checksum(content: dict[str, Any]) -> str:
-    """Of the data and not the text, so that a file may be indented, or have its line ends changed."""
+    """Hash the data and not the text, so that a file may be indented, or have its line ends changed."""
     return hashlib.sha256(json.dumps(content, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
 
 
@@ -87,7 +100,7 @@ def _of_source(source: Source) -> dict[str, str]:
     return {"name": source.name, "base64": base64.b64encode(source.data).decode()}
 
 
-def _of_snapshot(snapshot: Snapshot) -> dict[str, Any]:
+def _of_snapshot(snapshot: Snapshot, paths: Collection[str]) -> dict[str, Any]:
     position, ended = snapshot.position, snapshot.position.ended
     return {
         "moment": _of_moment(position.moment),
@@ -96,7 +109,7 @@ def _of_snapshot(snapshot: Snapshot) -> dict[str, Any]:
         "answers": position.answers,
         "idle": position.idle,
         "attended": position.attended,
-        "ended": ended and {"ending": ended.ending, "note": ended.note},
+        "ended": ended and {"ending": ended.ending, "note": _shortened(ended.note, paths)},
         "machine": snapshot.state,
     }
 
@@ -115,68 +128,80 @@ def _of_action(action: UserAction) -> dict[str, Any]:
     }
 
 
-def _of_log_entry(entry: LogEntry) -> dict[str, Any]:
+def _of_log_entry(logged: LogEntry, paths: Collection[str]) -> dict[str, Any]:
     return {
-        "instructions": entry.instructions,
-        "cycles": entry.cycles,
-        "cause": entry.cause,
-        "address": entry.address,
-        "note": entry.note,
+        "instructions": logged.instructions,
+        "cycles": logged.cycles,
+        "cause": logged.cause,
+        "address": logged.address,
+        "note": _shortened(logged.note, paths),
     }
 
 
-def _saved(content: dict[str, Any]) -> Saved:
-    first, present = (_snapshot(_field(content, name, dict)) for name in ("first", "present"))
-    actions = [_action(action) for action in _field(content, "deeds", list)]
-    kinds = {"instructions": int, "cycles": int, "cause": str, "address": str, "note": str}
-    log = [LogEntry(*(_field(entry, *field) for field in kinds.items())) for entry in _field(content, "log", list)]
+def _shortened(note: str, paths: Collection[str]) -> str:
+    """Put each file's name in the place of its path. One path may be the end of another, so the longest goes first."""
+    for path in sorted(paths, key=len, reverse=True):
+        note = note.replace(path, PurePath(path).name)
+    return note
+
+
+def _without_folder(source: Source) -> Source:
+    return Source(PurePath(source.name).name, source.data)
+
+
+def _saved(content: dict[str, Any], version: int) -> Saved:
+    first, present = (_snapshot(entry(content, name, dict)) for name in ("first", "present"))
+    actions = [_action(action) for action in entry(content, "deeds", list)]
+    kinds = {"instructions": COUNT, "cycles": COUNT, "cause": str, "address": str, "note": str}
+    log = [LogEntry(*(entry(logged, *field) for field in kinds.items())) for logged in entry(content, "log", list)]
     moments = [first.position.moment, *(action.moment for action in actions), present.position.moment]
     require(moments == sorted(moments), "its history is out of order")
     counts = [(each.position.actions, each.position.logged) for each in (first, present)]
     require(counts == [(0, 0), (len(actions), len(log))], "its history is incomplete")
-    return Saved(_job_spec(_field(content, "job", dict)), first, present, actions, log)
+    source_map = entry(content, "source_map", dict | None) if version > 1 else None
+    spec = _job_spec(entry(content, "job", dict))._replace(saved=SavedStart(first.state, source_map))
+    return Saved(spec, first, present, actions, log)
 
 
 def _job_spec(job: dict[str, Any]) -> JobSpec:
-    require(_field(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
+    require(entry(job, "kind", str) in ("exhibit", "program", "blank"), "the kind of job is unknown")
     return JobSpec(
         job["kind"],
-        _field(job, "name", str),
-        tuple(map(_source, _field(job, "files", list))),
-        {name: _source(file) for name, file in _field(job, "listing", dict).items()},
-        {name: _source(each) if type(each) is dict else each for name, each in _field(job, "settings", dict).items()},
+        entry(job, "name", str),
+        tuple(map(_source, entry(job, "files", list))),
+        {name: _source(file) for name, file in entry(job, "listing", dict).items()},
+        {name: _setting(value) for name, value in entry(job, "settings", dict).items()},
     )
 
 
+def _setting(value: Any) -> Any:
+    if type(value) is dict:
+        return _source(value)
+    return tuple(value) if type(value) is list else value
+
+
 def _source(file: Any) -> Source:
-    return Source(_field(file, "name", str), base64.b64decode(_field(file, "base64", str), validate=True))
+    return Source(entry(file, "name", str), base64.b64decode(entry(file, "base64", str), validate=True))
 
 
 def _snapshot(saved: dict[str, Any]) -> Snapshot:
     ended = None
     if saved.get("ended") is not None:
-        require(_field(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
-        ended = Response(_field(saved["ended"], "note", str), (), saved["ended"]["ending"])
-    actions, logged, answers, idle = (_field(saved, name, int) for name in ("deeds", "logged", "answers", "idle"))
-    position = RunPosition(_moment(saved), actions, logged, answers, idle, _field(saved, "attended", bool), ended)
-    return Snapshot(position, _field(saved, "machine", dict))
+        require(entry(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
+        ended = Response(entry(saved["ended"], "note", str), (), saved["ended"]["ending"])
+    actions, logged, answers, idle = (entry(saved, name, COUNT) for name in ("deeds", "logged", "answers", "idle"))
+    position = RunPosition(_moment(saved), actions, logged, answers, idle, entry(saved, "attended", bool), ended)
+    return Snapshot(position, entry(saved, "machine", dict))
 
 
 def _moment(owner: Any) -> Moment:
-    moment = _field(owner, "moment", dict)
-    return Moment(_field(moment, "instructions", int), _field(moment, "beat", int), _field(moment, "stopped", bool))
+    moment = entry(owner, "moment", dict)
+    return Moment(entry(moment, "instructions", COUNT), entry(moment, "beat", COUNT), entry(moment, "stopped", bool))
 
 
 def _action(action: Any) -> UserAction:
-    require(_field(action, "verb", str) in get_args(Verb), "an action is unknown")
-    values = tuple(_field(action, "values", list))
-    require(all(type(value) is str for value in values), "an action has a value that is not text")
+    require(entry(action, "verb", str) in get_args(Verb), "an action is unknown")
+    values = tuple(entry(action, "values", list[str]))
     return UserAction(
-        _moment(action), _field(action, "cycles", int), action["verb"], _field(action, "target", str), values
+        _moment(action), entry(action, "cycles", COUNT), action["verb"], entry(action, "target", str), values
     )
-
-
-def _field(table: Any, name: str, kind: type) -> Any:
-    require(type(table) is dict and type(table.get(name)) is kind, f"{name} is missing or of the wrong type")
-    require(kind is not int or 0 <= table[name] < 2**62, f"{name} is out of range")
-    return table[name]

@@ -16,12 +16,12 @@ _ENDINGS = {"done": "The job is finished.", "bad-input": "The job has met bad in
 
 
 def halt_lines(session: Session) -> list[str]:
-    """Why the machine is where it is, where that is, and the way forward."""
+    """Say why the machine is where it is, where that is, and the way forward."""
     return [*reason_lines(session), *stop_lines(session), *place_lines(session)]
 
 
 def reason_lines(session: Session) -> list[str]:
-    """Why the last move ended, unless it simply arrived or met a stop."""
+    """Say why the last move ended, unless it simply arrived or met a stop."""
     halt = session.halt
     if halt.hit:
         return [_hit_line(session.machine, halt.hit)]
@@ -31,11 +31,17 @@ def reason_lines(session: Session) -> list[str]:
             or f"Stopped at {session.job.place()} on reaching the limit of {session.limit:,} instructions: "
             "the program may be in an endless loop. If it needs more, `limit N` raises the limit."
         ]
-    return {"start": ["At the start of the run."], "interrupted": ["Interrupted."]}.get(halt.reason, [])
+    return {"start": [f"At {start_name(session)}."], "interrupted": ["Interrupted."]}.get(halt.reason, [])
+
+
+def start_name(session: Session) -> str:
+    """Name the place where the history begins."""
+    timeline = session.timeline
+    return "the start of the run" if timeline.start == timeline.first.moment else "the restored state"
 
 
 def stop_lines(session: Session) -> list[str]:
-    """The machine's stop, what the operator makes of it, and the key that goes on."""
+    """Describe the machine's stop, what the operator makes of it, and the key that goes on."""
     stop, advice = session.stop, session.advice
     if advice and advice.ending:
         verdict = "" if session.target.spec.kind == "blank" else _ENDINGS.get(advice.ending, "")
@@ -86,7 +92,7 @@ def trace_lines(machine: Machine, trace: Iterable[Traced]) -> list[str]:
 
 
 def _code_width(machine: Machine) -> int:
-    """Where instructions differ in length, room for the longest."""
+    """Give the room for an instruction's code: where lengths differ, that of the longest."""
     return 12 if machine.word_length > 1 else 0
 
 

@@ -1,4 +1,4 @@
-"""What the debugger is given to work on, and what it asks of the world outside."""
+"""The job that the debugger is given, and what it asks of the world outside."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 from types import MappingProxyType
 from typing import Literal, NamedTuple, Protocol
 
-from simulators.job import Job
+from simulators.job import Job, SavedStart
 from simulators.media.source import Source
 from simulators.options import Settings
 
@@ -19,6 +19,7 @@ class JobSpec(NamedTuple):
     files: tuple[Source, ...] = ()  # an exhibit's data, or the program's own files
     listing: Mapping[str, Source] = MappingProxyType({})
     settings: Settings = MappingProxyType({})
+    saved: SavedStart | None = None  # only while a saved state is being opened
 
 
 class DebugTarget(NamedTuple):

@@ -1,17 +1,21 @@
 """One run of a job, along which the machine can be moved either way.
 
-The run follows from its first state, the operator (who remembers nothing) and the user's deeds. So any moment can be
-reached by restoring an earlier checkpoint and running on.
+The run follows from its first state, the operator (who remembers nothing) and the user's actions. So any moment can
+be reached by restoring an earlier checkpoint and running on.
+
+A saved state is the exception, since another release may have made its past. That past is replayed and compared when it
+is first wanted. If it differs, questions are still answered from it, but a move into it gives up the saved run.
 """
 
 from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.debug.checkpoints import Checkpoint, Checkpoints
+from simulators.debug.divergence import Arrival, different_replay_notice, short_replay_notice
 from simulators.debug.moments import Moment, RunPosition, UserAction, Verb
 from simulators.errors import InputError
 from simulators.job import MAX_IDLE_STOPS, Job, LogEntry, Response
@@ -26,7 +30,7 @@ LOOK_AHEAD = SLICE // 4
 
 FOREVER = Moment(2**62)
 
-Tick: TypeAlias = Literal["ran", "answered", "deed", "blocked"]
+Tick: TypeAlias = Literal["ran", "answered", "acted", "blocked"]
 
 
 class Interrupted(Exception):
@@ -39,7 +43,7 @@ class Snapshot(NamedTuple):
 
 
 class Timeline:
-    """Without `history` only the first checkpoint is kept, which costs nothing as the machine runs."""
+    """A run and its checkpoints. Without `history` only the first is kept, which costs nothing as the machine runs."""
 
     def __init__(self, job: Job, history: bool, poll: Callable[[], bool]) -> None:
         self.job = job
@@ -49,15 +53,19 @@ class Timeline:
         self.entries: list[LogEntry] = []
         self.checkpoints = Checkpoints()
         self.stop: Stop | None = None  # the machine's own, if it stands at one
-        self.away = False  # on an excursion
+        self.away = False  # inside `returning_to_present`
+        self.notices = [job.caveat] if job.caveat else []  # for the user, who has not yet been told
         self._poll = poll
+        self._saved: Checkpoint | None = None  # a restored state, unless the replay of its past is known to reach it
+        self._saved_checked = False
         self._reach = 0  # the job is known not to end before this many instructions
         self._take_up(RunPosition(Moment(0)))
         self._checkpoint()
+        self.first = self.checkpoints.first  # of the run, even if the history begins later
 
     @property
     def now(self) -> Moment:
-        return Moment(self.machine.instructions, self._beat, self.stop is not None)
+        return Moment(self.machine.instructions, self._substep, self.stop is not None)
 
     @property
     def start(self) -> Moment:
@@ -70,14 +78,14 @@ class Timeline:
     # Forwards
 
     def tick(self, until: Moment = FOREVER, probe: Probe | None = None, budget: int = SLICE) -> Tick:
-        """Do the next thing: replay a deed, answer a stop, or run a slice that does not pass `until`."""
+        """Do the next thing: replay an action, answer a stop, or run a slice that does not pass `until`."""
         if self._poll():
             raise Interrupted
         action = self.actions[self.done] if self.done < len(self.actions) else None
         tick: Tick
         if action and action.moment <= self.now:
             self._perform(action)
-            tick = "deed"
+            tick = "acted"
         elif self.ended or (self.stop and not self.attended):
             return "blocked"
         elif self.stop:
@@ -96,7 +104,7 @@ class Timeline:
             yield tick
 
     def settled(self, moment: Moment) -> Moment:
-        """The moment itself or, if the user did things before the next instruction, the one after the last deed."""
+        """Give the moment itself or, if the user acted before the next instruction, the one after the last action."""
         at = bisect_right(self.actions, moment.instructions, key=lambda action: action.moment.instructions)
         if not at:
             return moment
@@ -121,7 +129,17 @@ class Timeline:
 
     # Either way
 
+    def move(self, moment: Moment, max_cycles: int | None = None) -> None:
+        """Go to an earlier moment and stay there; or further back, if the clock there is past `max_cycles`."""
+        with self.returning_to_present(stay=True):
+            self._check_saved_past(moment)
+            if self._saved and moment < self._saved.moment:
+                self._move_to_replay(moment, max_cycles)
+            else:
+                self.seek(moment)
+
     def seek(self, moment: Moment) -> None:
+        self._check_saved_past(moment)
         nearest = self.checkpoints.latest(moment)
         if moment < self.now or nearest.moment > self.now:
             self.rewind(nearest)
@@ -129,7 +147,8 @@ class Timeline:
             pass
 
     def rewind(self, checkpoint: Checkpoint) -> None:
-        self.resume(Snapshot(checkpoint.position, checkpoint.state()))
+        self._check_saved_past(checkpoint.moment)
+        self._resume_at(checkpoint if checkpoint.moment >= self.start else self.checkpoints.first)
 
     def snapshot(self) -> Snapshot:
         return Snapshot(self.position, self.machine.state())
@@ -159,10 +178,10 @@ class Timeline:
         self._apply(action)
         self._forget_after(action.moment)
         self.actions.append(action)
-        self._count_deed()
+        self._count_action()
 
     def forget(self) -> int:
-        """Drop the deeds that lie ahead, and say how many there were."""
+        """Drop the actions that lie ahead, and say how many there were."""
         ahead = len(self.actions) - self.done
         self._forget_after(self.now)
         return ahead
@@ -175,6 +194,61 @@ class Timeline:
             if self.now != snapshot.position.moment:
                 raise InputError("the saved state is damaged: its history does not agree with its machine")
             self._checkpoint()
+        self.first = self.checkpoints.first
+        self._saved = self.checkpoints.pinned = self.checkpoints.latest(self.now)
+
+    def _check_saved_past(self, wanted: Moment) -> None:
+        """Replay a restored state's past, once, if a moment in it is wanted. The machine is left where it was."""
+        checkpoint = self._saved
+        if not checkpoint or self._saved_checked or wanted >= checkpoint.moment:
+            return
+        here = self.snapshot()
+        self._resume_at(checkpoint)
+        saved = Arrival.of(self.machine, self.position)
+        self._resume_at(self.first)
+        with suppress(InputError):  # the machine may now refuse an action, which ends the replay
+            for _ in self.ticks(checkpoint.moment):
+                pass
+        replayed = Arrival.of(self.machine, self.position)
+        self.resume(here)
+        self._saved_checked = True
+        if replayed == saved:
+            self._saved = None
+        elif replayed.instructions < saved.instructions:
+            self.notices.append(short_replay_notice(saved, replayed))
+            self.checkpoints.drop_before(checkpoint.moment)
+            self._saved = None
+        else:
+            self.notices.append(different_replay_notice(saved, replayed))
+
+    def _move_to_replay(self, moment: Moment, max_cycles: int | None) -> None:
+        """Make the checkpoints, the log and the times of the actions afresh, so that there is one run and not two."""
+        saved_run = self._saved, self.checkpoints, self.entries, self.actions
+        self._saved, self.checkpoints, self.entries, self.actions = None, Checkpoints(), [], list(self.actions)
+        self._reach = 0
+        try:
+            self._resume_at(self.first)
+            self._checkpoint()
+            self.seek(moment)
+            if max_cycles is not None and self.machine.cycles > max_cycles:
+                counts = range(self.start.instructions, self.machine.instructions)
+                self._cycles_at(counts.start + bisect_right(counts, max_cycles, key=self._cycles_at) - 1)
+        except BaseException:
+            self._saved, self.checkpoints, self.entries, self.actions = saved_run
+            raise
+
+    def _cycles_at(self, instructions: int) -> int:
+        """Go to an instruction count, and read the clock."""
+        self.seek(self.settled(Moment(instructions)))
+        return self.machine.cycles
+
+    @property
+    def _doubtful(self) -> bool:
+        """Whether this may be a replay that differs from a saved run, and so must add nothing to that run's record."""
+        return self.away and self._saved is not None
+
+    def _resume_at(self, checkpoint: Checkpoint) -> None:
+        self.resume(Snapshot(checkpoint.position, checkpoint.state()))
 
     def _forget_after(self, moment: Moment) -> None:
         del self.actions[self.done :]
@@ -183,7 +257,7 @@ class Timeline:
         self._reach = 0
 
     def _take_up(self, position: RunPosition) -> None:
-        self._beat = position.moment.substep
+        self._substep = position.moment.substep
         self._answers = position.answers
         self._idle = position.idle
         self.done = position.actions
@@ -200,7 +274,7 @@ class Timeline:
         # A later moment with the same count lies beyond a stall, which it takes a budget of one to meet.
         self._see(self.machine.run(max(1, min(budget, until.instructions - before)), probe))
         if self.machine.instructions != before:
-            self._beat = self._idle = 0
+            self._substep = self._idle = 0
 
     def _answer(self, stop: Stop) -> None:
         if self._idle < MAX_IDLE_STOPS:
@@ -208,7 +282,7 @@ class Timeline:
         else:
             response = Response(f"The machine makes no progress. {stop.message}".strip(), ending="fault")
         if response.note:
-            if self.logged == len(self.entries):
+            if self.logged == len(self.entries) and not self._doubtful:
                 self.entries.append(self.job.log_entry(stop, response))
             self.logged += 1
         for action in response.actions:
@@ -216,12 +290,14 @@ class Timeline:
         self.ended = response if response.ending else None
         self._answers += 1
         self._idle += 1
-        self._beat += 1
+        self._substep += 1
         self._see(self.machine.run(0))
 
     def _perform(self, action: UserAction) -> None:
+        if not self._doubtful:
+            self.actions[self.done] = action._replace(cycles=self.machine.cycles)
         self._apply(action)
-        self._count_deed()
+        self._count_action()
 
     def _apply(self, action: UserAction) -> None:
         machine = self.machine
@@ -234,9 +310,9 @@ class Timeline:
         else:
             machine.act(Action(action.verb, action.target, action.values))
 
-    def _count_deed(self) -> None:
+    def _count_action(self) -> None:
         self.done += 1
-        self._beat += 1
+        self._substep += 1
         self._idle = 0
         self.ended = None  # the operator looks again
         self._see(self.machine.run(0))
@@ -245,4 +321,6 @@ class Timeline:
         return self.machine.instructions + SLOW_WORK * (self._answers + sum(self.machine.lines_out().values()))
 
     def _checkpoint(self) -> None:
+        if self._doubtful and self._saved and self.now >= self._saved.moment:
+            return
         self.checkpoints.add(self.position, self._effort(), self.machine.lines_out(), self.machine.state())

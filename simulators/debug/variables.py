@@ -48,7 +48,7 @@ def source_of(job: Job) -> SourceMap:
 
 
 def units(job: Job) -> list[str]:
-    """The program units, with the one that is running first."""
+    """List the program units, with the one that is running first."""
     source = source_of(job)
     current = source.current(job.machine)
     names = [statement.unit for statement in source.statements]
@@ -92,7 +92,7 @@ def value_of(job: Job, reference: Reference) -> Value:
 
 
 def digits_held(variable: Variable) -> int:
-    """The decimal digits that a floating-point variable is good for."""
+    """Count the decimal digits that a floating-point variable is good for."""
     return 7 if variable.size // (2 if variable.type.startswith("COMPLEX") else 1) <= 4 else 16
 
 
@@ -109,7 +109,7 @@ def format_value(job: Job, reference: Reference) -> str:
 
 
 def find_statement(job: Job, kind: str, number: int, unit: str = "") -> Statement:
-    """By `label` or `statement` number, in the unit named or else the running one first; or by source `line`."""
+    """Find a statement by source `line`, or by `label` or `statement` number in the unit named or else the nearest."""
     statements = source_of(job).statements
     if kind == "line":
         # A comment or a declaration stands for the next statement that has code.
@@ -128,7 +128,7 @@ def find_statement(job: Job, kind: str, number: int, unit: str = "") -> Statemen
 
 
 def first_statement(job: Job, unit: str) -> Statement:
-    """Where a unit's work begins: past the heading, which fetches the arguments, and past any statement functions."""
+    """Find a unit's first statement past the heading, which fetches the arguments, and any statement functions."""
     source = source_of(job)
     names = {variable.name for variable in source.variables(job.machine, unit)}
     statements = [each for each in source.statements if each.unit == unit]

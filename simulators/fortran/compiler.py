@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
+from typing import NamedTuple
 
 from simulators.assembly import Faults, Token
 from simulators.errors import InputError
@@ -17,36 +18,70 @@ from simulators.fortran.check.symbols import Globals, Scope
 from simulators.fortran.check.type_rules import OUT_OF_LINE
 from simulators.fortran.generate.statements import Generator
 from simulators.fortran.library import module_for
+from simulators.fortran.link import generation_1
 from simulators.fortran.link.linker import link
-from simulators.fortran.link.program import CompiledUnit, Program
+from simulators.fortran.link.program import CompiledUnit, Program, UnitsMap
+from simulators.fortran.link.program_map import ProgramMap
 from simulators.fortran.object_code import Section
 from simulators.fortran.parse import syntax
 from simulators.fortran.parse.cards import read_deck
 from simulators.fortran.parse.statements import parse_units
 from simulators.media.source import Source
+from simulators.s360.machine import S360
 
 # A sum of n terms is a tree n deep. The limits on one statement keep every stage within this many frames.
 _FRAMES = 50_000
+
+# A saved state of version 1 has no map, so its source is compiled again as generation 1. Any change to the code or the
+# data that a source compiles to, or to the sources that are accepted, must be made only where `Globals.generation` > 1.
+GENERATION = 2
+
+
+class _Translation(NamedTuple):
+    """A source that has been compiled, and is still to be linked."""
+
+    data: Sequence[str]  # the cards that followed it in a job deck
+    shared: Globals
+    units: list[CompiledUnit]
+    supplied: list[CompiledUnit]  # by the compiler
 
 
 @lru_cache(maxsize=16)
 def compile_source(source: Source, check_subscripts: bool = False) -> Program:
     """Compile and link, or raise `InputError` with every fault. A source is compiled once for any number of jobs."""
+    data, shared, units, supplied = _translate(source, check_subscripts, GENERATION)
+    everything = units + supplied
+    sections = [unit.section for unit in everything if unit.section.items]
+    image = link([unit.scope for unit in everything], sections, shared)
+    return Program(source.name, shared.faults.lines, data, units, image, shared.entry("MAIN").address)
+
+
+def map_of_generation_1(source: Source, check_subscripts: bool, loaded: S360) -> ProgramMap | None:
+    """Recover the map of a program that the first release loaded, or give None if storage does not bear it out."""
+    try:
+        _, shared, units, supplied = _translate(source, check_subscripts, 1)
+    except InputError:
+        return None
+    if not generation_1.lay_out_as_in(loaded, units + supplied, shared):
+        return None
+    return UnitsMap(shared.faults.lines, units)
+
+
+def _translate(source: Source, check_subscripts: bool, generation: int) -> _Translation:
     faults = Faults(source)
     deck = read_deck(faults)
-    shared = Globals(faults, check_subscripts)
+    shared = Globals(faults, check_subscripts, generation)
     with _deep_recursion():
         units = parse_units(deck.statements, faults)
         _define_entries(units, shared)
         compiled = [_compile_unit(unit, shared) for unit in units]
-        supplied = [_compile_unit(unit, shared) for unit in _resolve_references(shared, compiled)]
+        supplied = [_compile_unit(unit, shared) for unit in _supply_functions(shared)]
+    if generation > 1:  # an old state holds the routines that it calls, whether or not the library still has them
+        _report_unknown_names(shared, compiled)
     faults.check()
     if not any(unit.heading.keyword == "PROGRAM" for unit in units):
         raise InputError(f"{source.name}: there is no main program")
-    everything = compiled + supplied
-    sections = [unit.section for unit in everything if unit.section.items]
-    image = link([unit.scope for unit in everything], sections, shared)
-    return Program(source.name, faults.lines, deck.data, compiled, image, shared.entry("MAIN").address)
+    return _Translation(deck.data, shared, compiled, supplied)
 
 
 @contextmanager
@@ -87,23 +122,25 @@ def _compile_unit(unit: syntax.Unit, shared: Globals) -> CompiledUnit:
     return CompiledUnit(scope, section)
 
 
-def _resolve_references(shared: Globals, compiled: list[CompiledUnit]) -> list[syntax.Unit]:
-    """Report the names that are nowhere to be found, and give the units that the compiler has to supply."""
-    supplied = []
-    unread = any(unit.scope.name.startswith("?") for unit in compiled)
+def _supply_functions(shared: Globals) -> list[syntax.Unit]:
+    """Write a unit for each in-line function that is passed as an argument."""
+    names = {name + OUT_OF_LINE for name in INTRINSICS}
+    passed = {name: token for name, token in shared.references.items() if name in names}
+    shared.defined |= dict.fromkeys(passed, "FUNCTION")
+    return [_out_of_line(token._replace(text=name)) for name, token in passed.items()]
+
+
+def _report_unknown_names(shared: Globals, compiled: list[CompiledUnit]) -> None:
+    """Report the external names that are in neither the source nor the library."""
+    if any(unit.scope.name.startswith("?") for unit in compiled):
+        return  # a heading could not be read, and may have had any name
     in_doubt = {name for unit in compiled for name in unit.scope.in_doubt}
     called = {action.name for unit in compiled for action in _calls(unit.scope.unit)}
     for name, token in shared.references.items():
-        if name in shared.defined or module_for(name):
-            continue
-        if name.removesuffix(OUT_OF_LINE) in INTRINSICS:
-            supplied.append(_out_of_line(token._replace(text=name)))
-            shared.defined[name] = "FUNCTION"
-        elif not unread and name not in in_doubt:
+        if name not in shared.defined and name not in in_doubt and not module_for(name):
             what = "not a subroutine" if token in called else "not an array with a DIMENSION, nor a subprogram"
             hint = f"; FORTRAN IV calls it {other}" if (other := other_spelling(name)) else ""
             shared.faults.add(token, f"{name} is {what} of this source or of the library{hint}")
-    return supplied
 
 
 def _calls(unit: syntax.Unit) -> Iterator[syntax.CallStatement]:
@@ -114,7 +151,7 @@ def _calls(unit: syntax.Unit) -> Iterator[syntax.CallStatement]:
 
 
 def _out_of_line(name: Token) -> syntax.Unit:
-    """A function that does what an in-line one does, so that it has an address to pass."""
+    """Write a function that does what an in-line one does, so that it has an address to pass."""
     original = name._replace(text=name.text.removesuffix(OUT_OF_LINE))
     intrinsic = INTRINSICS[original.text]
     dummies = [name._replace(text=letter) for letter in "XY"[: intrinsic.arguments]]

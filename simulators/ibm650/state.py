@@ -73,7 +73,7 @@ def rebuild(state: State, old: Cpu) -> tuple[Cpu, Console]:
     """Make new parts from a state, so that a damaged one spoils nothing of the `old` machine."""
     cpu = Cpu()
     console = Console(cpu)
-    with opened(state, MACHINE, VERSION, "IBM 650"):
+    with opened(state, MACHINE, VERSION, "IBM 650", lambda: save(cpu, console)) as state:
         _fill(cpu, console, state)
         cpu.reader.cards = _cards(state, "cards", old.reader.cards)
         cpu.punch.cards = _cards(state, "punched", old.punch.cards)
@@ -89,12 +89,12 @@ def _fill(cpu: Cpu, console: Console, state: State) -> None:
     cpu.stop = _STOPS[state["stop"]]
     cpu.distributor = parse_word(entry(state, "distributor", str))
     cpu.invalid_word = parse_word(entry(state, "invalid_word", str))
-    for register, value in enumerate(_items(state, "index", int, len(cpu.index))):
+    for register, value in enumerate(_items(state, "index", list[int], len(cpu.index))):
         require(value in _INDEX, "an index register is out of range")
         cpu.index[register] = value
     storage = cpu.storage
     for name, first, count in (("drum", 0, DRUM_END), ("core", CORE_START, CORE_WORDS)):
-        for address, word in enumerate(_items(state, name, str, count), first):
+        for address, word in enumerate(_items(state, name, list[str], count), first):
             storage[address] = parse_word(word)
 
 
@@ -111,8 +111,7 @@ def _check_agreement(cpu: Cpu, console: Console) -> None:
 
 
 def _items(state: State, name: str, kind: type, count: int | None = None) -> list[Any]:
-    items = list(entry(state, name, list))
-    require(set(map(type, items)) <= {kind}, f"{name} has an item of the wrong type")
+    items: list[Any] = entry(state, name, kind)
     require(count in (None, len(items)), f"{name} must have {count} items")
     return items
 
@@ -121,7 +120,7 @@ def _cards(state: State, name: str, sound: list[str]) -> list[str]:
     # A step back restores cards that the machine already holds, and a long deck would be slow to check again.
     if (known := sound[: len(entry(state, name, list))]) == state[name]:
         return known
-    cards = _items(state, name, str)
+    cards = _items(state, name, list[str])
     unpunchable = "".join(cards).encode(errors="backslashreplace").translate(None, PUNCHABLE.encode())
     require(set(map(len, cards)) <= {COLUMNS} and not unpunchable, f"{name} has a line that is no card")
     return cards

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from simulators.catalog import Starter
 from simulators.errors import InputError
-from simulators.job import Job
+from simulators.job import Job, SavedStart
 from simulators.lgp30.codes import STOP_CODE
 from simulators.lgp30.console import BREAK_POINTS
 from simulators.lgp30.flexowriter import enters
@@ -90,6 +90,21 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     return Job(machine, operator)
 
 
+def resume(sources: Sequence[Source], settings: Settings, saved: SavedStart) -> Job:
+    """Make a saved state's job. Its operator counts frames by the bootstrap tape in the state, not this release's."""
+    job = start(sources, settings)
+    operator = job.operator
+    assert isinstance(operator, Operator)
+    job.machine.restore(saved.machine)
+    first, *others = operator.tapes
+    length = len(operator.machine.tape) - sum(len(tape.codes) for tape in others)
+    if length == len(first.codes):
+        return job
+    start_frame = operator.start_frame and operator.start_frame + length - len(first.codes)
+    tapes = [Tape(first.name, operator.machine.tape[:length]), *others]
+    return replace(job, operator=replace(operator, tapes=tapes, start_frame=start_frame))
+
+
 def _tape(source: Source, dialect: str) -> Tape:
     """The operator takes a tape out after its last stop code, if only blank tape and controls follow."""
     tape = read_tape(source, dialect)
@@ -155,4 +170,5 @@ STARTER = Starter(
     r"\w'",
     precedence=1,
     ordinary_stops=("programmed", "reader", "console", "keyboard"),
+    resume=resume,
 )

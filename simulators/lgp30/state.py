@@ -48,7 +48,7 @@ def rebuild(state: State) -> tuple[Cpu, Console]:
     """Make new parts from a state, so that a damaged one spoils nothing."""
     cpu = Cpu()
     console = Console(cpu)
-    with opened(state, MACHINE, VERSION, "LGP-30"):
+    with opened(state, MACHINE, VERSION, "LGP-30", lambda: save(cpu, console)) as state:
         _fill(cpu, console, state)
         _check_agreement(cpu)
     return cpu, console

@@ -24,6 +24,8 @@ POSITIONS = {
     "precision": tuple(map(str, PRECISIONS)),
     "registers": ("high-speed", "core"),
 }
+# Where the switches stand in an older state that lacks them.
+_AT_POWER_ON = {"storage": "256", "precision": "14", "registers": "high-speed"}
 
 # Storage is saved in blocks, under their addresses, and a block of zeros is left out.
 _BLOCK = 1024
@@ -80,7 +82,7 @@ def save(cpu: Cpu, switches: Mapping[str, str], stop: Stop | None) -> State:
 
 def rebuild(state: State) -> tuple[Cpu, dict[str, str], Stop | None]:
     """Make new parts from a state, so that a damaged one spoils nothing. A subclass's entries are passed over."""
-    with opened(state, MACHINE, VERSION, "System/360"):
+    with opened(state, MACHINE, VERSION, "System/360", _at_power_on) as state:
         switches = {name: entry(entry(state, "switches", dict), name, str) for name in POSITIONS}
         require(all(switches[name] in POSITIONS[name] for name in POSITIONS), "a switch is in no known position")
         cpu = new_cpu(_image(entry(state, "storage", dict), int(switches["storage"]) * 1024))
@@ -88,6 +90,10 @@ def rebuild(state: State) -> tuple[Cpu, dict[str, str], Stop | None]:
         stop = _stop(state)
         require(stop is not None or not cpu.status & WAIT_STATE, "the machine runs in the wait state")
     return cpu, switches, stop
+
+
+def _at_power_on() -> State:
+    return save(new_cpu(), _AT_POWER_ON, None)
 
 
 def _image(blocks: Mapping[str, Any], size: int) -> bytearray:

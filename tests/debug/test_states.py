@@ -57,7 +57,7 @@ def test_a_state_may_be_saved_again_by_an_editor(tmp_path):
     [
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: text.replace("6501000001", "6501000002"), "checksum"),
-        (lambda text: text.replace('"version": 1', '"version": 2', 1), "newer release"),
+        (lambda text: text.replace('"version": 2', '"version": 3', 1), "newer release"),
         (lambda text: "[" * 100_000, "not a saved state"),
         (lambda text: "", "not a saved state"),
     ],

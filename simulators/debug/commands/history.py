@@ -31,7 +31,7 @@ def _who(session: Session, text: str) -> list[str]:
     contents = read()
     write = inquiries.last_write(session.timeline, found.addresses, read)
     if not write:
-        return [f"{found.name} has not been written since the start of the run; it holds {contents}."]
+        return [f"{found.name} has not been written since {status_text.start_name(session)}; it holds {contents}."]
     doer = write.instruction if write.by is None else f"{machine.format_address(write.by)} ({write.instruction})"
     lines = [
         f"{found.name} was last written by {doer} at "
@@ -61,10 +61,10 @@ def _profile(session: Session, rows: str = "20") -> list[str]:
     total = _sum(costs.values())
 
     def table(heading: str, parts: Iterable[tuple[str, Cost, str]]) -> list[str]:
-        dearest = sorted(parts, key=lambda part: -part[1].cycles)[:most]
+        slowest = sorted(parts, key=lambda part: -part[1].cycles)[:most]
         body = [
             (name, *(f"{figure:,}" for figure in cost), f"{cost.cycles / max(1, total.cycles):.1%}", text)
-            for name, cost, text in (*dearest, ("Total", total, ""))
+            for name, cost, text in (*slowest, ("Total", total, ""))
         ]
         header = (heading, "Executed", "Work", "Drum wait", "Device wait", "Share", "")
         return columns([header, *body], "<>>>>><")
@@ -80,7 +80,8 @@ def _profile(session: Session, rows: str = "20") -> list[str]:
             for each in source.statements
         ]
         lines += ["", *table("Statement", (part for part in parts if part[1].executed))]
-    return [*lines, f"Times are in {machine.cycle_name}, from the start of the run. Timing: {machine.timing}."]
+    start = status_text.start_name(session)
+    return [*lines, f"Times are in {machine.cycle_name}, from {start}. Timing: {machine.timing}."]
 
 
 def _text(machine: Machine, address: int) -> str:
@@ -132,6 +133,6 @@ COMMANDS = (
         "trace [N|on|off]", "Show the last N instructions executed; or show each from now on.",
         _trace, choices=lambda session: ["on", "off"],
     ),
-    Command("profile [N|all]", "Show the N dearest addresses: their work, drum wait and device wait.", _profile),
+    Command("profile [N|all]", "Show the N addresses that take the most time, and how much is waiting.", _profile),
     Command("coverage [FIRST-LAST]", "Show which addresses or statements have been executed.", _coverage),
 )  # fmt: skip

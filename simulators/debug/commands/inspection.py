@@ -72,7 +72,8 @@ def _variables(session: Session, name: str = "") -> list[str]:
             values = [variables.format_value(job, each) for each in elements]
         except InputError as error:
             values = [str(error)]
-        values += ["..."] * (math.prod(variable.bounds) > len(elements))
+        if math.prod(variable.bounds) > len(elements):
+            values.append("...")
         bounds = f"({','.join(map(str, variable.bounds))})" if variable.bounds else ""
         address = job.machine.format_address(variable.address)
         rows.append((variable.name + bounds, variable.type, address, ", ".join(values)))

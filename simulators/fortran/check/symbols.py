@@ -53,9 +53,10 @@ class Symbol:
 class Globals:
     """What the units of a program share."""
 
-    def __init__(self, faults: Faults, check_subscripts: bool) -> None:
+    def __init__(self, faults: Faults, check_subscripts: bool, generation: int) -> None:
         self.faults = faults
         self.check_subscripts = check_subscripts
+        self.generation = generation  # 1 asks for the code of the first release; see `compiler.GENERATION`
         self.blocks: dict[str, Area] = {}
         self.initial_values = 0  # how many the DATA statements have given so far
         self.linkage_size = 0  # the least that the prologues and epilogues made so far can take, in bytes

@@ -48,7 +48,7 @@ def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals) 
         area.address = aligned(address, 8)
         address = area.address + area.size
     for section in sections:
-        address = _place_code(section, aligned(address, 8))
+        address = place_code(section, aligned(address, 8))
     modules = _place_library(shared, address)
     end = max([address, *(start + len(module.code) for start, module in modules.items())])
     check_room(end, MAX_STORAGE, scopes)
@@ -59,7 +59,8 @@ def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals) 
     for area in areas:
         _put_area(storage, area)
     for section in sections:
-        _put_code(storage, section)
+        start, code = section.items[0].address, code_of(section, PAGE_TABLE)
+        storage[start : start + len(code)] = code
     for start, module in modules.items():
         _put_module(storage, start, module, shared)
     routines = [
@@ -80,8 +81,11 @@ def check_room(needed: int, available: int, scopes: Sequence[Scope]) -> None:
     raise InputError(f"{scopes[0].shared.faults.name}: {message}")
 
 
-def _place_code(section: Section, start: int) -> int:
-    """A far instruction is longer, which may put a label out of another's reach; so go on until none is added."""
+def place_code(section: Section, start: int) -> int:
+    """Give each instruction its address and base, and return the address after the last.
+
+    A far instruction is longer, which may put a label out of another's reach; so go on until none is added.
+    """
     referring = [
         (item, item.second)
         for item in section.items
@@ -144,14 +148,14 @@ def _put_module(storage: bytearray, start: int, module: Module, shared: Globals)
         _put_word(storage, start + offset, origin + int.from_bytes(module.code[offset : offset + 4], "big"))
 
 
-def _put_code(storage: bytearray, section: Section) -> None:
+def code_of(section: Section, page_table: int) -> bytes:
+    """Encode a section that has been placed."""
     bases = {register: place.address for register, place in section.bases.items()}
-    code = bytes(byte for item in section.items if not isinstance(item, Anchor) for byte in _encode(item, bases))
-    start = section.items[0].address
-    storage[start : start + len(code)] = code
+    instructions = [item for item in section.items if not isinstance(item, Anchor)]
+    return bytes(byte for instruction in instructions for byte in _encode(instruction, bases, page_table))
 
 
-def _encode(instruction: Instruction, bases: dict[int, int]) -> Iterator[int]:
+def _encode(instruction: Instruction, bases: dict[int, int], page_table: int) -> Iterator[int]:
     first, second = instruction.first, instruction.second
     code = BY_MNEMONIC[instruction.mnemonic].code
     if isinstance(second, int):
@@ -160,7 +164,7 @@ def _encode(instruction: Instruction, bases: dict[int, int]) -> Iterator[int]:
         yield from _with_address(code, first, 0, second.register, second.offset)
     elif instruction.far:
         page, displacement = divmod(second.address, PAGE)
-        yield from _with_address(_LOAD, LINK, 0, 0, PAGE_TABLE + 4 * page)
+        yield from _with_address(_LOAD, LINK, 0, 0, page_table + 4 * page)
         yield from _with_address(code, first, second.register, LINK, displacement)
     else:
         base = instruction.base

@@ -13,7 +13,7 @@ from simulators.s360.operations import length_of
 
 
 def source_listing(program: Program) -> Iterator[str]:
-    """Statements are numbered from 0001 in each unit, as messages and the debugger number them."""
+    """List the source. Statements are numbered from 0001 in each unit, as messages and the debugger number them."""
     numbers = {
         statement.token.line: f"{number:04}"
         for scope, _ in program.units
@@ -43,14 +43,14 @@ def _unit_code(program: Program, unit: CompiledUnit) -> Iterator[str]:
                 name = item.second.anchor.name if item.mnemonic in ("BC", "BAL") else name
             if item.far:
                 yield _instruction(program, item.address, "")
-            yield _instruction(program, item.address + 4 * item.far, name)
+            yield _instruction(program, item.address + 4 if item.far else item.address, name)
         elif item in statements:
             token, label, _ = unit.scope.unit.statements[statements[item] - 1]
             yield f"{statements[item]:04} {label.text if label else '':>5} {token.text}"
 
 
 def _names(scope: Scope) -> dict[int, str]:
-    """What the words that instructions refer to are known as."""
+    """Name the words that instructions refer to, by address."""
     names = {scope.data.address + offset: f"=X'{data.hex().upper()}'" for offset, data in scope.data.contents}
     for offset, place in scope.data.addresses:
         if place.anchor and scope.shared.entries.get(place.anchor.name) is place.anchor:

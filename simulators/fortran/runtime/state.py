@@ -1,17 +1,18 @@
-"""What the run time remembers, as JSON data and back. Users keep these, so a new layout needs a new VERSION."""
+"""What the run time remembers, as JSON data and back.
+
+The fields' names are the keys that users keep. A new field needs a default, which older states take, and a new VERSION.
+"""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields, is_dataclass
-from functools import cache
-from types import NoneType, UnionType
-from typing import Any, get_args, get_origin, get_type_hints
+from typing import Any
 
 from simulators.errors import InputError
 from simulators.fortran.formats import scan
 from simulators.fortran.runtime.errors import RunError
 from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
-from simulators.states import require
+from simulators.states import is_older, record, require
 
 VERSION = 1
 
@@ -56,10 +57,9 @@ def rebuild(saved: Any) -> Runtime:
     """Make new parts from a state, so that a damaged one spoils nothing."""
     if not isinstance(saved, dict):
         raise InputError("this state of the System/360 was not saved from a FORTRAN run")
-    if (version := saved.get("version")) != VERSION:
-        raise InputError(f"the FORTRAN state has version {version!r}; this release reads version {VERSION}")
+    older = is_older(saved, VERSION, "the FORTRAN state")
     try:
-        runtime: Runtime = _typed(saved, Runtime, "fortran")
+        runtime: Runtime = record(saved, Runtime, older)
         _check(runtime)
     except ValueError as error:
         raise InputError(f"the FORTRAN state is damaged: {error}") from None
@@ -76,34 +76,12 @@ def _plain(value: Any) -> Any:
     return value
 
 
-@cache
-def _parts(kind: type) -> dict[str, Any]:
-    return get_type_hints(kind)
-
-
-def _typed(value: Any, kind: Any, name: str) -> Any:
-    """The value as the annotation `kind` describes it."""
-    origin, inner = get_origin(kind) or kind, get_args(kind)
-    if origin is UnionType:
-        return None if value is None and NoneType in inner else _typed(value, inner[0], name)
-    require(type(value) is (dict if is_dataclass(origin) else origin), f"{name} is missing or of the wrong type")
-    if origin is list:
-        if inner[0] in (str, int) and set(map(type, value)) <= {inner[0]}:
-            return list(value)
-        return [_typed(each, inner[0], name) for each in value]
-    if origin is dict:
-        return {int(key): _typed(each, inner[1], name) for key, each in value.items()}
-    if isinstance(origin, type) and is_dataclass(origin):
-        return origin(**{part: _typed(value.get(part, ...), hint, part) for part, hint in _parts(origin).items()})
-    return value
-
-
 def _check(runtime: Runtime) -> None:
     units = runtime.units
     require(0 <= units.cards_read <= len(units.cards), "more cards are read than were loaded")
     for unit, tape in units.tapes.items():
         require(is_tape(unit) and 0 <= tape.position <= len(tape.records), f"tape {unit} is in no possible position")
-        kinds = {record[:1] for record in tape.records}
+        kinds = {each[:1] for each in tape.records}
         require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK}, f"tape {unit} has a record of no known kind")
     require(all(len(origin) == 4 for origin in runtime.origins.values()), "an origin is incomplete")
     if transfer := runtime.transfer:
