@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -10,8 +9,9 @@ from functools import cached_property
 from anovarium.pages import media, tables
 from anovarium.pages.charts import Chart, Charts, analysis_charts, time_charts
 from anovarium.pages.profile import time_spent
-from anovarium.pages.text import file_name
-from programs.framework.checks import VERDICTS
+from anovarium.report.anova_table import AnovaTable, anova_tables
+from anovarium.report.labels import file_name
+from anovarium.report.run import tally, verdict_counts
 from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification
@@ -19,8 +19,8 @@ from simulators.media.source import Source
 
 
 @dataclass(frozen=True)
-class Showing:
-    """Each part is made when a template first asks for it."""
+class PageContent:
+    """What the page of one run holds. Each part is made when a template first asks for it."""
 
     exhibit: Exhibit
     inputs: ExhibitInput
@@ -67,7 +67,7 @@ class Showing:
 
     @cached_property
     def verification(self) -> Verification | None:
-        """Only a whole run of the sample, as it was published, can stand beside the published figures."""
+        """The published figures against this run's, if it is a whole run of the sample as that was published."""
         if self.has_sample_data and not self.settings and self.result.ending != "limit":
             return self.exhibit.verify(self.inputs.listing)
         return None
@@ -86,8 +86,20 @@ class Showing:
 
     @cached_property
     def verdicts(self) -> dict[str, int]:
-        counts = Counter(check.verdict for check in self.result.checks)
-        return {verdict: counts[verdict] for verdict in VERDICTS}
+        return verdict_counts(self.result.checks)
+
+    @property
+    def tally(self) -> str:
+        return tally(self.result.checks)
+
+    @cached_property
+    def anova_tables(self) -> list[AnovaTable]:
+        return anova_tables(self.result.checks)
+
+    @cached_property
+    def main_tables(self) -> media.Sheet:
+        """The tables that the page of an exhibit with no machine opens with."""
+        return media.text_sheet("", "table", self.result.main_tables)
 
     @cached_property
     def input_media(self) -> list[media.Medium]:

@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from analysis.tables.table import Table
-from anovarium.pages.text import file_name, shortened
+from anovarium.report.labels import file_name, shortened
 from anovarium.report.run import DEVICES
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
@@ -46,7 +46,7 @@ class Strip(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Sheet:
-    """Lines of text. Of a long output the beginning and the end are kept, since the results come last."""
+    """A sheet of text. Of a long output the beginning and the end are kept, since the results come last."""
 
     kind: ClassVar[str] = "sheet"
     title: str
@@ -72,6 +72,11 @@ class Deck:
     in_view: list[Card]
     folded: list[Card]
     text: Sheet
+
+    @property
+    def specimen(self) -> Card:
+        """The card to stand for the deck: of those in view, the one with the most characters but blanks and zeros."""
+        return max(self.in_view, key=lambda card: sum(mark not in " 0" for mark in card.text))
 
 
 @dataclass(frozen=True, slots=True)
@@ -117,6 +122,10 @@ def outputs(result: Result) -> list[Medium]:
     return found
 
 
+def text_sheet(title: str, stock: str, lines: Iterable[str]) -> Sheet:
+    return _sheet(title, stock, [(Span(line),) for line in lines])
+
+
 def _sheet(title: str, stock: str, lines: Sequence[Line]) -> Sheet:
     filled = [at for at, line in enumerate(lines) if plain(line).strip()]
     lines = lines[filled[0] : filled[-1] + 1] if filled else []
@@ -150,8 +159,8 @@ def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, mos
         [Card(number, images[number - 1].ljust(COLUMNS), card_holes(images[number - 1], keypunch)) for number in chosen]
         for chosen in (ends, between)
     )
-    lines = [(Span(f"{number:>{len(str(len(images)))}}  {image.rstrip()}"),) for number, image in enumerate(images, 1)]
-    return Deck(title, stock, in_view, folded, _sheet(title, "plain", lines))
+    lines = [f"{number:>{len(str(len(images)))}}  {image.rstrip()}" for number, image in enumerate(images, 1)]
+    return Deck(title, stock, in_view, folded, text_sheet(title, "plain", lines))
 
 
 def card_holes(image: str, keypunch: Keypunch) -> str:
@@ -168,7 +177,7 @@ def _tape(title: str, tape: TapeFrames, lines: Sequence[str]) -> PaperTape:
         Strip(marks[first : first + FRAMES_A_STRIP], tape_holes(drawn[first : first + FRAMES_A_STRIP], tape.channels))
         for first in range(0, len(drawn), FRAMES_A_STRIP)
     ]
-    text = _sheet(title, "plain", [(Span(line),) for line in lines])
+    text = text_sheet(title, "plain", lines)
     return PaperTape(title, len(tape.codes), len(drawn), strips[:STRIPS_IN_VIEW], strips[STRIPS_IN_VIEW:], text)
 
 

@@ -20,7 +20,7 @@ from matplotlib.ticker import MaxNLocator
 from analysis.arrays import Floats
 from analysis.designs.results import Mean
 from anovarium.pages.profile import ACTIVITIES
-from anovarium.pages.text import shortened
+from anovarium.report.labels import shortened
 
 MOST_LABELS = 30
 LABEL_LENGTH = 26
@@ -148,7 +148,7 @@ def ranked_means(means: Mapping[int, Mean], response: str) -> Figure:
 
 
 def variances(estimates: Mapping[str, Mapping[str, float]]) -> Figure:
-    """`estimates` is by method, and then by component."""
+    """Plot the variance components. `estimates` is by method, and then by component."""
     names = list(dict.fromkeys(name for found in estimates.values() for name in found))
     names = [name for name in names if any(math.isfinite(found.get(name, math.nan)) for found in estimates.values())]
     figure, axes = _rows(names, 0.36, "variance", legend=True)
@@ -171,7 +171,7 @@ def _rounded(value: float) -> str:
 
 
 def times(places: Mapping[str, Floats], legend: bool) -> Figure:
-    """Each place has its seconds in each of the activities."""
+    """Plot where the time went. Each place has its seconds in each of the activities."""
     seconds = np.array(list(places.values()))
     longest = seconds.sum(axis=1).max()
     unit, size = ("hours", 3600) if longest > 3 * 3600 else ("minutes", 60) if longest > 180 else ("seconds", 1)

@@ -46,7 +46,7 @@ def time_spent(exhibit: MachineExhibit, inputs: ExhibitInput, result: Result) ->
 
 
 def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[str, Callable[[int], str]]:
-    """The most telling division that the job allows."""
+    """Choose what to divide the time by: statements if the job has them, or else routines or addresses."""
     source = job.source
 
     def statement(address: int) -> str:
@@ -54,7 +54,9 @@ def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[st
         if not found:
             return "library and linkage"
         text = found.text.strip()
-        return f"{found.number:04} {text[:STATEMENT_LENGTH]}" + "…" * (len(text) > STATEMENT_LENGTH)
+        if len(text) > STATEMENT_LENGTH:
+            text = f"{text[:STATEMENT_LENGTH]}…"
+        return f"{found.number:04} {text}"
 
     def hundred(address: int) -> str:
         leading = job.machine.format_address(address)[:-2]

@@ -7,8 +7,8 @@ from typing import Any
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.run import inputs_for
 from anovarium.files import write_file
-from anovarium.pages.content import Showing
-from anovarium.pages.render import INDEX, index_page, showing_page
+from anovarium.pages.content import PageContent
+from anovarium.pages.render import INDEX, index_page, run_page
 from programs.framework import catalog
 from programs.framework.result import Result
 from simulators.errors import InputError
@@ -26,7 +26,7 @@ def run_with_page(
     with input_errors():
         inputs = inputs_for(chosen, data, options)
         result = chosen.run(inputs, max_instructions)
-        return result, showing_page(Showing(chosen, inputs, result))
+        return result, run_page(PageContent(chosen, inputs, result))
 
 
 def gallery(out: str | os.PathLike[str]) -> list[Path]:
@@ -38,12 +38,12 @@ def gallery(out: str | os.PathLike[str]) -> list[Path]:
         raise InputError(f"{folder}: is a file, and a gallery needs a folder") from None
     except OSError as error:
         raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
-    showings = []
+    contents = []
     for exhibit in map(catalog.exhibit, catalog.manifests()):
         inputs = exhibit.prepare()
-        showings.append(Showing(exhibit, inputs, exhibit.run(inputs)))
-    pages = {INDEX: index_page(showings)}
-    pages |= {f"{showing.manifest.name}.html": showing_page(showing, in_gallery=True) for showing in showings}
+        contents.append(PageContent(exhibit, inputs, exhibit.run(inputs)))
+    pages = {INDEX: index_page(contents)}
+    pages |= {f"{content.manifest.name}.html": run_page(content, in_gallery=True) for content in contents}
     for name, text in pages.items():
         write_file(folder / name, text)
     return [folder / name for name in pages]

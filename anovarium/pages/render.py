@@ -12,8 +12,10 @@ from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from anovarium._version import __version__
-from anovarium.pages.content import Showing
-from anovarium.pages.text import legible
+from anovarium.pages.content import PageContent
+from anovarium.pages.tables import MOST_VARIABLES
+from anovarium.report.anova_table import COLUMNS
+from anovarium.report.labels import legible
 from anovarium.report.text import duration, number
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
@@ -23,16 +25,16 @@ INDEX = "index.html"
 
 def exhibit_page(exhibit: Exhibit, task: ExhibitInput, result: Result) -> str:
     """The page of a run. It holds no date, no time taken on this computer, and no folder's name."""
-    return showing_page(Showing(exhibit, task, result))
+    return run_page(PageContent(exhibit, task, result))
 
 
-def showing_page(showing: Showing, in_gallery: bool = False) -> str:
+def run_page(content: PageContent, in_gallery: bool = False) -> str:
     template = _environment().get_template("exhibit.html")
-    return template.render(page=showing, index=in_gallery and INDEX, local=partial(_without_folders, showing.paths))
+    return template.render(page=content, index=in_gallery and INDEX, local=partial(_without_folders, content.paths))
 
 
-def index_page(showings: Sequence[Showing]) -> str:
-    return _environment().get_template("index.html").render(pages=showings)
+def index_page(contents: Sequence[PageContent]) -> str:
+    return _environment().get_template("index.html").render(pages=contents)
 
 
 @cache
@@ -48,7 +50,7 @@ def _environment() -> Environment:
     )
     environment.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
     environment.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
-    environment.globals["version"] = __version__
+    environment.globals |= {"version": __version__, "anova_columns": COLUMNS.values(), "most_tables": MOST_VARIABLES}
     return environment
 
 

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Generic, NamedTuple, TypeVar
 
+from anovarium.report.anova_table import by_subject, has_several_problems
 from programs.framework.checks import Check
 from programs.framework.result import Figure
 
@@ -35,9 +36,7 @@ class Published(NamedTuple):
     total: int
     counts: Counter[str]  # by status
     exceptions: list[PublishedComparison]
-    unsound: list[
-        PublishedComparison
-    ]  # reproduced, but not borne out by the modern analysis: the first for each reason
+    unsound: list[PublishedComparison]  # reproduced, but not borne out by numpy: the first for each reason
     unsound_total: int
     groups: list[Group[PublishedComparison]]
     wholes: list[Group[PublishedComparison]]  # what was verified, if that was not single numbers
@@ -79,7 +78,7 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
 
 
 def _is_unsound(figure: Figure) -> bool:
-    """An exhibit notes such a figure, and gives a modern value that is more than a last digit away."""
+    """Say whether a reproduced figure has a note, and a modern value that is more than a last digit away."""
     if figure.status != "reproduced" or not figure.note or figure.modern is None:
         return False
     try:
@@ -90,14 +89,15 @@ def _is_unsound(figure: Figure) -> bool:
 
 def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
     exceptions = [check for check in checks if not check.ok]
-    several = len({check.problem for check in checks}) > 1
+    several = has_several_problems(checks)
     shown = _abridged(checks)
+    titled = [(subject or "this run", check) for subject, own in by_subject(shown, several).items() for check in own]
     listed = exceptions[:MOST_EXCEPTIONS]
     reasons = dict.fromkeys(check.reason for check in (*listed, *shown) if check.reason)
     return CrossCheck(
         listed,
         len(exceptions) - len(listed),
-        _groups([(_subject(check, several), check) for check in shown], 0 if folded else OPEN_ROWS),
+        _groups(titled, 0 if folded else OPEN_ROWS),
         len(checks) - len(shown),
         {reason: count for count, reason in enumerate(reasons, 1)},
         several,
@@ -105,24 +105,16 @@ def cross_check(checks: Sequence[Check], folded: bool) -> CrossCheck:
 
 
 def _abridged(checks: Sequence[Check]) -> Sequence[Check]:
-    """Of a long run, each variable's first and last checks: its analysis lies at one end of its many classes."""
+    """Keep each variable's first and last checks of a long run: its analysis lies at one end of its many classes."""
     if len(checks) <= MOST_CHECKS:
         return checks
-    by_variable: dict[tuple[int, str], list[Check]] = {}
-    for check in checks:
-        by_variable.setdefault((check.problem, check.variable), []).append(check)
-    variables = list(by_variable.values())[:MOST_VARIABLES]
+    variables = list(by_subject(checks).values())[:MOST_VARIABLES]
     third = MOST_CHECKS // len(variables) // 3
     return [check for own in variables for check in own[:third] + own[third:][-2 * third :]]
 
 
-def _subject(check: Check, several: bool) -> str:
-    words = [f"problem {check.problem}"] * several + [f"variable {check.variable}"] * bool(check.variable)
-    return ", ".join(words) or "this run"
-
-
 def _groups(rows: Sequence[tuple[str, Row]], room: int) -> list[Group[Row]]:
-    """Tables are left open while there is room, the first whatever its length."""
+    """Group rows by title. Tables are left open while there is room, the first whatever its length."""
     by_title: dict[str, list[Row]] = {}
     for title, row in rows:
         by_title.setdefault(title, []).append(row)

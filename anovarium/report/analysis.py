@@ -20,15 +20,17 @@ def tables_of(analysis: Analysis) -> Iterator[ResultTable]:
         yield ResultTable("variances", "Variance components", ("component", *methods), rows)
     yield ResultTable("summary", "Summary", ("quantity", "value"), list(analysis.summary.items()))
     for means in analysis.means:
-        intervals = any(_given(mean.lower) for mean in means.rows)
-        title = means.title + f", with {100 * means.level:g}% confidence limits" * intervals
+        title = means.title
+        if any(_given(mean.lower) for mean in means.rows):
+            title += f", with {100 * means.level:g}% confidence limits"
         yield ResultTable(f"means {means.name}", title, Mean._fields, means.rows)
     yield from analysis.tables
 
 
 def analysis_lines(analyses: Sequence[Analysis], full: bool = False) -> Iterator[str]:
     for at, analysis in enumerate(analyses):
-        yield from [""] * bool(at)
+        if at:
+            yield ""
         yield styled(f"Response: {analysis.name}", bold=True)
         for found in tables_of(analysis):
             yield from table_lines(found, full)
@@ -59,7 +61,7 @@ def table_lines(found: ResultTable, full: bool = False) -> Iterator[str]:
 
 
 def analysis_rows(analyses: Sequence[Analysis]) -> Iterator[Sequence[Cell]]:
-    """One rectangle under one header, so that a program can read it and a spreadsheet can filter it by table."""
+    """Give every table's rows under one header, so that a program can read them and a spreadsheet filter them."""
     parts = [
         (analysis.name, found)
         for analysis in analyses

@@ -37,13 +37,15 @@ def _coverage_lines(coverage: Sequence[Coverage]) -> Iterator[str]:
         return
     yield from heading("Coverage by the published sample")
     words = coverage[0].unit == "words"
-    header = ("Part", coverage[0].unit.capitalize(), "Executed", *["Only read"] * words, "Never reached", "Used")
+    uses = ("Executed", "Only read") if words else ("Executed",)
+    header = ("Part", coverage[0].unit.capitalize(), *uses, "Never reached", "Used")
     rows = []
     for part in coverage:
         used = part.executed + part.read
-        counts = (part.total, part.executed, *[part.read] * words, part.total - used)
+        by_use = (part.executed, part.read) if words else (part.executed,)
+        counts = (part.total, *by_use, part.total - used)
         rows.append((part.part, *map(str, counts), f"{used / part.total:.1%}"))
-    yield from table(header, rows, "<".ljust(len(header), ">"))
+    yield from table(header, rows, "<>")
     for part in coverage:
         if part.unreached:
             yield from heading(f"Never reached in {part.part}")
@@ -64,7 +66,8 @@ def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
     if untried:
         yield from heading("Not tried: no single word or statement of the listing, or not loadable as scanned")
     for trial in untried:
-        yield from paragraph(trial.emendation.place + " (refused as scanned)" * bool(trial.message), "- ")
+        place = trial.emendation.place
+        yield from paragraph(f"{place} (refused as scanned)" if trial.message else place, "- ")
     counts = Counter(trial.outcome for trial in audit.trials)
     yield ""
     yield from paragraph(
@@ -80,12 +83,12 @@ def _finding(trial: Trial, figures: int) -> str:
     published = [figure for figure in trial.failed if figure.published]
     missing = sum(not figure.computed for figure in published)
     extra = len(trial.failed) - len(published)
-    return (
-        f"{len(published):,} of {figures:,} figures fail"
-        + f" ({missing:,} not given at all)" * bool(missing)
-        + f", and {extra:,} more are given that were never published" * bool(extra)
-        + "."
-    )
+    finding = f"{len(published):,} of {figures:,} figures fail"
+    if missing:
+        finding += f" ({missing:,} not given at all)"
+    if extra:
+        finding += f", and {extra:,} more are given that were never published"
+    return f"{finding}."
 
 
 def _failures(failed: Sequence[Figure], every_figure: bool) -> Iterator[str]:
@@ -96,5 +99,5 @@ def _failures(failed: Sequence[Figure], every_figure: bool) -> Iterator[str]:
         return
     for name in dict.fromkeys(figure.table for figure in failed):
         labels = [figure.label for figure in failed if figure.table == name]
-        rest = [f"and {len(labels) - NAMED:,} more"] * (len(labels) > NAMED)
+        rest = [f"and {len(labels) - NAMED:,} more"] if len(labels) > NAMED else []
         yield from paragraph(f"{name}: {'; '.join([*labels[:NAMED], *rest])}", "    ")

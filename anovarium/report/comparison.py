@@ -17,7 +17,8 @@ TITLES = {"ibm650": "IBM 650 (hiaov)", "lgp30": "LGP-30 (lamm)", "numpy": "numpy
 def comparison_lines(comparisons: Sequence[Comparison]) -> Iterator[str]:
     for at, comparison in enumerate(comparisons):
         runs = comparison.runs
-        yield from [""] * bool(at)
+        if at:
+            yield ""
         yield styled(f"Response: {comparison.name}", bold=True)
         yield ""
         ibm650, lgp30 = map(_printed, runs[:2])

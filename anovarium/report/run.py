@@ -1,34 +1,30 @@
-"""A run for the terminal: the machine's output, the operator's log, the cross-check and the time."""
+"""A run in full for the terminal: the machine's output, the operator's log, the cross-check and the time."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
+from anovarium.report.anova_table import by_subject, titled
 from anovarium.report.text import duration, heading, number, paragraph, styled, table
 from programs.framework.catalog import manifest
 from programs.framework.checks import VERDICTS, Check
+from programs.framework.manifest import Manifest
 from programs.framework.result import MachineTime, Result, json_ready
 from simulators.media.page import Line
 
 DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}
-COLOURS = {"defect": "yellow", "mismatch": "red"}
+COLOURS = {"defect": "yellow", "mismatch": "red"}  # the worst comes last
 
 
 def run_lines(result: Result) -> Iterator[str]:
     assert result.exhibit
     described = manifest(result.exhibit)
-    yield from (styled(line, bold=True) for line in paragraph(described.title))
-    yield f"{described.author}, {described.date}"
+    yield from title_lines(described)
     for device, page in result.pages.items():
-        if page:
-            yield from heading(DEVICES.get(device, device.capitalize()))
-            yield from map(_coloured, page)
-    if result.log:
-        yield from heading("Operator's log")
-        for entry in result.log:
-            yield from paragraph(entry.note, f"{entry.address:>6}  ")
+        yield from device_lines(device, page)
+    yield from log_lines(result)
     if result.checks:
-        yield from check_lines(result.checks)
+        yield from check_lines(result.checks, "Cross-check")
+        yield tally_line(result.checks)
     yield ""
     for note in result.notes:
         yield from paragraph(note)
@@ -36,13 +32,30 @@ def run_lines(result: Result) -> Iterator[str]:
         yield from paragraph(time_sentence(result.machine, described.date[:4]))
 
 
+def title_lines(described: Manifest) -> Iterator[str]:
+    yield from (styled(line, bold=True) for line in paragraph(described.title))
+    yield f"{described.author}, {described.date}"
+
+
+def device_lines(device: str, page: Sequence[Line]) -> Iterator[str]:
+    """Show one device's output under its heading, or nothing if it gave none."""
+    if page:
+        yield from heading(DEVICES.get(device, device.capitalize()))
+        yield from map(_coloured, page)
+
+
+def log_lines(result: Result) -> Iterator[str]:
+    if result.log:
+        yield from heading("Operator's log")
+        for entry in result.log:
+            yield from paragraph(entry.note, f"{entry.address:>6}  ")
+
+
 def output_lines(result: Result) -> Iterator[str]:
     """The machine's output, with headings only where two devices have something to show."""
     pages = {device: page for device, page in result.pages.items() if page}
     for device, page in pages.items():
-        if len(pages) > 1:
-            yield from heading(DEVICES.get(device, device.capitalize()))
-        yield from map(_coloured, page)
+        yield from device_lines(device, page) if len(pages) > 1 else map(_coloured, page)
 
 
 def closing_lines(result: Result) -> Iterator[str]:
@@ -54,15 +67,11 @@ def closing_lines(result: Result) -> Iterator[str]:
         yield time_sentence(result.machine)
 
 
-def check_lines(checks: Sequence[Check]) -> Iterator[str]:
-    """Machine and modern values side by side. Reasons recur, so they are numbered and follow the tables."""
+def check_lines(checks: Sequence[Check], title: str, several_problems: bool = False) -> Iterator[str]:
+    """Set machine and modern values side by side. Reasons recur, so they are numbered and follow the tables."""
     reasons = {reason: count for count, reason in enumerate(dict.fromkeys(c.reason for c in checks if c.reason), 1)}
-    several = len({check.problem for check in checks}) > 1
-    order = {key: at for at, key in enumerate(dict.fromkeys(map(_subject, checks)))}
-    for (problem, variable), found in groupby(sorted(checks, key=lambda check: order[_subject(check)]), _subject):
-        group = list(found)
-        subject = [f"problem {problem}"] * several + [f"variable {variable}"] * bool(variable)
-        yield from heading(", ".join(["Cross-check", *subject]))
+    for subject, group in by_subject(checks, several_problems).items():
+        yield from heading(titled(title, subject))
         rows = [
             (
                 check.source,
@@ -79,11 +88,10 @@ def check_lines(checks: Sequence[Check]) -> Iterator[str]:
     yield ""
     for reason, count in reasons.items():
         yield from paragraph(reason, f"[{count}] ")
-    yield styled(tally(checks), "green" if all(check.ok for check in checks) else "red", bold=True)
 
 
 def modern_text(value: float | None, quantity: str) -> str:
-    """Means that share many leading digits differ only in their last."""
+    """Write a modern value. A large mean gets more digits, since means that share many differ only in their last."""
     return number(value, 15 if quantity.endswith("mean") and abs(value or 0) >= 1e6 else 12)
 
 
@@ -104,9 +112,18 @@ def result_rows(result: Result) -> Iterator[Sequence[object]]:
     yield from ([getattr(check, column) for column in columns] for check in result.checks)
 
 
-def tally(checks: Sequence[Check]) -> str:
+def verdict_counts(checks: Sequence[Check]) -> dict[str, int]:
     counts = Counter(check.verdict for check in checks)
-    return f"{len(checks):,} figures checked: " + ", ".join(f"{counts[name]:,} {name}" for name in VERDICTS) + "."
+    return {verdict: counts[verdict] for verdict in VERDICTS}
+
+
+def tally(checks: Sequence[Check]) -> str:
+    counts = ", ".join(f"{count:,} {verdict}" for verdict, count in verdict_counts(checks).items())
+    return f"{len(checks):,} figures checked: {counts}."
+
+
+def tally_line(checks: Sequence[Check]) -> str:
+    return styled(tally(checks), "green" if all(check.ok for check in checks) else "red", bold=True)
 
 
 def time_sentence(time: MachineTime, year: str = "") -> str:
@@ -114,10 +131,6 @@ def time_sentence(time: MachineTime, year: str = "") -> str:
         f"Time on the {time.title}{year and f' in {year}'}: {duration(time.seconds)} "
         f"({time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}). Timing: {time.timing.rstrip('.')}."
     )
-
-
-def _subject(check: Check) -> tuple[int, str]:
-    return check.problem, check.variable
 
 
 def _coloured(line: Line) -> str:

@@ -10,14 +10,14 @@ FORMULA_STARTS = ("=", "+", "-", "@", "\uff1d", "\uff0b", "\uff0d", "\uff20")
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:
-    """Numbers keep every digit, a missing one is empty, and text that could be a formula gains an apostrophe."""
+    """Write CSV. Numbers keep every digit, a missing one is empty, and text like a formula gains an apostrophe."""
     text = io.StringIO()
     csv.writer(text, lineterminator="\n").writerows(map(_cell, row) for row in rows)
     return text.getvalue()
 
 
 def csv_bytes(text: str) -> bytes:
-    """For a file. Without a byte-order mark, Excel would take UTF-8 for a legacy code page."""
+    """Encode CSV for a file. Without a byte-order mark, Excel would take UTF-8 for a legacy code page."""
     return text.encode("ascii" if text.isascii() else "utf-8-sig", errors="replace")
 
 

@@ -31,7 +31,7 @@ TITLES = {
 
 
 class Document:
-    """`tables` has those that the trial allows, and `notes` say why any is absent and which figures are unsound."""
+    """The report's `tables` that a trial allows. `notes` say why any is absent, and which figures are unsound."""
 
     def __init__(self, trial: Trial) -> None:
         if trial.entry.size > MOST_ENTRIES:
@@ -54,11 +54,20 @@ class Document:
             for label, figure in grid.figures()
         }
 
+    def main_table(self) -> Iterator[str]:
+        """Lay out the report's own analyses of variance or, where the trial does not allow them, that of PROC GLM."""
+        table, grids = ("2", self.tables["2"]) if "2" in self.tables else ("A2", self.tables["A2"][:1])
+        yield TITLES[table]
+        for grid in grids:
+            yield from ("", *grid.lines())
+
     def page(self) -> Iterator[str]:
-        """A grid that has been shown already is not shown again."""
+        """Lay out every table. A grid that has been shown already is not shown again."""
         first: dict[tuple[str, ...], str] = {}
         for table, grids in self.tables.items():
-            yield from [""] * bool(first) + [TITLES[table], "=" * len(TITLES[table])]
+            if first:
+                yield ""
+            yield from (TITLES[table], "=" * len(TITLES[table]))
             shown = [tuple(grid.lines()) for grid in grids]
             if repeated := dict.fromkeys(first[lines] for lines in shown if lines in first):
                 yield f"What is the same as in table {' or '.join(repeated)} is not repeated."

@@ -8,7 +8,7 @@ from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import Analysis
 from analysis.tables.roles import Roles
 from programs.federer.document import Document
-from programs.framework.analytic import AnalyticExhibit, Computed
+from programs.framework.analytic import AnalyticExhibit, Computed, ResponseReport
 from programs.framework.exhibit import ExhibitInput
 from programs.framework.plots import default_analyses
 from programs.framework.result import Result
@@ -21,21 +21,21 @@ class Federer(AnalyticExhibit):
 
     def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
         table = self.table(inputs)
-        page: list[str] = []
-        notes = [f"{table.name}: {remark}." for remark in table.remarks]
-        responses = []
-        several = len(table.responses) > 1
+        reports = {}
         for name, response in table.responses.items():
             trial = Trial(table, response, inputs.settings["trend"] or ())
             document = Document(trial)
-            page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(document.page())
-            notes += [f"{name}: " * several + note for note in (*trial.notes, *document.notes)]
             figures = [
                 {"table": where, "label": label, "value": found.value, "sound": found.modern, "note": found.note}
                 for (where, label), found in document.figures().items()
             ]
-            responses.append({"name": name, "figures": figures})
-        return self.result(page, notes, {"responses": responses})
+            reports[name] = ResponseReport(
+                main_table=list(document.main_table()),
+                page=list(document.page()),
+                notes=[*trial.notes, *document.notes],
+                details={"name": name, "figures": figures},
+            )
+        return self.result(table, reports)
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         return default_analyses("augmented", self.table(inputs), trend=inputs.settings["trend"] or ())

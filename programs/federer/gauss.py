@@ -42,7 +42,7 @@ def fits_the_program(trial: Trial) -> bool:
 
 
 class Gauss:
-    """The mean is that of the checks, and every total is taken after subtracting it."""
+    """The GAUSS program's equations. The mean is that of the checks, and is taken off before any total is made."""
 
     def __init__(self, trial: Trial) -> None:
         self.trial = trial
@@ -61,20 +61,20 @@ class Gauss:
         self._rn = entry.cross(replicate)[new]
 
     def blocks(self) -> Solved:
-        """bcn and bss."""
+        """Solve for the blocks: the program's bcn and bss."""
         return _solve(*self._equations(restrict_blocks=False), "blocks")
 
     def checks(self, variances: Variances | None = None) -> Solved:
-        """cbn and css; or with variances cbna, which recovers interblock information."""
+        """Solve for the checks: cbn and css; or with variances cbna, which recovers interblock information."""
         ratio = variances.error / variances.block if variances else 0.0
         return _solve(*self._equations(restrict_blocks=True, block_ratio=ratio), "checks")
 
     def new(self) -> Solved:
-        """nbc, which is right, and nss, which is not: J leaves in it a multiple of the squared sum of the effects."""
+        """Solve for the new entries: nbc, and nss, in which J wrongly leaves a multiple of the effects' squared sum."""
         return _solve(*self._equations(restrict_blocks=False), "new")
 
     def recovered_new(self, variances: Variances) -> Solved:
-        """nrbc. Replicates meet neither blocks nor checks in these equations, and the mean is taken as known."""
+        """Solve for nrbc. Replicates meet neither blocks nor checks here, and the mean is taken as known."""
         replicate, block, new = (variances.error / variance for variance in variances[:3])
         left, right = self._equations(restrict_blocks=False, block_ratio=block)
         left["new", "new"] = (1 + new) * left["new", "new"]
@@ -92,7 +92,7 @@ class Gauss:
     def _equations(
         self, restrict_blocks: bool, block_ratio: float = 0.0
     ) -> tuple[dict[tuple[str, str], Floats], dict[str, Floats]]:
-        """J goes in the checks' rows to make the blocks sum to zero, or in the blocks' rows to make the checks."""
+        """Build the equations. J goes in the checks' rows to make the blocks sum to zero, or the other way round."""
         left: dict[tuple[str, str], Floats] = {
             ("blocks", "blocks"): np.diag(np.bincount(self.block.codes) + block_ratio),
             ("blocks", "checks"): self._c.T - (not restrict_blocks),

@@ -14,7 +14,7 @@ DECIMALS = {"F": 2, "t": 2, "z": 2, "objective": 8, "criterion": 8}
 
 
 class Grid(NamedTuple):
-    """A figure's label is "row: column", or the row alone where the column has no name."""
+    """A small table. A figure's label is "row: column", or the row alone where the column has no name."""
 
     title: str
     rows: Mapping[str, Mapping[str, Entry]]
@@ -25,7 +25,7 @@ class Grid(NamedTuple):
             yield from ((f"{row}: {column}" if column else row, _computed(cell)) for column, cell in cells.items())
 
     def lines(self) -> list[str]:
-        """Where the report's method is unsound, a further column has the sound value."""
+        """Lay out the grid. Where the report's method is unsound, a further column has the sound value."""
         shown: dict[str, dict[str, str]] = {}
         for row, cells in self.rows.items():
             shown[row] = {}

@@ -11,7 +11,7 @@ ALL_NEW = "999"  # the level of SAS's variable trtn that stands for every new en
 
 
 def level_names(trial: Trial, term: Term) -> list[str]:
-    """Such as "treat 7", "trtn 999" and "rep 1 block 2". A trend has just its own name."""
+    """Name a term's levels, such as "treat 7", "trtn 999" and "rep 1 block 2". A trend has just its own name."""
     if term is trial.group:
         *checks, new = term.labels
         return [f"trtn {label}" for label in (*checks, new if ALL_NEW in checks else ALL_NEW)]

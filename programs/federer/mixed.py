@@ -26,11 +26,11 @@ class ProcMixed:
         self.bounded = self.model.fit(tolerance=SAS_CRITERION)
 
     def converged(self) -> Iterator[Grid]:
-        """Table A5."""
+        """Give table A5, the fit that converged."""
         return self._whole(self.bounded)
 
     def unbounded(self) -> Iterator[Grid]:
-        """Table A7."""
+        """Give table A7, the fit without bounds."""
         fit = self.model.fit(bounded=False, tolerance=SAS_CRITERION)
         yield from self._whole(fit)
         chi_square, df = fit.components.null_chi_square, len(self.trial.random)
@@ -38,7 +38,7 @@ class ProcMixed:
         yield Grid("Against no random effects", {"null model LRT": test})
 
     def one_iteration(self) -> Iterator[Grid]:
-        """Table A6. Its predictions are not those of its own variances."""
+        """Give table A6, the fit after one iteration. Its predictions are not those of its own variances."""
         found = self.bounded.components
         steps = found.history[:2]
         yield self._dimensions()

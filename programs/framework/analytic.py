@@ -5,12 +5,15 @@ from __future__ import annotations
 import math
 import re
 from abc import abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from programs.framework.exhibit import Exhibit, Listing
 from programs.framework.result import Figure, Result
-from simulators.media.page import Line, Span
+from simulators.media.page import Span
+
+if TYPE_CHECKING:
+    from analysis.tables.table import Table
 
 _TIE = 1e-14  # how far binary arithmetic leaves a figure from a decimal tie, relative to its size
 _NUMBER = re.compile(r"[-+]?[0-9]*\.?[0-9]+")
@@ -25,8 +28,20 @@ class Computed(NamedTuple):
     slack: float = 0.0  # how far the document's arithmetic may have taken the figure, beyond its rounding
 
 
+class ResponseReport(NamedTuple):
+    """What an exhibit makes of one response."""
+
+    main_table: Sequence[str]  # the lines that the short report and the exhibit's page open with
+    page: Sequence[str]  # all of the document's tables
+    notes: Sequence[str]
+    details: dict[str, Any]  # for the JSON
+
+
 class AnalyticExhibit(Exhibit):
-    """Its published file has the columns table, label and printed; and may have note, and correct for a misprint."""
+    """An exhibit whose figures come from numpy.
+
+    Its published file has the columns table, label and printed; and may have note, and correct for a misprint.
+    """
 
     @abstractmethod
     def computed(self) -> Mapping[tuple[str, str], Computed]:
@@ -37,11 +52,26 @@ class AnalyticExhibit(Exhibit):
         published = (row for name in self.manifest.files("published") for row in self.rows(name))
         return [judged(row, computed.get((row["table"], row["label"]))) for row in published]
 
-    def result(self, page: Sequence[str], notes: Iterable[str], details: dict[str, Any]) -> Result:
-        """A run's result, with the document's tables as its one page of output."""
-        pages: dict[str, list[Line]] = {"analysis": [(Span(line),) for line in page]}
+    def result(self, table: Table, reports: Mapping[str, ResponseReport]) -> Result:
+        """Join the reports on a table's responses into a run's result, with their tables as its one page of output."""
+        page: list[str] = []
+        main: list[str] = []
+        notes = [f"{table.name}: {remark}." for remark in table.remarks]
+        for name, report in reports.items():
+            if page:
+                page.append("")
+                main.append("")
+            heading, lead = ([f"Response: {name}", ""], f"{name}: ") if len(reports) > 1 else ([], "")
+            page += [*heading, *report.page]
+            main += [*heading, *report.main_table]
+            notes += [lead + note for note in report.notes]
         return Result(
-            self.manifest.name, output={"analysis": list(page)}, pages=pages, notes=list(notes), details=details
+            self.manifest.name,
+            output={"analysis": page},
+            pages={"analysis": [(Span(line),) for line in page]},
+            notes=notes,
+            details={"responses": [report.details for report in reports.values()]},
+            main_tables=main,
         )
 
 
@@ -59,7 +89,7 @@ def judged(row: Mapping[str, str], found: Computed | None) -> Figure:
 
 
 def fixed(value: float, decimals: int) -> str:
-    """As a person rounds: 15.895 gives 15.90, though its float is a little less. Dots stand for a missing figure."""
+    """Round as a person does: 15.895 gives 15.90, though its float is a little less. A missing figure gives dots."""
     return "..." if math.isnan(value) else f"{value * (1 + _TIE):z.{decimals}f}"
 
 

@@ -18,7 +18,7 @@ EXIT_STATUS: dict[Ending, int] = {"done": 0, "bad-input": 2, "fault": 3, "limit"
 
 
 def json_ready(value: Any) -> Any:
-    """Plain JSON data: records become objects, and a number that is not finite becomes null."""
+    """Convert to plain JSON data: records become objects, and a number that is not finite becomes null."""
     if isinstance(value, float):
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
@@ -59,14 +59,20 @@ class Result:
     notes: list[str] = field(default_factory=list)  # sentences for the report
     details: dict[str, Any] = field(default_factory=dict)  # further JSON, particular to an exhibit or machine
     media: list[Source] = field(default_factory=list)  # files that the run made, such as a deck punched from a table
+    main_tables: list[str] = field(default_factory=list)  # with no machine: the lines that a report opens with
 
     @classmethod
     def of_job(cls, job: Job, outcome: Outcome, exhibit: str | None = None) -> Result:
         machine = job.machine
         time = MachineTime(
-            machine.name, machine.instructions, machine.cycles, round(machine.seconds, 9),
-            machine.title, machine.cycle_name, machine.timing,
-        )  # fmt: skip
+            name=machine.name,
+            instructions=machine.instructions,
+            cycles=machine.cycles,
+            seconds=round(machine.seconds, 9),
+            title=machine.title,
+            cycle_name=machine.cycle_name,
+            timing=machine.timing,
+        )
         return cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
 
     @property

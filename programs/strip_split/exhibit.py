@@ -9,12 +9,12 @@ from analysis.designs.strip_split.analysis import summarise
 from analysis.designs.strip_split.field import arrange
 from analysis.designs.strip_split.rows import rows_of
 from analysis.tables.roles import Roles
-from programs.framework.analytic import AnalyticExhibit, Computed
+from programs.framework.analytic import AnalyticExhibit, Computed, ResponseReport
 from programs.framework.exhibit import ExhibitInput
 from programs.framework.plots import default_analyses
 from programs.framework.result import Result
 from programs.strip_split.manual import ALPHA
-from programs.strip_split.page import method_notes, page_lines
+from programs.strip_split.page import main_table, method_notes, page_lines
 from programs.strip_split.published import figures_of
 
 
@@ -25,16 +25,17 @@ class StripSplit(AnalyticExhibit):
 
     def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
         table = self.table(inputs)
-        page: list[str] = []
-        notes = [f"{table.name}: {remark}." for remark in table.remarks]
-        analyses = []
+        reports = {}
         for name, response in table.responses.items():
             rows, pooled = (rows_of(arrange(table, response, pooled)) for pooled in (False, True))
-            analyses.append(summarise(name, rows, ALPHA, manual=True))
-            several = len(table.responses) > 1
-            page += [""] * bool(page) + [f"Response: {name}", ""] * several + list(page_lines(rows))
-            notes += [f"{name}: " * several + note for note in (*analyses[-1].notes, *method_notes(rows, pooled))]
-        return self.result(page, notes, {"responses": [analysis.to_dict() for analysis in analyses]})
+            analysis = summarise(name, rows, ALPHA, manual=True)
+            reports[name] = ResponseReport(
+                main_table=main_table(rows),
+                page=list(page_lines(rows)),
+                notes=[*analysis.notes, *method_notes(rows, pooled)],
+                details=analysis.to_dict(),
+            )
+        return self.result(table, reports)
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         return default_analyses("strip-split", self.table(inputs))

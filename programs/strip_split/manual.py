@@ -9,11 +9,29 @@ from analysis.designs.strip_split.rows import Rows
 
 ALPHA = 0.05
 ROW_LABELS = (
-    "Location", "Blocks", "Strip-Plot A", "Location x A", "Strip-Plot A Error", "Split-Plot", "Split-Plot x A",
-    "Location x Split-Plot", "Split-Plot Error", "Location x Split-Plot x A", "Strip-Plot B", "Location x B",
-    "Strip-Plot B Error", "A x B", "Location x A x B", "A x B Error", "Split-Plot x B", "Split-Plot x A x B",
-    "Location x Split-Plot x B", "Location x Split-Plot x A x B", "Split-Plot x A x B Error", "Corrected Total",
-)  # fmt: skip
+    "Location",
+    "Blocks",
+    "Strip-Plot A",
+    "Location x A",
+    "Strip-Plot A Error",
+    "Split-Plot",
+    "Split-Plot x A",
+    "Location x Split-Plot",
+    "Split-Plot Error",
+    "Location x Split-Plot x A",
+    "Strip-Plot B",
+    "Location x B",
+    "Strip-Plot B Error",
+    "A x B",
+    "Location x A x B",
+    "A x B Error",
+    "Split-Plot x B",
+    "Split-Plot x A x B",
+    "Location x Split-Plot x B",
+    "Location x Split-Plot x A x B",
+    "Split-Plot x A x B Error",
+    "Corrected Total",
+)
 CV_LABELS = {"cv_strip_a": "CV A", "cv_strip_b": "CV B", "cv_split": "CV split"}
 
 

@@ -14,14 +14,18 @@ from programs.strip_split.manual import CV_LABELS, ROW_LABELS, TABLES, Printed, 
 from simulators.columns import columns
 
 
+def main_table(rows: Rows) -> list[str]:
+    """Lay out the analysis of variance without the rows that the trial lacks, and then its summary."""
+    present = [line for line in rows.lines() if not math.isnan(line.df)]
+    return [*_anova("Analysis of variance", present), *_summary(rows)]
+
+
 def page_lines(rows: Rows) -> Iterator[str]:
     field = rows.field
     yield from _anova("Analysis of variance", rows.lines())
     for site, label in enumerate(field.location.labels if field.location else ()):
         yield from _anova(f"Analysis of variance at location {label}", rows_of(field.at(site)).lines())
-    summary = [(CV_LABELS[key], fixed(cv, 4)) for key, cv in coefficients_of_variation(rows).items()]
-    summary = [("Grand mean", fixed(field.mean, 6)), *summary, ("Missing values", f"{field.missing.sum()}")]
-    yield from columns(summary, "<>")
+    yield from _summary(rows)
     for printed in TABLES:
         yield ""
         yield from _means(rows, printed)
@@ -37,7 +41,7 @@ def page_lines(rows: Rows) -> Iterator[str]:
 
 
 def method_notes(rows: Rows, pooled: Rows) -> Iterator[str]:
-    """`pooled` is the same trial analysed as the manual's field plan asks."""
+    """Say where the manual's method is unsound. `pooled` is the same trial analysed as its field plan asks."""
     unsound = []
     for comparison in sorted(printed.comparison for printed in TABLES):
         manual = manual_error(rows, comparison.table).se
@@ -63,11 +67,23 @@ def method_notes(rows: Rows, pooled: Rows) -> Iterator[str]:
 
 
 def _anova(title: str, lines: list[AnovaLine]) -> list[str]:
+    labels_by_id: dict[int | None, str] = dict(enumerate(ROW_LABELS, 1))
     figures = [
-        (label, f"-{line.id}", *map(fixed, (line.df, line.ss, line.ms, line.f, line.p), (0, 2, 2, 2, 3)))
-        for label, line in zip(ROW_LABELS, lines, strict=True)
+        (
+            labels_by_id[line.id],
+            f"-{line.id}",
+            *map(fixed, (line.df, line.ss, line.ms, line.f, line.p), (0, 2, 2, 2, 3)),
+        )
+        for line in lines
     ]
     return [title, *columns([("", "ID", "DF", "SSQ", "Mean squares", "F", "p-value"), *figures], "<>"), ""]
+
+
+def _summary(rows: Rows) -> list[str]:
+    field = rows.field
+    variation = [(CV_LABELS[key], fixed(cv, 4)) for key, cv in coefficients_of_variation(rows).items()]
+    figures = [("Grand mean", fixed(field.mean, 6)), *variation, ("Missing values", f"{field.missing.sum()}")]
+    return columns(figures, "<>")
 
 
 def _means(rows: Rows, printed: Printed) -> Iterator[str]:

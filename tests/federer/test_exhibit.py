@@ -63,7 +63,7 @@ def test_only_the_unsound_sum_of_squares_moves_when_every_new_entry_gains_alike(
 
 
 def test_the_sample_shows_the_published_analysis_and_the_sound_values():
-    done = command("run", "federer")
+    done = command("run", "federer", "--full")
     text = " ".join(done.stdout.split())
     assert done.returncode == 0
     assert "new eliminating replicate and block 5 111.0794 22.2159 97.7460 19.5492" in text

@@ -11,8 +11,8 @@ from anovarium.cli.root import root
 from tests.support import command, environment
 
 
-def test_the_main_job_shows_cards_then_checks_then_time():
-    done = command("run", "hiaov")
+def test_the_main_job_in_full_shows_cards_then_checks_then_time():
+    done = command("run", "hiaov", "--full")
     places = [done.stdout.index(text) for text in ("0000481550", "Modern", "0 mismatch", "44,693 instructions")]
     assert (done.returncode, places) == (0, sorted(places))
 

@@ -12,7 +12,7 @@ import sys
 
 import pytest
 
-from tests.support import CHECKOUT, environment
+from tests.support import CHECKOUT, command, environment
 
 PAGES = [CHECKOUT / "README.md", *sorted((CHECKOUT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^(?:<!-- file: (\S+) -->\n+)?```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
@@ -32,7 +32,7 @@ def run_console(block):
             ["bash", "-c", script], env=environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"
         )
         assert done.returncode == 0, f"{line}\n{done.stdout}"
-        for piece in "...".join(expected).split("..."):
+        for piece in (piece for wanted in expected for piece in wanted.split("...")):
             assert squeezed(piece) in squeezed(done.stdout), line
 
 
@@ -48,6 +48,12 @@ def test_the_examples_run(page, tmp_path, monkeypatch):
             run_console(block)
         elif language == "python":
             exec(compile(block, str(page), "exec"), namespace)
+
+
+def test_the_readme_shows_the_very_lines_that_a_run_opens_with():
+    shown = PAGES[0].read_text("utf-8").partition("$ anovarium run hiaov\n")[2].partition("...")[0].splitlines()
+    assert len(shown) > 10
+    assert command("run", "hiaov").stdout.splitlines()[: len(shown)] == shown
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -49,7 +49,7 @@ def test_a_figure_is_judged_to_its_printed_digits(found, status):
 
 
 def test_the_sample_shows_the_published_analysis_and_the_sound_values():
-    done = command("run", "strip-split")
+    done = command("run", "strip-split", "--full")
     text = " ".join(done.stdout.split())
     assert done.returncode == 0
     assert "Split-Plot Error -9 4 15.90 3.97 1.56 0.338" in text

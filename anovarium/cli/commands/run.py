@@ -1,6 +1,7 @@
 """anovarium run"""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +11,7 @@ from anovarium.api.run import exhibits, run
 from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report, warn
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
+from anovarium.report.answer import answer_lines
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
 from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
@@ -36,6 +38,7 @@ def exhibit_options() -> list[Option]:
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
 @click.option("--save-medium", type=PATH, metavar="FILE", help="Save the deck or tape that is punched from a table.")
 @click.option("--html", type=PATH, metavar="FILE", help="Save the run as a page that needs no network.")
+@click.option("--full", is_flag=True, help="Print all of the output, and every checked figure with its bound.")
 @csv_flag
 @limit_flag
 @json_flag
@@ -45,6 +48,7 @@ def command(
     punch: str | None,
     save_medium: str | None,
     html: str | None,
+    full: bool,
     csv: str | None,
     as_json: bool,
     **options: Any,
@@ -52,7 +56,8 @@ def command(
     """Run an exhibit, and cross-check its output.
 
     DATA is the program's own deck or tape, or a table (CSV, TSV or xlsx) whose columns are named by --response and
-    the other roles. Without it, the published sample is run.
+    the other roles. Without it, the published sample is run. The report opens with the table of analysis of
+    variance, and shortens the machine's own output.
 
     \b
     Examples:
@@ -89,11 +94,19 @@ def command(
         write_file(html, page)
     if csv:
         save_csv(csv, csv_text(result_rows(result)))
-    return report(result, as_json, (lambda _: ()) if csv == "-" else run_lines)
+    if csv == "-":
+        return report(result, as_json, lambda _: ())
+    return report(result, as_json, run_lines if full else partial(answer_lines, data_name=_data_name(data)))
+
+
+def _data_name(data: str | None) -> str:
+    if data is None:
+        return "the published sample"
+    return "standard input" if data == "-" else Path(data).name
 
 
 def _numbered(name: str, media: Sequence[Source]) -> Iterator[tuple[str, Source]]:
-    """Where each response has a medium of its own, tape.txt becomes tape-1.txt, tape-2.txt and so on."""
+    """Name each medium's file. Where there are several, tape.txt becomes tape-1.txt, tape-2.txt and so on."""
     path = Path(name)
     for at, medium in enumerate(media, 1):
         yield str(path.parent / f"{path.stem}-{at}{path.suffix}") if len(media) > 1 else name, medium

@@ -11,7 +11,7 @@ def legible(text: str) -> str:
 
 
 def shortened(text: str, length: int) -> str:
-    """On one line. The middle is what goes, since labels tend to differ at their ends."""
+    """Fit text on one line of a given length. The middle is what goes, since labels tend to differ at their ends."""
     line = " ".join(legible(text).split())
     return line if len(line) <= length else f"{line[: length // 2]}…{line[-((length - 1) // 2) :]}"
 
