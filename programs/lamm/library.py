@@ -1,4 +1,7 @@
-"""The tape of the library routines that Lamm's program calls. They are lost; `library/` holds our reconstructions."""
+"""The tape of the library routines that Lamm's program calls.
+
+The originals were not available to us; `library/` holds our reconstructions.
+"""
 
 from collections.abc import Mapping
 from functools import lru_cache

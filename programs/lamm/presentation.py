@@ -82,7 +82,7 @@ def details(data: DataTape, machine: Lgp30, log: Sequence[LogEntry]) -> dict[str
 
 
 def notes(data: DataTape, logarithms: bool, found: dict[str, Any]) -> Iterator[str]:
-    yield "The library routines are lost: those that ran are our reconstruction, in LGP-30 code."
+    yield "The original library was not available to us: what ran is our reconstruction, in LGP-30 code."
     if logarithms:
         yield "Transfer Control was down, so both analyses are of 1000 log10 x, cut to a whole number."
     if len(data.counts) > LINES_IN_WRITE_UP:
