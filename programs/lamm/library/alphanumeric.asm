@@ -1,4 +1,4 @@
-# Alphanumeric (19.0). Our reconstruction: the original is lost.
+# Alphanumeric (19.0). Our reconstruction: we did not have the original.
 #
 # Call:    R1900 U1900, and then the text: four typewriter codes a word, each doubled, up to code 63 (VQ).
 # Result:  types the text, and returns to the word after it with the typewriter idle.

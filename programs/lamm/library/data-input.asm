@@ -1,4 +1,4 @@
-# Data Input No. 3 (11.2), with Lamm's modification. Our reconstruction: the original is lost.
+# Data Input No. 3 (11.2), with Lamm's modification. Our reconstruction: we did not have the original.
 #
 # Call:    R0308 U0300.
 # Tape:    groups, and then an empty word. A group is 0+qqttss, numbers, and -0000000. Its numbers are

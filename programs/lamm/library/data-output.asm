@@ -1,4 +1,4 @@
-# Data Output No. 2 (12.1), as far as Lamm's program uses it. Our reconstruction: the original is lost.
+# Data Output No. 2 (12.1), as far as Lamm's program uses it. Our reconstruction: we did not have the original.
 #
 # Call:    R1305 U1300 Z0119, with a number @19 in the accumulator. The third word is skipped: one number
 #          at q 19 is all that this version types.

@@ -1,5 +1,5 @@
 # The digit typer that the three number printers share, in the track that Lamm gives to zero suppression.
-# Our reconstruction: the original is lost, and this division of the work is our own.
+# Our reconstruction: we did not have the original, and this division of the work is our own.
 #
 # Call:    R2230 U2200, with n / 10^c @0 in the accumulator, as the D order rounds it; c is at most 8.
 #          2231 holds -c @29. 2232 holds how many leading zeros may be typed as spaces, @29.

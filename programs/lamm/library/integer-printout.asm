@@ -1,4 +1,4 @@
-# Integer Printout. Our reconstruction: the original is lost.
+# Integer Printout. Our reconstruction: we did not have the original.
 #
 # Call:    R1056 U1000, with an integer @29 in the accumulator.
 # Result:  types it in four columns, right-aligned, and a tab. A number outside 0 to 9999, which Lamm's

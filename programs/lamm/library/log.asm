@@ -1,4 +1,4 @@
-# Log (18.0), as far as Lamm's program uses it. Our reconstruction: the original is lost.
+# Log (18.0), as far as Lamm's program uses it. Our reconstruction: we did not have the original.
 #
 # Call:    R1724 U1700 Z0030 Z0002, with an integer x @30 in the accumulator. The last two words are
 #          skipped: q 30 and base 10 are all that this version knows.

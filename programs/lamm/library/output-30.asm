@@ -1,4 +1,4 @@
-# Output "30". Our reconstruction: the original is lost.
+# Output "30". Our reconstruction: we did not have the original.
 #
 # Call:    R2651 U2500, with an integer @30 in the accumulator.
 # Result:  types it exactly in ten columns, right-aligned; then a minus sign or a space; then a tab.

@@ -1,4 +1,4 @@
-# Sum of Squares or Products (F4-164), in double length. Our reconstruction: the original is lost.
+# Sum of Squares or Products (F4-164), in double length. Our reconstruction: we did not have the original.
 #
 # A double-length value is HIGH times 2^29 plus LOW, both @30, with LOW from 0 to 2^29 - 1.
 # S is the sum of the products, X and Y are the totals, and R = floor(X Y / n), exactly, for n from 1 to 4095.
