@@ -8,14 +8,14 @@ import zipfile
 from collections.abc import Iterator
 from functools import reduce
 from html import unescape
+from xml.etree import ElementTree
 
-_ATTRIBUTE = re.compile(r"""(?:\w+:)?(\w+)=(["'])(.*?)\2""")
 _CELL = re.compile(rb'<c r="([A-Z]{1,3})([0-9]{1,7})"([^<>]*)>(?:<f[^<>]*>(?:([^<]*)</f>)?)?(?:<v>([^<]*)|<v ?/>|</c>)')
 _SIGNS = (b't="e"', b"</f></c>", b"<v></v>", b"<v/>", b"<v />")
 
 
 def column_number(letters: bytes) -> int:
-    """From 1."""
+    """Turn a column's letters into its number, from 1."""
     return reduce(lambda number, letter: 26 * number + letter - 64, letters, 0)
 
 
@@ -38,6 +38,8 @@ def unvalued_cells(data: bytes, sheet: str) -> Iterator[tuple[int, int, str]]:
 
 
 def _elements(archive: zipfile.ZipFile, part: str, tag: str) -> Iterator[dict[str, str]]:
-    text = archive.read(part).decode(errors="replace") if part in archive.namelist() else ""
-    for element in re.findall(rf"<(?:\w+:)?{tag}\s[^<>]*>", text):
-        yield {name: unescape(value) for name, _, value in _ATTRIBUTE.findall(element)}
+    """Yield the attributes of each element of a kind, with namespaces ignored, since strict xlsx has its own."""
+    if part not in archive.namelist():
+        return
+    for element in ElementTree.fromstring(archive.read(part).lstrip()).iterfind(f".//{{*}}{tag}"):
+        yield {name.rpartition("}")[2]: value for name, value in element.items()}

@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, TypeAlias
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
@@ -39,7 +40,7 @@ def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Bod
         for row, column, text in unvalued_cells(data, sheet) if data.startswith(b"PK") else ():
             if row < len(rows) and column < len(rows[row]):
                 rows[row][column] = text
-    except (CalamineError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
+    except (CalamineError, ParseError, zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, OSError) as error:
         raise DataError(f"{name}: cannot be read as a workbook ({error}); save it again as xlsx or CSV") from None
     if len(book.sheet_names) > 1:
         name = f"{name}, sheet {sheet!r}"
@@ -104,7 +105,7 @@ def _likeliest_sheet(name: str, book: CalamineWorkbook, roles: Roles) -> str:
     if len(sheets) == 1:
         return sheets[0]
     if not sheets:
-        raise DataError(f"{name}: no sheet of cells is shown; choose a hidden one with --sheet")
+        raise DataError(f"{name}: every worksheet is hidden; choose one with --sheet")
     tops = {sheet: book.get_sheet_by_name(sheet).to_python(nrows=HEADER_WITHIN) for sheet in sheets}
     headers = {sheet: find_header(_texts(rows), roles.columns) for sheet, rows in tops.items()}
     complete = [sheet for sheet in sheets if headers[sheet].named == len(roles.columns)]
