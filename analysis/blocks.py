@@ -45,7 +45,7 @@ class TreatmentComparison:
 
     @cached_property
     def spread(self) -> Spread:
-        """NaN unless two means can be estimated."""
+        """The spread of the standard errors of differences; NaN unless two means can be estimated."""
         known = np.flatnonzero(self.means.estimable)
         if known.size < 2:
             return Spread(np.nan, np.nan, np.nan)
@@ -103,7 +103,7 @@ class BlockDesign:
 
     @cached_property
     def intrablock(self) -> TreatmentComparison:
-        """From comparisons within blocks alone."""
+        """The treatments' means and test, from comparisons within blocks alone."""
         test = f_test(self.blocks_first[self.treatment.name], self.model.residual)
         return TreatmentComparison(self.model.means(self.treatment), test, self.replication)
 
@@ -153,7 +153,7 @@ class BlockDesign:
 
     @property
     def concurrences(self) -> Floats:
-        """For each pair of treatments that have values, the blocks in which they meet."""
+        """Count, for each pair of treatments that have values, the blocks in which they meet."""
         present = (self.incidence[self.replications > 0] > 0).astype(float)
         return np.asarray((present @ present.T)[np.triu_indices(len(present), 1)])
 

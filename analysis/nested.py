@@ -30,7 +30,10 @@ class Classes:
 
 @dataclass(frozen=True, slots=True)
 class NestedAnova:
-    """`df`, `ss` and `ms` have a line for each level, outermost first, and then one for the residual."""
+    """The analysis of variance of a nested classification.
+
+    `df`, `ss` and `ms` have a line for each level, outermost first, and then one for the residual.
+    """
 
     df: Integers
     ss: Floats

@@ -10,7 +10,7 @@ from programs.framework.result import SCHEMA, Figure, Result, json_ready
 
 
 class Coverage(NamedTuple):
-    """Of one file of a listing, or one FORTRAN program unit."""
+    """How much of one file of a listing, or one FORTRAN program unit, the sample reaches."""
 
     part: str
     unit: Literal["words", "statements"]
@@ -51,7 +51,10 @@ class Audit:
 
 
 class ComparedFigure(NamedTuple):
-    """In the table's units. A machine has None if it did not run, or if its program has no such figure."""
+    """One figure from each machine and from numpy, in the table's units.
+
+    A machine has None if it did not run, or if its program has no such figure.
+    """
 
     source: str
     quantity: str  # "df", "ss", "ms" or "mean"
@@ -87,7 +90,7 @@ class ComparedRun(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Comparison:
-    """Of one response."""
+    """The runs and figures of one response."""
 
     name: str
     figures: list[ComparedFigure]

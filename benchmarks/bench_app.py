@@ -101,7 +101,7 @@ def key_rows(name: str, arguments: tuple[str, ...], commands: tuple[str, ...] = 
             for key, text in (("-", "[authentic]"), ("+", "[full]"), (":~", "~"), ("\x1b", ""), (" ", "PAUSED")):
                 terminal.watch(0.3 + turn / 150)  # so that keys fall at every stage of a frame
                 taken = terminal.answer(key, text)
-                timings += [taken] * (key in ("-", ":~", " "))
+                timings += [taken] if key in ("-", ":~", " ") else []
     yield Row(f"{name} at full speed: a key's answer, median", statistics.median(timings), "ms", at_most=100)
     yield Row(f"{name} at full speed: the slowest of {len(timings)}", max(timings), "ms", at_most=100)
 

@@ -80,9 +80,16 @@ def hercules_speed() -> tuple[float, str]:
             Path(folder, name).write_text(text)
         Path(folder, "loop.bin").write_bytes(MODULE.code)
         log = subprocess.run(
-            ["hercules", "-d", "-f", "hercules.cnf"], cwd=folder, env=os.environ | {"HERCULES_RC": "hercules.rc"},
-            stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", timeout=30, check=False,
-        ).stdout  # fmt: skip
+            ["hercules", "-d", "-f", "hercules.cnf"],
+            cwd=folder,
+            env=os.environ | {"HERCULES_RC": "hercules.rc"},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            timeout=30,
+            check=False,
+        ).stdout
     rows = re.findall(r"R:000002[01]0:K:\w\w=((?:\w{8} ){4})", log)
     if len(rows) != 2:
         raise RuntimeError(f"Hercules did not finish the loop: {log[-500:]}")

@@ -58,8 +58,14 @@ def _run(command: Sequence[str | Path], cwd: Path | None, env: Mapping[str, str]
     with tempfile.NamedTemporaryFile("r") as figures:
         done = subprocess.run(
             [sys.executable, "-IS", "-c", go_between, figures.name, *command],
-            stdin=subprocess.DEVNULL, capture_output=True, text=True, errors="replace", cwd=cwd, env=env, check=False,
-        )  # fmt: skip
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            errors="replace",
+            cwd=cwd,
+            env=env,
+            check=False,
+        )
         if done.returncode:
             raise RuntimeError(f"{' '.join(map(str, command))} exited with {done.returncode}: {done.stderr[-500:]}")
         seconds, peak = map(float, figures.read().split())

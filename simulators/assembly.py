@@ -30,7 +30,7 @@ class Faults:
                 raise InputError(f"{self.name}, line {number}: longer than the limit of {MAX_LINE_LENGTH:,} characters")
 
     def add(self, token: Token, cause: str) -> None:
-        """Only the first fault at a place is kept; any other would follow from it."""
+        """Record a fault. Only the first fault at a place is kept; any other would follow from it."""
         self._found.setdefault((token.line, token.column), cause)
 
     def check(self) -> None:

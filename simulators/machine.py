@@ -88,7 +88,7 @@ class Machine(ABC):
     @property
     @abstractmethod
     def next_address(self) -> int:
-        """Where the next instruction comes from."""
+        """The address of the next instruction."""
 
     @property
     def seconds(self) -> float:

@@ -69,7 +69,7 @@ class Analysis:
         return [dict(zip(found.columns, row, strict=True)) for row in found.rows]
 
     def to_dict(self) -> dict[str, Any]:
-        """In the shape of its JSON."""
+        """Give the analysis in the shape of its JSON."""
         return {
             "name": self.name,
             "anova": self.anova,

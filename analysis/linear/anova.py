@@ -26,7 +26,10 @@ class Line:
 
 @dataclass(frozen=True, slots=True)
 class FTest:
-    """`f` and `p` are NaN where there is no test: no degrees of freedom, or an error that is not positive."""
+    """An F ratio with its degrees of freedom.
+
+    `f` and `p` are NaN where there is no test: no degrees of freedom, or an error that is not positive.
+    """
 
     name: str
     f: float

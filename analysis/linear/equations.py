@@ -92,7 +92,7 @@ class Inverse:
 
 
 def spans(terms: Sequence[Term]) -> dict[str, slice]:
-    """Where each term's columns lie when the terms are put side by side."""
+    """Find where each term's columns lie when the terms are put side by side."""
     ends = np.cumsum([term.size for term in terms], dtype=int).tolist()
     return {term.name: slice(end - term.size, end) for term, end in zip(terms, ends, strict=True)}
 

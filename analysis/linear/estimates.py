@@ -18,7 +18,10 @@ from analysis.linear.functions import Functions
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """Each array has an entry for each label. `value` and `se` are NaN for a function that is not estimable."""
+    """Estimated functions of the effects, with their standard errors.
+
+    Each array has an entry for each label. `value` and `se` are NaN for a function that is not estimable.
+    """
 
     labels: tuple[str, ...]
     value: Floats

@@ -108,7 +108,7 @@ def marginal_means(terms: Sequence[Term], target: Term) -> Functions:
 
 
 def _shares(levels: Integers, parents: Integers, filled: Integers) -> Floats:
-    """For each column, the weight of its level among the levels of the same parent that hold data."""
+    """Weigh each column's level among the levels of the same parent that hold data."""
     present, first = np.unique(levels[filled], return_index=True)
     siblings = np.bincount(parents[filled][first], minlength=parents.max() + 1)
     return np.asarray(np.isin(levels, present) / np.maximum(siblings[parents], 1))

@@ -97,7 +97,10 @@ class LinearModel:
         return self.estimate(row_functions(self._given, np.asarray(rows, dtype=np.intp)))
 
     def sum_of_squares(self, functions: Functions, name: str = "contrast") -> Line:
-        """For the hypothesis that all the functions are zero. They must be estimable, but need not be independent."""
+        """The sum of squares for the hypothesis that all the functions are zero.
+
+        They must be estimable, but need not be independent.
+        """
         found = self.estimate(functions)
         if not found.estimable.all():
             raise DataError(

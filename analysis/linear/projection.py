@@ -15,7 +15,10 @@ from analysis.linear.terms import Term
 
 
 class Projection:
-    """M, below, is the matrix that turns a vector into its residuals. It is never formed."""
+    """The least-squares projection on the columns of some terms.
+
+    M, below, is the matrix that turns a vector into its residuals. It is never formed.
+    """
 
     def __init__(self, terms: Sequence[Term]) -> None:
         self.equations = equations = Equations(terms)

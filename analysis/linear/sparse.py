@@ -20,7 +20,7 @@ class Sparse:
 
     @staticmethod
     def summing(shape: tuple[int, int], rows: Integers, columns: Integers, values: Floats) -> Sparse:
-        """From entries in any order; those in one place are added."""
+        """Make a matrix from entries in any order; those in one place are added."""
         places, which = np.unique(rows * shape[1] + columns, return_inverse=True)
         sums = np.bincount(which, values, places.size).astype(float, copy=False)
         rows, columns = np.divmod(places[sums != 0], shape[1])
@@ -41,7 +41,7 @@ class Sparse:
         return Sparse.summing(self.shape, rows, columns, np.append(self.values, other.values))
 
     def scaled(self, weights: Floats | float) -> Sparse:
-        """With each column multiplied by its weight."""
+        """Multiply each column by its weight."""
         values = self.values * np.broadcast_to(weights, self.shape[1])[self.columns]
         return Sparse(self.shape, self.rows, self.columns, values)
 

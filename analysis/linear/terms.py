@@ -67,7 +67,10 @@ class Term:
         )
 
     def within(self, outer: Term) -> Term:
-        """This factor nested in `outer`, named `b(a)`. Its labels may or may not repeat between the outer classes."""
+        """Nest this factor in `outer`, and name it `b(a)`.
+
+        Its labels may or may not repeat between the outer classes.
+        """
         cells = outer * self
         parents = np.zeros(cells.size, dtype=np.intp)
         parents[cells.codes] = outer.codes

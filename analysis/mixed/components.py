@@ -38,7 +38,10 @@ class Model(Protocol):
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Components:
-    """Arrays have an entry for each random term and, last, the residual. Index it by name for a variance."""
+    """Estimated variance components.
+
+    Arrays have an entry for each random term and, last, the residual. Index it by name for a variance.
+    """
 
     method: str
     names: tuple[str, ...]
@@ -60,7 +63,7 @@ class Components:
 
     @property
     def ratios(self) -> Floats:
-        """Of the random terms' variances to the residual's."""
+        """The ratios of the random terms' variances to the residual's."""
         if not self.scale > 0:
             raise DataError("the residual variance is not positive, so the values cannot be weighted")
         return self.variances[:-1] / self.scale
@@ -200,7 +203,10 @@ def _by_likelihood(
 
 
 def _starts(model: Model, origin: Point) -> list[Floats]:
-    """MIVQUE0 comes first, and its search is the one reported unless another finds a higher maximum."""
+    """Choose the starting points of the search.
+
+    MIVQUE0 comes first, and its search is the one reported unless another finds a higher maximum.
+    """
     guesses = [_mivque0(origin)]
     if all(line.df for line in model.anova.lines):
         guesses.append(
@@ -221,7 +227,7 @@ def _covariance(point: Point, scale: float, free: NDArray[np.bool_], observed: b
 
 
 def _inverse(information: Floats) -> Floats:
-    """NaN unless the matrix is positive definite."""
+    """Invert the information matrix; the result is NaN unless it is positive definite."""
     if (np.diag(information) > 0).all():
         unit = np.sqrt(np.diag(information))
         roots, vectors = np.linalg.eigh(information / unit / unit[:, None])

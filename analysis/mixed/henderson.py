@@ -16,7 +16,7 @@ from analysis.linear.equations import Equations, Inverse
 
 
 class NotPositiveDefinite(ArithmeticError):
-    """No covariance matrix has these ratios."""
+    """The error raised for variance ratios that no covariance matrix has."""
 
 
 class Henderson:

@@ -19,7 +19,9 @@ from analysis.mixed.likelihood import Point
 
 
 class MixedModel:
-    """The intercept is implied, and rows whose response is NaN are left out.
+    """A linear model with fixed and random terms.
+
+    The intercept is implied, and rows whose response is NaN are left out.
 
     `fixed` is the least-squares fit of the fixed terms, and `whole` that of all the terms as though they were fixed.
     """

@@ -47,7 +47,7 @@ class NestedModel:
         self._leaf_means = nested.classes[-1].mean - nested.mean
 
     def fit(self, method: Method = "reml", *, bounded: bool = True, tolerance: float | None = None) -> Components:
-        """As `MixedModel.fit`, but the result is the components themselves."""
+        """Estimate the components as `MixedModel.fit` does, and return them alone."""
         return estimate_components(self, method, bounded, tolerance)
 
     def mean(self, components: Components) -> tuple[float, float, float]:
@@ -60,7 +60,7 @@ class NestedModel:
         return self._mean + mean, float(np.sqrt(variance[0])), float(df[0])
 
     def blups(self, components: Components) -> list[tuple[Floats, Floats]]:
-        """For each level, the predicted effects of its classes and their prediction errors."""
+        """Predict the effects of each level's classes, with their prediction errors."""
         weights, ratios = self._valid(components), components.ratios
         totals = self._solve(weights, ratios, self._leaf_means)[2]
         above = np.array([1 / self._root(weights)])  # the error variance of each parent's predicted mean
@@ -145,7 +145,7 @@ class NestedModel:
     def _solve(
         self, weights: _Weights, ratios: Floats, means: Floats, depth: int | None = None
     ) -> tuple[float, float, list[Floats]]:
-        """For a vector v with these means in the innermost classes: its mean, v'Pv, and Z'Pv down to `depth`."""
+        """Find the mean, v'Pv, and Z'Pv down to `depth`, of a vector v with these means in the innermost classes."""
         deviations: list[Floats] = []
         quadratic = 0.0
         for level in range(ratios.size - 1, -1, -1):

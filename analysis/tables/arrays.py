@@ -36,7 +36,7 @@ def table_of(data: Any, roles: Roles, reading: Reading | None = None) -> Table:
 
 
 def _with_index(data: Any) -> Any:
-    """The named levels of a pandas index are columns too, as `set_index` and `groupby` leave them."""
+    """Turn the named levels of a pandas index into columns, since `set_index` and `groupby` leave them there."""
     if not hasattr(data, "reset_index"):
         return data
     frame = data.to_frame() if data.ndim == 1 else data

@@ -76,10 +76,10 @@ def build(body: Body, reading: Reading) -> Table:
 
 
 def spans(unit: str, lines: Iterable[int]) -> str:
-    """Such as "lines 3, 4, 9 and 2 more"."""
+    """Name some lines for a message, such as "lines 3, 4, 9 and 2 more"."""
     numbers = list(map(str, lines))
     more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
-    return f"{unit}{'s' * (len(numbers) > 1)} {', '.join(numbers[:5])}{more}"
+    return f"{unit}{'s' if len(numbers) > 1 else ''} {', '.join(numbers[:5])}{more}"
 
 
 def _data_rows(body: Body, labels: Mapping[str, Cells]) -> NDArray[np.bool_]:

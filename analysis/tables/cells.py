@@ -21,14 +21,14 @@ class Cells(NamedTuple):
 
     @classmethod
     def of(cls, pieces: Iterable[Sequence[str]]) -> Cells:
-        """From the cells of a column, some rows at a time."""
+        """Collect the cells of a column, some rows at a time."""
         places: defaultdict[str, int] = defaultdict(count().__next__)
         codes = [np.fromiter(map(places.__getitem__, piece), np.intp, len(piece)) for piece in pieces]
         return cls(np.concatenate([np.empty(0, np.intp), *codes]), list(map(str.strip, places)))
 
     @classmethod
     def each(cls, texts: Iterable[str]) -> Cells:
-        """For values, which seldom recur: looking for those that do would cost more than it saves."""
+        """Keep every cell apart. Values seldom recur, and looking for those that do would cost more than it saves."""
         stripped = list(map(str.strip, texts))
         return cls(np.arange(len(stripped)), stripped)
 
@@ -36,7 +36,7 @@ class Cells(NamedTuple):
         return self.texts[int(self.codes[row])]
 
     def among(self, wanted: frozenset[str]) -> NDArray[np.bool_]:
-        """For each row, whether its text is one of these."""
+        """Say for each row whether its text is one of these."""
         return np.fromiter(map(wanted.__contains__, self.texts), bool, len(self.texts))[self.codes]
 
     def take(self, rows: NDArray[np.bool_]) -> Cells:

@@ -61,7 +61,10 @@ class Gatherer:
         self.short: list[int] = []
 
     def gather(self, pieces: Iterable[Piece], usual_mark: str, remarks: Sequence[str] = ()) -> Body:
-        """The last piece is looked at row by row, as is any that is out of the ordinary."""
+        """Collect the wanted columns from the pieces of a table.
+
+        The last piece is looked at row by row, as is any that is out of the ordinary.
+        """
         held: Piece = ((), [])
         for piece in pieces:
             if any(map(str.strip, map("".join, piece[1]))):

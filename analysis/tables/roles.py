@@ -90,7 +90,10 @@ def listed(names: Sequence[str], most: int = 40) -> str:
 
 
 def _rejoined(names: Sequence[str], header: Sequence[str]) -> Iterator[str]:
-    """A list of names is cut at its commas, and so is a name such as "Yield, kg"."""
+    """Join again the parts of a column's name that has a comma in it.
+
+    A list of names is cut at its commas, and so is a name such as "Yield, kg".
+    """
     known = set(map(folded, header))
     start = 0
     while start < len(names):

@@ -87,7 +87,10 @@ def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
 
 
 def _words_read(exhibit: MachineExhibit, inputs: ExhibitInput, addresses: set[int]) -> set[int]:
-    """A probe reports one word of a block move, so the sample is run until it shows no more."""
+    """Find which of these words the sample reads.
+
+    A probe reports one word of a block move, so the sample is run until it shows no more.
+    """
     read: set[int] = set()
     while found := _watch(exhibit.start(inputs), addresses - read):
         read |= found
@@ -114,7 +117,7 @@ def _words(region: Region, use: _Use, written: Callable[[int], str]) -> Coverage
     unreached = [address for address in region.addresses if use.of(address) == "unreached"]
     prefix, origin = region.origin
     runs = _runs([address - origin for address in unreached])
-    ranges = [prefix + written(run[0]) + f"-{written(run[-1])}" * (len(run) > 1) for run in runs]
+    ranges = [prefix + written(run[0]) + (f"-{written(run[-1])}" if len(run) > 1 else "") for run in runs]
     return Coverage(region.name, "words", len(uses), uses.count("executed"), uses.count("read"), ranges)
 
 
@@ -124,7 +127,10 @@ def _runs(addresses: Sequence[int]) -> Iterator[list[int]]:
 
 
 def _statements(source: SourceMap, executed: set[int]) -> Iterator[Coverage]:
-    """END is not counted, nor a statement that is compiled to nothing, as CONTINUE may be."""
+    """Count the statements that were executed in each program unit.
+
+    END is not counted, nor a statement that is compiled to nothing, as CONTINUE may be.
+    """
     compiled = [each for each in source.statements if each.addresses and each.text.replace(" ", "") != "END"]
     for unit in dict.fromkeys(statement.unit for statement in compiled):
         own = [statement for statement in compiled if statement.unit == unit]

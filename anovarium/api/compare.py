@@ -33,7 +33,7 @@ class Comparisons(ByResponse[Comparison]):
 
     @property
     def exit_status(self) -> int:
-        """That of the worst run. A machine that could not take the data has not failed."""
+        """The exit status of the worst run. A machine that could not take the data has not failed."""
         return max((run.result.exit_status for each in self.responses for run in each.runs if run.result), default=0)
 
     @property

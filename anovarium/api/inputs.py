@@ -18,7 +18,10 @@ def source_of(file: File) -> Source:
 
 @contextmanager
 def input_errors() -> Iterator[None]:
-    """`analysis` cannot import the machines' `InputError`, and users should have only one error to catch."""
+    """Raise a `DataError` again as an `InputError`.
+
+    `analysis` cannot import the machines' `InputError`, and users should have only one error to catch.
+    """
     try:
         yield
     except DataError as error:

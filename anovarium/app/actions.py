@@ -63,7 +63,9 @@ BY_NAME = {action.name: action for action in KEY_ACTIONS}
 
 
 def bindings() -> list[BindingType]:
-    """With priority a key acts before the next is read, so a burst such as `:step` reaches the command line.
+    """Bind every key to its action.
+
+    With priority a key acts before the next is read, so a burst such as `:step` reaches the command line.
 
     Escape has none, since it means something else there.
     """
@@ -77,7 +79,7 @@ def bindings() -> list[BindingType]:
 
 
 def footer(key_actions: Iterable[KeyAction], kiosk: bool) -> list[FooterEntry]:
-    """A visitor to a kiosk leaves a job only for the gallery."""
+    """The footer while a pane has the keyboard. A visitor to a kiosk leaves a job only for the gallery."""
     spare = ("type",) if kiosk else ("type", "gallery")
     entries = [
         SPEED
@@ -92,7 +94,7 @@ def footer(key_actions: Iterable[KeyAction], kiosk: bool) -> list[FooterEntry]:
 
 
 def footer_of_command_line() -> list[FooterEntry]:
-    """There the letters are typed, and only the function keys act."""
+    """The footer while the command line has the keyboard. Letters are typed there, so only function keys act."""
     entries = [
         FooterEntry(action.key_names.split()[-1], action.title, f"key_action({action.name!r})")
         for action in KEY_ACTIONS

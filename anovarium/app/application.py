@@ -68,7 +68,7 @@ class DebuggerApp(App[None]):
             await self.push_screen(Gallery())
 
     def get_system_commands(self, screen: Screen[object]) -> Iterator[SystemCommand]:
-        """Textual's own are left out, for one of them writes a file."""
+        """List the palette's commands. Textual's own are left out, for one of them writes a file."""
         if isinstance(screen, Workbench):
             yield from screen.palette()
         elif not self.kiosk:
@@ -100,7 +100,7 @@ class DebuggerApp(App[None]):
         self.push_screen(Gallery(self.kiosk, over_a_job=True))
 
     def _open(self, exhibit: str | None, machine: str | None = None) -> None:
-        """Compiling a FORTRAN exhibit takes a moment, so a thread does it."""
+        """Open an exhibit or a blank machine. Compiling a FORTRAN exhibit takes a moment, so a thread does it."""
 
         def prepare() -> None:
             try:

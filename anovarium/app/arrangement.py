@@ -42,7 +42,10 @@ _COMPILED_LAYOUT: Layout = (["Console", "Variables"], ["Code", "Source Storage"]
 
 
 class Arrangement:
-    """On a large screen each slot shows the pane last chosen in it. On a small one, the chosen pane is alone."""
+    """A job's panes in their rows and slots.
+
+    On a large screen each slot shows the pane last chosen in it. On a small one, the chosen pane is alone.
+    """
 
     def __init__(self, frame: Frame) -> None:
         self.rows = _rows(frame)

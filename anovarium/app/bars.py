@@ -72,7 +72,7 @@ class TabBar(ActionBar):
     def show(self, frame: Frame, names: list[str], shown: list[bool], chosen: int) -> None:
         canvas, x = self.blank(), 0
         self._spots = []
-        pad = " " * (sum(len(name) + 5 for name in names) + _SPEEDS_WIDTH <= canvas.width)
+        pad = " " if sum(len(name) + 5 for name in names) + _SPEEDS_WIDTH <= canvas.width else ""
         if sum(len(name) + 3 for name in names) + len(frame.speed) + 2 > canvas.width:
             names = [_SHORT_NAMES.get(name, name) for name in names]
         for number, name in enumerate(names):

@@ -16,14 +16,14 @@ from anovarium.app import colours
 
 
 class Canvas:
-    """For characters that are one cell wide. What falls outside is dropped."""
+    """A grid of styled characters, each one cell wide. What falls outside is dropped."""
 
     def __init__(self, width: int, height: int) -> None:
         self.width, self.height = width, height
         self.cells = [[(" ", colours.PLAIN)] * width for _ in range(height)]
 
     def put(self, x: int, y: int, text: str, style: Style = colours.PLAIN) -> int:
-        """The result is the column after the text."""
+        """Write a text, and return the column after it."""
         if 0 <= y < self.height:
             first = max(0, x)
             seen = text[first - x : max(0, self.width - x)]
@@ -44,7 +44,7 @@ class Canvas:
 
 
 class Picture(Widget):
-    """It repaints only the lines that have changed."""
+    """A widget that shows a canvas, and repaints only the lines that have changed."""
 
     ALLOW_SELECT = False
 

@@ -52,9 +52,12 @@ class CommandLine(Input):
         self._leave = leave
         self.history: list[str] = []
         super().__init__(
-            placeholder=_AT_REST, suggester=_FromHistory(self.history), max_length=MAX_LINE, select_on_focus=False,
+            placeholder=_AT_REST,
+            suggester=_FromHistory(self.history),
+            max_length=MAX_LINE,
+            select_on_focus=False,
             compact=True,
-        )  # fmt: skip
+        )
         self.cursor_blink = False
         self.typing = False
         self._place = 0

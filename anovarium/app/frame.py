@@ -30,7 +30,7 @@ class OutputRow(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Frame:
-    """Its machine is a copy that never runs, so any thread may read it."""
+    """A snapshot of a session, for the screen. Its machine is a copy that never runs, so any thread may read it."""
 
     target: DebugTarget  # for its spec and title alone: its job belongs to the driver's thread
     job: Job
@@ -57,7 +57,10 @@ class Frame:
 
 
 def still_copy(job: Job) -> Job:
-    """`restore` gives a machine new parts throughout, so the copy shares nothing that changes."""
+    """Copy a job's machine for the screen.
+
+    `restore` gives a machine new parts throughout, so the copy shares nothing that changes.
+    """
     machine = copy(job.machine)
     machine.restore(job.machine.state())
     return replace(job, machine=machine)

@@ -19,7 +19,7 @@ from simulators.debug.session import Session
 
 
 class Schedule(NamedTuple):
-    """In seconds."""
+    """The kiosk's timings, in seconds."""
 
     caption: float = 12
     lead_in: float = 30  # of the machine's time, shown before its first output
@@ -63,7 +63,10 @@ class KioskWorkbench(Workbench):
         self.driver.call(self._pass_over_loading)
 
     def _pass_over_loading(self, session: Session) -> None:
-        """Nobody would stay for twenty minutes of tape. This runs on the driver's thread."""
+        """Skip the long loading at the start of an exhibit.
+
+        Nobody would stay for twenty minutes of tape. This runs on the driver's thread.
+        """
         machine, began = session.machine, session.machine.seconds
         if session.target.spec.kind == "exhibit" and session.timeline.history and not machine.instructions:
             session.run_to_output()

@@ -9,7 +9,10 @@ from anovarium.app.pacing import SPEEDS
 
 
 class OwnCommand(NamedTuple):
-    """The workbench's method `action_NAME` obeys it, and is given the rest of the line."""
+    """A command of the screen, which the debugger does not know.
+
+    The workbench's method `action_NAME` obeys it, and is given the rest of the line.
+    """
 
     usage: str
     help: str

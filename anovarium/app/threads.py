@@ -8,5 +8,8 @@ from textual.dom import DOMNode
 
 
 def in_thread(owner: DOMNode, group: str, work: Callable[[], object]) -> None:
-    """The work takes the app's context along. Without it, a message to an owner that has been removed would raise."""
+    """Run a function in a thread.
+
+    It takes the app's context along. Without it, a message to an owner that has been removed would raise.
+    """
     owner.run_worker(partial(copy_context().run, work), group=group, thread=True)

@@ -29,7 +29,10 @@ def run_files(kind: str, files: tuple[str, ...], options: dict[str, Any]) -> Res
 
 
 def report_program(result: Result, as_json: bool) -> int:
-    """Only the machine's output goes to standard output, so that it can be piped on as a deck or a page."""
+    """Print a program's result, and return the exit status.
+
+    Only the machine's output goes to standard output, so that it can be piped on as a deck or a page.
+    """
     status = report(result, as_json, output_lines)
     if not as_json:
         for line in closing_lines(result):

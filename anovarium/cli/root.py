@@ -20,7 +20,10 @@ from simulators.probe import COMPILED
 
 @contextmanager
 def _keep_broken_pipe() -> Iterator[None]:
-    """Click answers a closed pipe with status 1, which would read as a mismatch. It knows one by its errno."""
+    """Carry a closed pipe past click.
+
+    Click answers a closed pipe with status 1, which would read as a mismatch. It knows one by its errno.
+    """
     try:
         yield
     except BrokenPipeError:
@@ -101,7 +104,7 @@ def _status() -> int:
 
 
 def _abandon(stream: TextIO) -> None:
-    """Or Python would try again to flush it as it exits."""
+    """Point a stream at the null device, so that Python does not try again to flush it as it exits."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
 
 

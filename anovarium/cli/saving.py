@@ -15,7 +15,7 @@ csv_flag = click.option(
 
 
 def check_targets(targets: Mapping[str, str | None], inputs: Iterable[str | None], as_json: bool) -> None:
-    """Before any work: no flag's file may be an input, or another flag's."""
+    """Refuse, before anything runs, a flag's file that is also an input or another flag's."""
     if targets.get("--csv") == "-" and as_json:
         raise click.UsageError("--csv - and --json both want standard output; give --csv a file")
     taken = {_identity(path): f"the input, {path}" for path in inputs if path and os.path.isfile(path)}

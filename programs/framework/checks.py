@@ -57,6 +57,14 @@ class Expectation(NamedTuple):
             verdict, reason = "mismatch", f"differs by {difference:.3g}, which is outside the bound"
         bound = max(self.bound, self.unit / 2)
         return Check(
-            self.variable, self.source, self.quantity, machine, self.modern, bound, verdict, reason, printed,
+            self.variable,
+            self.source,
+            self.quantity,
+            machine,
+            self.modern,
+            bound,
+            verdict,
+            reason,
+            printed,
             self.problem,
-        )  # fmt: skip
+        )

@@ -34,7 +34,7 @@ class Limits(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Coding:
-    """A value is punched as `(value - origin) * 10**power`."""
+    """A response, coded as whole numbers. A value is punched as `(value - origin) * 10**power`."""
 
     response: str
     values: NDArray[Any]  # as punched
@@ -44,7 +44,7 @@ class Coding:
     changed: int = 0
 
     def formula(self, name: str) -> str:
-        """Such as "(y - 100) times 1000"."""
+        """Write the coding as a formula, such as "(y - 100) times 1000"."""
         text = f"{name} {'-' if self.origin > 0 else '+'} {plain(self.origin.copy_abs())}" if self.origin else name
         if self.power and self.origin:
             text = f"({text})"
@@ -76,7 +76,7 @@ class Coding:
 
 
 def plain(number: Decimal) -> str:
-    """Without an exponent or needless zeros."""
+    """Write a number without an exponent or needless zeros."""
     return f"{number.normalize(_EXACT):f}"
 
 
@@ -165,6 +165,6 @@ def _origins(values: NDArray[Any], limits: Limits) -> Iterator[int]:
 def _objection(values: NDArray[Any], limits: Limits) -> str:
     digits = len(str(max(-int(values.min()), int(values.max()))))
     if digits > limits.digits:
-        even = ", even with a constant taken off" * limits.shift
+        even = ", even with a constant taken off" if limits.shift else ""
         return f"its limit is {limits.digits} digits a value, and these need {digits}{even}"
     return limits.why_invalid(values.astype(np.int64))

@@ -23,7 +23,7 @@ def line_names(levels: Sequence[str]) -> list[str]:
 
 @dataclass(frozen=True, slots=True)
 class Nesting:
-    """Depth 0 is the whole table, and depth 1 its outermost level."""
+    """A table sorted into its nested classes. Depth 0 is the whole table, and depth 1 its outermost level."""
 
     table: Table  # with the rows of each class together
     starts: list[Integers]  # by depth, the first row of each class
@@ -48,7 +48,7 @@ class Nesting:
         return max((depth for depth, starts in enumerate(self.starts) if len(starts) < len(self.table)), default=0)
 
     def members(self, depth: int) -> Integers:
-        """For each row, its class."""
+        """Give the class of each row."""
         return np.repeat(np.arange(len(self.starts[depth])), self.sizes(depth))
 
     def sizes(self, depth: int) -> Integers:
@@ -60,6 +60,6 @@ class Nesting:
         return np.diff(np.searchsorted(inner, self.starts[depth]), append=len(inner))
 
     def name(self, depth: int, row: int) -> str:
-        """Of the class that holds a row, such as "sire S1, dam D2"."""
+        """Name the class that holds a row, such as "sire S1, dam D2"."""
         factors = (self.table.factors[name] for name in self.table.roles.levels[:depth])
         return ", ".join(f"{factor.name} {factor.labels[factor.codes[row]]}" for factor in factors) or TOTAL

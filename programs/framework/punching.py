@@ -17,7 +17,7 @@ _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 @dataclass(frozen=True, slots=True)
 class PunchedInput:
-    """What one job reads. A program that takes one variable at a time has a punching for each response."""
+    """What one job reads. A program that takes one variable at a time has one of these for each response."""
 
     medium: Source
     relabel: Callable[[Check], Check | None]  # None for a figure that the table has no name for
@@ -25,7 +25,10 @@ class PunchedInput:
     key: Sequence[dict[str, Any]]  # for each response, how it was coded
 
     def checks(self, checks: Iterable[Check]) -> list[Check]:
-        """In the table's terms. A wrong figure is never hidden: if it has no name, it keeps the program's."""
+        """Put checks into the table's labels and units.
+
+        A wrong figure is never hidden: if it has no name, it keeps the program's.
+        """
         found = ((check, self.relabel(check)) for check in checks)
         return [named or check for check, named in found if named or not (check.ok or check.machine is None)]
 

@@ -49,7 +49,10 @@ def table_options(roles: Iterable[str]) -> tuple[Option, ...]:
 
 
 def as_typed(options: Iterable[Option], given: Mapping[str, object]) -> dict[str, object]:
-    """In Python a level, a sheet or a label may well be a number, and a list an array."""
+    """Turn options given from Python into their command-line form.
+
+    In Python a level, a sheet or a label may well be a number, and a list an array.
+    """
     kinds = {option.name: option.kind for option in options}
     return {name: _typed(value, kinds.get(name)) for name, value in given.items()}
 

@@ -23,12 +23,12 @@ FLOATING_REASON = "the coefficients are summed in eight-digit floating point"
 
 
 def mean() -> float:
-    """Cutting to three decimals and then rounding to two is the same as rounding once."""
+    """Bound a mean. Cutting to three decimals and then rounding to two is the same as rounding once."""
     return HUNDREDTH / 2 + MODERN_ROUNDING * 10**5
 
 
 def squares(classes: int, scale: float, df: int = 1) -> float:
-    """For a sum of squares, or with `df` for a mean square, in which no term sums more than `classes` quotients.
+    """Bound a sum of squares, or with `df` a mean square, in which no term sums more than `classes` quotients.
 
     The cuts all go one way, so those of the term that is subtracted offset those of the other.
     """
@@ -36,7 +36,7 @@ def squares(classes: int, scale: float, df: int = 1) -> float:
 
 
 def coefficient(variable: Variable, depth: int, component: int) -> float:
-    """For the coefficient of the variance at depth `component` in the mean square of the classes at `depth`."""
+    """Bound the coefficient of the variance at depth `component` in the mean square of the classes at `depth`."""
     ratios = variable.ratios
     squares_are_exact = ratios[0][component] * variable.size < EXACT_INTEGERS - 1
     inner_roundings = 0 if squares_are_exact else variable.classes[component] + 1

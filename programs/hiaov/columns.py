@@ -32,7 +32,8 @@ def double_length(high: int, low: int) -> int:
 def floating(word: int) -> float:
     """The 653's floating number: eight digits after the point, then the power of ten plus 50."""
     mantissa, characteristic = divmod(abs(word), 100)
-    return float(f"{'-' * (word < 0)}{mantissa}e{characteristic - 58}")
+    sign = "-" if word < 0 else ""
+    return float(f"{sign}{mantissa}e{characteristic - 58}")
 
 
 def refusal(card: Card, column: int, cause: str) -> InputError:

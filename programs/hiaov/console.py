@@ -38,8 +38,8 @@ class Console(NamedTuple):
 
     @property
     def word(self) -> str:
-        """As the machine's `console` switch takes it."""
-        return self.digits + "-" * self.minus
+        """The setting, as the machine's `console` switch takes it."""
+        return self.digits + ("-" if self.minus else "")
 
     def __str__(self) -> str:
         return self.digits + ("-" if self.minus else "+")

@@ -98,7 +98,7 @@ class _ProblemCheck:
         self.waiting = waiting
 
     def checks(self, console: Console) -> Iterator[Check]:
-        """In the order of the cards."""
+        """Judge the problem's figures, in the order of the cards."""
         variables = list(analyse(self.problem, console.minus))
         if console.minus:
             for name, closing in self.problem.closings.items():

@@ -111,9 +111,11 @@ class _Reading:
             self.first_card = False
             if self.last == NO_IDENTIFICATION:
                 raise refusal(
-                    dump.cards[-1], 1, "the dump was made before any class began, so its last card would act as a "
+                    dump.cards[-1],
+                    1,
+                    "the dump was made before any class began, so its last card would act as a "
                     "trailer; run the data from the start instead",
-                )  # fmt: skip
+                )
 
     def _begin_problem(self) -> None:
         self.problem = HiaovProblem()
@@ -153,7 +155,10 @@ class _Reading:
             raise InputError(f"{card.file}: the deck has no data cards that HI-AOV would accept")
 
     def _rejected(self, card: Card, control: str) -> bool:
-        """A word of data is looked at only if one of its two variables is present."""
+        """Say whether the machine would reject a card.
+
+        A word of data is looked at only if one of its two variables is present.
+        """
         used = [4 + pair for pair in range(5) if "1" in control[2 * pair : 2 * pair + 2]]
         fault = unreadable(card, [1, 2, 3, *used])
         if fault and not self.error_sense:
@@ -168,17 +173,21 @@ class _Reading:
         found = _CONTROL_CARDS.fullmatch(digits[:10])
         if not found:
             raise refusal(
-                card, 1, f"{digits[:10]} on a load card is not a problem number (0000pp1300), "
+                card,
+                1,
+                f"{digits[:10]} on a load card is not a problem number (0000pp1300), "
                 "a stop (01nnnn1288, nnnn up to 1999) or a call for a dump (0000001400)",
-            )  # fmt: skip
+            )
         if found["problem"]:
             self.problem.number = int(found["problem"])
             self.first_card = self.last == NO_IDENTIFICATION
             if self.first_card and self.problem.images:
                 raise refusal(
-                    card, 1, "after data with an identification of all zeros, a problem card would make HI-AOV "
+                    card,
+                    1,
+                    "after data with an identification of all zeros, a problem card would make HI-AOV "
                     "run two classes together; put this card in front of the data",
-                )  # fmt: skip
+                )
         elif found["dump"]:
             self.deck.dumps += 1
             self.at_dump = True

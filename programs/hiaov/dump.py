@@ -36,7 +36,7 @@ _CLOSED_RATIOS = {(1, 2): 952, (1, 3): 942, (1, 4): 932, (2, 3): 842, (2, 4): 83
 
 
 class Sums(NamedTuple):
-    """Of some values of one variable."""
+    """The count, total and sum of squares of some values of one variable."""
 
     size: int
     total: int
@@ -65,7 +65,7 @@ class Dump(NamedTuple):
 
 
 def find_dumps(images: Sequence[str]) -> list[range]:
-    """Where the complete dumps lie: storage cards, the console card, then the identification card."""
+    """Find the complete dumps: storage cards, the console card, then the identification card."""
     dumps = []
     start = at = 0
     while at < len(images) - 1:

@@ -27,7 +27,7 @@ from simulators.options import Settings
 
 PROGRAM = "deck.txt"
 
-# Loading takes 7,590 instructions. The dearest card, a trailer after ten variables, takes under half its allowance.
+# Loading takes 7,590 instructions. The slowest card, a trailer after ten variables, takes under half its allowance.
 INSTRUCTIONS_TO_LOAD = 50_000
 INSTRUCTIONS_A_CARD = 50_000
 INSTRUCTIONS_FOR_SAMPLE = 200_000  # four times its need; a listing that is put back as scanned may never stop
@@ -82,11 +82,15 @@ class HiAov(MachineExhibit):
     def emendations(self) -> list[Emendation]:
         return [
             Emendation(
-                row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"],
+                row["place"],
+                row["scanned"],
+                row["reading"],
+                row["kind"],
+                row["evidence"],
                 int(row["address"]) if row["address"] else None,
             )
             for row in self.rows("emendations.tsv")
-        ]  # fmt: skip
+        ]
 
     def unemended(self, emendation: Emendation) -> Listing | None:
         """Only a whole word of the program can be put back. A dash in it is punched as it stands, as a lone zone."""

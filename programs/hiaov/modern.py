@@ -83,9 +83,18 @@ def _variable(number: int, anova: NestedAnova, labels: NDArray[np.int64], raw_ss
         within = dict(zip(names, figures, strict=True))
     classes = [len(layer.count) for layer in anova.classes]
     return Variable(
-        number, anova.count, anova.mean, raw_ss, anova.total_ss, anova.ss.tolist(), classes, ratios.tolist(),
-        [sum(layer) for layer in lost], within, anova.total_ss,
-    )  # fmt: skip
+        number,
+        anova.count,
+        anova.mean,
+        raw_ss,
+        anova.total_ss,
+        anova.ss.tolist(),
+        classes,
+        ratios.tolist(),
+        [sum(layer) for layer in lost],
+        within,
+        anova.total_ss,
+    )
 
 
 def _lost(layer: Classes) -> list[float]:

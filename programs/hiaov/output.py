@@ -36,7 +36,8 @@ class ResultCard(NamedTuple):
         """The fixed-point number in one word, or in two."""
         number = double_length(self.words[first - 1], self.words[last - 1]) if last > first else self.words[first - 1]
         whole, fraction = divmod(abs(number), 10**decimals)
-        printed = f"{'-' * (number < 0)}{whole}" + (f".{fraction:0{decimals}}" if decimals else "")
+        sign = "-" if number < 0 else ""
+        printed = f"{sign}{whole}" + (f".{fraction:0{decimals}}" if decimals else "")
         return Reading(number / 10**decimals, printed)
 
     def coefficient(self, word: int) -> Reading:

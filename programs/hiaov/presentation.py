@@ -33,7 +33,7 @@ def analyses(deck: DataDeck) -> Iterator[Analysis]:
         for number, column in zip(range(10, 0, -1), values.T, strict=True):
             if np.count_nonzero(~np.isnan(column)) < 2:
                 continue
-            name = f"problem {ordinal}, " * (len(deck.problems) > 1) + f"variable {number}"
+            name = (f"problem {ordinal}, " if len(deck.problems) > 1 else "") + f"variable {number}"
             columns = {**dict(zip(LEVELS, labels.T, strict=True)), name: column}
             # The means are those of the outermost level that has more than one class.
             single = (labels[~np.isnan(column)] == labels[~np.isnan(column)][0]).all(axis=0)
@@ -47,9 +47,14 @@ def numbers(published: Sequence[Check], emulated: Sequence[Check]) -> Iterator[F
     for check in published:
         computed = punched.get((check.variable, check.source, check.quantity), "")
         yield Figure(
-            f"Table VI, variable {check.variable}", f"{check.source} {check.quantity}", check.printed, computed,
-            "reproduced" if computed == check.printed else "failed", "", check.modern,
-        )  # fmt: skip
+            f"Table VI, variable {check.variable}",
+            f"{check.source} {check.quantity}",
+            check.printed,
+            computed,
+            "reproduced" if computed == check.printed else "failed",
+            "",
+            check.modern,
+        )
 
 
 def regions(name: str, images: Sequence[str]) -> list[Region]:

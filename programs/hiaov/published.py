@@ -15,7 +15,10 @@ LINES = ("total", *"ABCDE", *(f"coefficients of {source}" for source in "ABCD"))
 
 
 def table_iv(published: Sequence[str], plus: Sequence[str], minus: Sequence[str]) -> Iterator[Figure]:
-    """`plus` and `minus` are the sample's punch-outs with the console's sign set each way."""
+    """Compare the cards of Table IV with a fresh run's.
+
+    `plus` and `minus` are the sample's punch-outs with the console's sign set each way.
+    """
     dumps = find_dumps(plus)
     dump = [plus[at] for at in dumps[0]] if dumps else []
     for at, card in zip(DUMP_CARDS, published, strict=False):

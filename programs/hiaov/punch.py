@@ -98,7 +98,10 @@ def _objection(classes: Sequence[Whole], values: Whole) -> str:
 
 
 def _cards(table: Table, labels: Whole, codings: Sequence[Coding]) -> Iterator[str]:
-    """In the word form. Two variables share a word's sign, so where theirs differ the second has a card of its own."""
+    """Write the data cards, in the word form.
+
+    Two variables share a word's sign, so where theirs differ the second has a card of its own.
+    """
     values = np.zeros((len(table), VARIABLES), np.int64)
     present = np.zeros(values.shape, bool)
     for at, (response, coding) in enumerate(zip(table.responses.values(), codings, strict=True)):
@@ -121,7 +124,7 @@ def _cards(table: Table, labels: Whole, codings: Sequence[Coding]) -> Iterator[s
 
 @dataclass(frozen=True)
 class _Key:
-    """From the program's stages and variables to the table's columns."""
+    """The map from the program's stages and variables to the table's columns."""
 
     nesting: Nesting
     labels: Whole

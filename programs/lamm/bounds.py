@@ -27,7 +27,9 @@ def cuts(sizes: Iterable[int]) -> float:
 
 
 def squares(ss: float, cut: float, doubt: float) -> float:
-    """A sum of squares is the squared length of a projection of the data, which moves no further than the data do.
+    """Bound a sum of squares.
+
+    A sum of squares is the squared length of a projection of the data, which moves no further than the data do.
 
     `doubt` is the length of the vector by which the machine's logarithms may differ from ours.
     """

@@ -48,7 +48,10 @@ def _has_huge_cell(analysis: Analysis) -> bool:
 
 
 def _has_huge_mean(analysis: Analysis) -> bool:
-    """Only totals that are taken for observations can give one: the reader refuses any other."""
+    """Say whether a lowest cell's mean is past the limit.
+
+    Only totals that are taken for observations can give one: the reader refuses any other.
+    """
     return any(abs(mean.value) >= MEAN_LIMIT for mean in analysis.means[0])
 
 
@@ -59,7 +62,7 @@ class _Judge:
         self.figures = figures  # each is taken out as it is judged
 
     def checks(self, alternate_output: bool) -> Iterator[Check]:
-        """In the order of the page."""
+        """Judge the figures, in the order of the page."""
         true, as_overwritten = self.true, self.as_overwritten
         for level, means in enumerate(true.means):
             for cell, mean in enumerate(means):
@@ -130,7 +133,10 @@ class _Judge:
 
 
 def _mean_square(squares: Squares) -> Value:
-    """A line with no degrees of freedom has no mean square; the program types its sum of squares, which is zero."""
+    """The mean square that a line should show, with its bound.
+
+    A line with no degrees of freedom has no mean square; the program types its sum of squares, which is zero.
+    """
     df = max(1, squares.df)
     return Value(squares.ss / df, squares.bound / df + bounds.division(squares.ss + squares.bound, df))
 

@@ -42,7 +42,10 @@ def read_listing(source: Source) -> dict[str, str]:
 
 
 def program_tape(words: Mapping[str, str], alternate_output: bool) -> str:
-    """For the input routine, which adds the origin to the relative addresses. A patch is loaded over the program."""
+    """Punch the program's tape for the input routine, which adds the origin to the relative addresses.
+
+    A patch is loaded over the program.
+    """
     origin = format_address(ORIGIN)
     punched = [f";000{origin}", f"/000{origin}", *_punched(words)]
     for location, word in ALTERNATE_OUTPUT.items() if alternate_output else ():

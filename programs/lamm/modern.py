@@ -62,7 +62,7 @@ def analyse_overwritten(data: DataTape, logarithms: bool) -> Analysis | None:
 
 
 def _rows(data: DataTape) -> Iterator[tuple[int, int]]:
-    """Where the observations of each cell of level 1 begin and end."""
+    """Find where the observations of each cell of level 1 begin and end."""
     ends = list(accumulate(data.counts[0], initial=0))
     return pairwise(ends[cells] for cells in accumulate(data.counts[1], initial=0))
 

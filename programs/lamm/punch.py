@@ -64,7 +64,8 @@ def punch(table: Table, settings: Settings) -> Iterator[PunchedInput]:
             notes.append("The larger classes come first, so that the program's totals overwrite no unread value.")
         if missing := len(table) - len(given):
             notes.append(f"Rows with no value of {name}, which are not on the tape: {missing:,}.")
-        file = f"{PurePath(table.name).stem}-tape{f'-{at}' * (len(table.responses) > 1)}.txt"
+        number = f"-{at}" if len(table.responses) > 1 else ""
+        file = f"{PurePath(table.name).stem}-tape{number}.txt"
         relabel = partial(_relabel, dict(safe.names()), coding, logarithms)
         yield PunchedInput(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()])
 
@@ -106,7 +107,10 @@ class _Cells:
         return bool((np.cumsum(self.nesting.sizes(self.depths[1]) - 2)[:-1] < 0).any())
 
     def safely_ordered(self, place: str) -> _Cells:
-        """If any order is safe, it is that in which each class comes before those with fewer words to spare."""
+        """Order the classes so that the program overwrites no data.
+
+        If any order is safe, it is that in which each class comes before those with fewer words to spare.
+        """
         if not self.overwrites():
             return self
         nesting, rows = self.nesting, self.depths[1]
@@ -125,7 +129,10 @@ class _Cells:
         return ordered
 
     def lines(self) -> list[str]:
-        """The line of each of Lamm's levels is the variation within that level's cells."""
+        """Name the lines of the analysis.
+
+        The line of each of Lamm's levels is the variation within that level's cells.
+        """
         names = line_names(self.nesting.table.roles.levels)
         return [names[depth] for depth in self.depths]
 
@@ -176,7 +183,7 @@ def _group(scale: int, location: str, numbers: Sequence[int]) -> str:
 
 
 def _typeable(text: str) -> str:
-    """As near as the Flexowriter can come."""
+    """Spell a text as nearly as the Flexowriter can."""
     bare = "".join(char for char in unicodedata.normalize("NFKD", text[:60]) if not unicodedata.combining(char))
     return re.sub(r"[^-A-Za-z0-9 ()%/.,:;+=*_$]", "?", bare)
 
@@ -188,4 +195,4 @@ def _relabel(names: dict[str, str], coding: Coding, logarithms: bool, check: Che
         check = rescaled(check, LOG_POWER, Decimal(-coding.power)) if logarithms else coding.mean(check)
     elif check.quantity in ("ss", "ms"):
         check = rescaled(check, 2 * LOG_POWER) if logarithms else coding.square(check)
-    return check._replace(variable="log10 " * logarithms + coding.response, source=names[check.source])
+    return check._replace(variable=("log10 " if logarithms else "") + coding.response, source=names[check.source])

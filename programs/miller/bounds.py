@@ -40,7 +40,7 @@ class _Totals:
 
 
 def work_through(problem: MillerProblem, digits: int) -> dict[Key, Bounded]:
-    """`digits` is the setting of the precision switch."""
+    """Follow the program's arithmetic, with a bound on each figure. `digits` is the setting of the precision switch."""
     totals = _Totals(problem, digits)
     found = _lattice(problem, totals) if problem.layout.lattice else _incomplete_blocks(problem, totals)
     r = problem.control.replicates

@@ -33,7 +33,10 @@ OVERFLOW = "punch overflow: the figure is too large for its F17.8 field"
 
 
 def cross_check(deck: Deck, digits: int, output: Mapping[str, Sequence[str]]) -> list[Check]:
-    """`digits` is the setting of the precision switch. The output may be unfinished."""
+    """Judge the output of every problem in a deck.
+
+    `digits` is the setting of the precision switch. The output may be unfinished.
+    """
     pages, punched_inputs = read_pages(output["printer"]), punch_outs(output["punch"])
     checks: list[Check] = []
     for number, problem in enumerate(deck.problems, 1):
@@ -107,7 +110,7 @@ class _Judge:
         return NEGATIVE_WEIGHT if self.negative and weighted else ""
 
     def _echo(self, page: Output) -> Iterator[Check]:
-        """The repetition of the first three cards is worth a line only if it is wrong."""
+        """Check the page's repetition of the first three cards, and report it only if it is wrong."""
         problem = self.problem
         numbers = "".join(f"{number:{FIELD_WIDTH}}" for number in problem.layout.numbers(problem.control))
         cards = (numbers, problem.header[1].text, "{:3}{:3}".format(*problem.sequence))
@@ -123,7 +126,10 @@ _judge_for = lru_cache(maxsize=16)(_Judge)
 
 
 def _unit(name: Key, value: float, reading: Reading) -> float:
-    """Of the last digit. A printed zero has no exponent, so the expected value's is used."""
+    """The value of one unit in the last printed digit.
+
+    A printed zero has no exponent, so the expected value's is used.
+    """
     if name.quantity == "df":
         return 0.0
     if name.quantity.startswith(figures.PUNCHED):

@@ -33,7 +33,10 @@ _DELIMITER = "/*"
 
 
 class Plot(NamedTuple):
-    """Its classes are counted from 1. One is on its card; the others follow from its place in the deck."""
+    """One plot and its card.
+
+    Its classes are counted from 1. One is on its card; the others follow from its place in the deck.
+    """
 
     group: int
     block: int
@@ -63,7 +66,7 @@ class Deck:
 
 
 def read_deck(layout: Layout, data: Source, tape: Source | None = None) -> Deck:
-    """`tape` is mounted on whichever units the control cards name."""
+    """Read and check a data deck. `tape` is mounted on whichever units the control cards name."""
     deck = Deck()
     reel = None if tape is None else list(_cards(tape, "record"))
     for cards in _stacks(data):
@@ -207,7 +210,7 @@ def _label(layout: Layout, control: Control, place: Field, card: Card) -> int:
     label = place.real(card, name)
     if not 1 <= label <= layout.highest_label(control) or label != int(label):
         highest = layout.highest_label(control) if layout.lattice else control.treatments
-        hint = ", since blanks are read as zeros" * place.blanks_count(card)
+        hint = ", since blanks are read as zeros" if place.blanks_count(card) else ""
         raise card.error(f"{name} is {label:g}{hint}; it must be a whole number from 1 to {highest}", place.columns)
     return int(label)
 
@@ -229,4 +232,4 @@ def _note_unread(cards: list[Card], why: str, notes: list[str]) -> None:
 
 
 def _some(cards: list[Card]) -> str:
-    return cards[0].place + f" and {len(cards) - 1:,} more" * (len(cards) > 1)
+    return cards[0].place + (f" and {len(cards) - 1:,} more" if len(cards) > 1 else "")

@@ -100,8 +100,10 @@ def read_format(card: Card, record_length: int) -> PlotFormat:
             if len(fields) == 2:
                 break
             if edit.code not in "FEDG":
-                raise card.error(f"bad format card: the programs read real numbers, so {edit.code}{edit.width} "
-                                 f"must be F{edit.width}.0")  # fmt: skip
+                raise card.error(
+                    f"bad format card: the programs read real numbers, so {edit.code}{edit.width} "
+                    f"must be F{edit.width}.0"
+                )
             fields.append(Field(column, edit.width, edit.decimals, scale, records))
             column += edit.width
         elif edit.code == "end" and len(fields) == 2:
@@ -120,7 +122,10 @@ def read_format(card: Card, record_length: int) -> PlotFormat:
 
 
 def _twice_through(edits: Sequence[Edit], reversion: int) -> Iterator[Edit]:
-    """A format with one field is used again, on a new card."""
+    """Yield a format's edits, and then those from its point of reversion.
+
+    A format with one field is used again, on a new card.
+    """
     for start in (0, reversion):
         yield from _unrolled(edits, start)
         yield Edit("end")
@@ -138,4 +143,4 @@ def _unrolled(edits: Sequence[Edit], at: int) -> Iterator[Edit]:
 
 
 def _signed(sign: str, digits: str) -> str:
-    return "-" * (sign == "-") + (digits.replace(" ", "0") or "0")
+    return ("-" if sign == "-" else "") + (digits.replace(" ", "0") or "0")

@@ -41,8 +41,8 @@ def groups_source(layout: Layout) -> str:
 
 
 def printed_keys(layout: Layout, control: Control) -> list[Key]:
-    """In the order of the page."""
-    with_mean_square = ("treatments",) * layout.lattice + ("blocks", "error")
+    """Name the printed figures, in the order of the page."""
+    with_mean_square = (("treatments",) if layout.lattice else ()) + ("blocks", "error")
     table = [
         Key(source, quantity)
         for source in filter(None, ("total", groups_source(layout), "treatments", "blocks", "error"))

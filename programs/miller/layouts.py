@@ -54,7 +54,7 @@ class Control(NamedTuple):
 
     @property
     def plots(self) -> int:
-        """As many as the program reads."""
+        """The number of plots that the program reads."""
         return self.groups * self.blocks * self.block_size
 
     @property
@@ -85,7 +85,7 @@ class Layout(NamedTuple):
         return f"columns {first}-{first + FIELD_WIDTH - 1}"
 
     def control(self, numbers: Sequence[int], title: str = "") -> Control:
-        """From the numbers on a card."""
+        """Make the control record from the numbers on a card."""
         given = dict(zip(self.fields, numbers, strict=True))
         replicates = given["replicates"]
         sizes = {"block_size": replicates - 1, "blocks": replicates - 1} if self.lattice else {}
@@ -95,7 +95,10 @@ class Layout(NamedTuple):
         return [getattr(control, field) for field in self.fields]
 
     def highest_label(self, control: Control) -> int:
-        """Above this, a label would reach storage that the program has not cleared or does not own."""
+        """The highest label that a treatment may have.
+
+        Above this, a label would reach storage that the program has not cleared or does not own.
+        """
         return control.groups * control.blocks if self.lattice else self.max_treatments
 
     def why_invalid(self, control: Control) -> tuple[str, str] | None:

@@ -50,7 +50,7 @@ def _table(problem: MillerProblem, design: BlockDesign) -> dict[Key, Modern]:
 
 
 def _recovery(design: BlockDesign) -> tuple[TreatmentComparison, float]:
-    """With Yates's weights, and the share of each figure that is in doubt."""
+    """Compare the treatments with Yates's weights, and give the share of each figure that is in doubt."""
     try:
         ratio = float(design.fit("anova").components.ratios[0])
     except DataError:  # there is no error variance, or the blocks cannot be told from the treatments

@@ -39,7 +39,7 @@ class Reading(NamedTuple):
 
 @dataclass(slots=True)
 class Output:
-    """Of one problem."""
+    """The printed and punched output of one problem."""
 
     echo: list[str] = field(default_factory=list)  # of the control, format and sequence cards
     readings: dict[Key, Reading] = field(default_factory=dict)
@@ -54,7 +54,7 @@ class Output:
 
 
 def read_pages(records: Iterable[str]) -> list[Output]:
-    """From raw printer records. Each run begins a new page."""
+    """Read each problem's page from raw printer records. Each run begins a new page."""
     pages: list[list[str]] = []
     for record in records:
         if record.startswith("1") or not pages:
@@ -98,7 +98,7 @@ def punch_outs(cards: Iterable[str]) -> Iterator[list[str]]:
 
 
 def read_cards(cards: Iterable[str], output: Output) -> None:
-    """Each field is taken for what the report says that it holds."""
+    """Add the punched figures to a problem's output. Each field is taken for what the report says that it holds."""
     for card in cards:
         label, texts = card[:4].strip(), [card[columns].strip() for columns in _PUNCHED_FIELDS]
         if label and not label.isdigit():

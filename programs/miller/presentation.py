@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 def table_analyses(table: Table) -> Iterator[Analysis]:
-    """With Yates's weights, so that the plotted means are the ones that the programs print."""
+    """Analyse a table with Yates's weights, so that the plotted means are the ones that the programs print."""
     return default_analyses("blocks", table, method="anova")
 
 

@@ -52,7 +52,10 @@ def punch(layout: Layout, table: Table, settings: Settings) -> PunchedInput:
 
 @dataclass(frozen=True, slots=True)
 class _Field:
-    """The programs assume a balanced design and never look, so it is looked at here."""
+    """A table's plots in their groups and blocks.
+
+    The programs assume a balanced design and never look, so it is looked at here.
+    """
 
     layout: Layout
     table: Table
@@ -77,7 +80,7 @@ class _Field:
             block, treatment = divmod(int(twice[0]), count)
             hint = "; if the blocks are numbered afresh in each replicate, name it with --replicate"
             cause = f"{self._block(block)} has {self._treatment(treatment)} more than once"
-            raise self.refusal(cause + hint * (not self.table.roles.replicate))
+            raise self.refusal(cause if self.table.roles.replicate else cause + hint)
         size = self._same(np.bincount(self.blocks), self._block, "plots", "its blocks must be of one size")
         replicates = self._same(
             np.bincount(self.treatments.codes), self._treatment, "plots", "its treatments must be equally replicated"
@@ -156,7 +159,7 @@ class _Field:
 
 
 def _coded(field: _Field, response: Response, settings: Settings) -> Coding:
-    """The format card places the decimal point, so the values keep their units."""
+    """Code a response as whole numbers. The format card places the decimal point, so the values keep their units."""
     table, place = field.table, f"{field.table.name}, column {response.name!r}"
     if not response.present.all():
         raise DataError(
@@ -200,7 +203,7 @@ def _notes(coding: Coding) -> list[str]:
 
 
 def _punchable(text: str) -> str:
-    """As near as the keypunch can come."""
+    """Spell a text as nearly as the keypunch can."""
     bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
     return " ".join(re.sub("[^-A-Z0-9/.,+=*()]", " ", bare.upper()).split())
 

@@ -94,7 +94,7 @@ class Bounded:
 
 
 def total(numbers: Iterable[Bounded]) -> Bounded:
-    """Of at least one number, added in order."""
+    """Sum the numbers in order. There must be at least one."""
     first, *rest = numbers
     return sum(rest, first)
 

@@ -83,7 +83,7 @@ class Area(Anchor):
 
 
 class Instruction:
-    """The second operand is a register or a place."""
+    """One generated instruction. The second operand is a register or a place."""
 
     __slots__ = ("address", "base", "far", "first", "mnemonic", "second")
 

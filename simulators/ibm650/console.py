@@ -182,7 +182,10 @@ class Console:
             self._go()
 
     def _read_in_or_out(self) -> None:
-        """Both go through the distributor [2E]. An address that cannot be used lights STORAGE SELECTION [R]."""
+        """Read a word into or out of storage from the console.
+
+        Both go through the distributor [2E]. An address that cannot be used lights STORAGE SELECTION [R].
+        """
         cpu, display = self._cpu, self._positions["display"]
         place = place_of(cpu.selected_address)
         if display == "read-out" and place:

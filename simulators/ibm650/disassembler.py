@@ -12,7 +12,10 @@ def fields(word: int) -> tuple[int, int, int]:
 
 
 def disassemble(word: int) -> str:
-    """As `RAL 1951A 1309`, where a letter names an index register. A word that is no instruction is left as it is."""
+    """Write a word as an instruction such as `RAL 1951A 1309`, where a letter names an index register.
+
+    A word that is no instruction is left as it is.
+    """
     code, data, following = fields(word)
     if code not in OPS or word >= INVALID:
         return format_word(word)

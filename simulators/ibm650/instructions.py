@@ -188,7 +188,10 @@ def _load_distributor(cpu: Cpu) -> None:
 
 
 def _store(cpu: Cpu, variant: i64) -> None:
-    """Every store goes through the distributor, and must first wait for its half of the accumulator to come round."""
+    """Store a word.
+
+    Every store goes through the distributor, and must first wait for its half of the accumulator to come round.
+    """
     if variant == op.FROM_LOWER:
         cpu.distributor = cpu.accumulator.lower_word()
         earliest = odd(cpu.begun + 4)
@@ -208,7 +211,10 @@ def _store(cpu: Cpu, variant: i64) -> None:
 
 
 def _add_to_index(cpu: Cpu, variant: i64) -> None:
-    """A data address on the drum is itself the operand; from any other word come its sign and four lowest digits."""
+    """Add to an index register.
+
+    A data address on the drum is itself the operand; from any other word come its sign and four lowest digits.
+    """
     operand = cpu.data
     ready = cpu.begun + 6
     if cpu.data >= DRUM_END:

@@ -63,7 +63,7 @@ class Ibm650(DrumMachine):
         return self.cpu.programmed_stops
 
     def bad_column(self) -> diagnosis.BadColumn | None:
-        """At a validity stop, the card and column that the invalid digit came from."""
+        """The card and column that the invalid digit came from, at a validity stop."""
         return diagnosis.bad_column(self.cpu)
 
     # State
@@ -120,7 +120,10 @@ class Ibm650(DrumMachine):
         return addresses.ADDRESSES
 
     def examine(self, address: int) -> str:
-        """Besides storage, the switches and the registers can be examined at their addresses."""
+        """Write the word at an address.
+
+        Besides storage, the switches and the registers can be examined at their addresses.
+        """
         if not _place_of(address):
             raise InputError(f"the 650 has no address {address:04}: it has 0000-1999, 8000-8003, 8005-8007, 9000-9059")
         return format_word(self.cpu.word_at(address))
@@ -152,7 +155,7 @@ class Ibm650(DrumMachine):
         return -(parsed & MAGNITUDE) if parsed & MINUS else parsed & MAGNITUDE
 
     def disassemble(self, address: int) -> Instruction:
-        """The 650 has no call instruction, so `returns_to` is never given."""
+        """Disassemble the word at an address. The 650 has no call instruction, so `returns_to` is never given."""
         if not _place_of(address):
             return Instruction("", "invalid address")  # a program can send the machine to one
         word = self.cpu.word_at(address)

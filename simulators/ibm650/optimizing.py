@@ -19,7 +19,7 @@ _FLOATING_ONE = 1000000051
 
 
 def best_data_angle(code: int, begun: int) -> int:
-    """Where the operand should lie, for an instruction whose addresses are developed at word time `begun`."""
+    """Find where the operand should lie, for an instruction whose addresses are developed at word time `begun`."""
     # A shift's or a block move's time depends on the address itself, so those are placed like a plain load.
     trial = code if OPS[code].soap in ("STL", "STU", "SDA", "SIA") else 69
     return min(range(BAND), key=lambda angle: finish_time(trial, begun % BAND, angle))

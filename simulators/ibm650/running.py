@@ -17,7 +17,7 @@ def run(cpu: Cpu, budget: i64) -> None:
 
 
 def run_probed(cpu: Cpu, budget: i64, probe: Probe) -> str:
-    """As `run`, but pausing where the probe asks. Returns the cause of the pause, which a stop overrides."""
+    """Execute as `run` does, but pause where the probe asks. Returns the cause of the pause, which a stop overrides."""
     probe.touched = -1
     cpu.probe = probe
     cpu.watched = True

@@ -47,11 +47,11 @@ class Clock:
         self.device_wait: i64 = 0
 
     def finished(self) -> i64:
-        """When the next instruction would begin if the drum never kept it waiting."""
+        """The time at which the next instruction would begin if the drum never kept it waiting."""
         return max(self.ready, self.hold)
 
     def next_start(self, address: i64) -> i64:
-        """When an instruction taken from this address begins."""
+        """The time at which an instruction taken from this address begins."""
         search = max(self.ready, self.free) if SWITCHES <= address <= UPPER else self.ready
         return max(reach(search, address), self.hold)
 

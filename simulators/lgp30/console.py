@@ -74,7 +74,7 @@ class Console:
     def set_switch(self, switch: str, position: str) -> None:
         cpu, flexowriter = self._cpu, self._flexowriter
         if switch == "mode" and position in MODES and abs(MODES.index(position) - cpu.mode) > 1:
-            raise InputError("the modes are interlocked: go through one-operation")
+            raise InputError("the modes are interlocked: set the mode to one-operation first")
         self.place_switch(switch, position)
         flexowriter.catch_up(cpu.now)
         if switch == "mode" and (cpu.mode == MANUAL_INPUT or (cpu.mode == ONE_OPERATION and not cpu.stop)):

@@ -81,7 +81,7 @@ def _entered(frames: bytes) -> int:
 
 
 def hand_fill(bootstrap: Bootstrap) -> Iterator[Action]:
-    """From Normal mode: store the words from the tape, obey its U order or clear the counter, and start [PM]."""
+    """Store the words from the tape, obey its U order or clear the counter, and start, all from Normal mode [PM]."""
     pairs = bootstrap.pairs
     yield switch("mode", "one-operation")
     for pair in range(pairs + bootstrap.transfers):

@@ -97,7 +97,7 @@ class Lgp30(DrumMachine):
             self._console.type(frames)
 
     def mount(self, tape: Tape) -> None:
-        """As `load`, for a tape of any dialect."""
+        """Load a tape of any dialect into the reader."""
         self._console.mount(tape.codes)
 
     @property
@@ -142,7 +142,7 @@ class Lgp30(DrumMachine):
         self._console.transfer(_on_drum(address))
 
     def registers(self) -> dict[str, str]:
-        """In the order of the scope's three traces."""
+        """The registers, in the order of the scope's three traces."""
         cpu = self.cpu
         return {
             "c": words.format_address(cpu.counter),
@@ -154,7 +154,10 @@ class Lgp30(DrumMachine):
         return words.signed(words.parse_word(word))
 
     def disassemble(self, address: int) -> Instruction:
-        """A U after an R is a call. A subroutine that takes parameters comes back beyond `returns_to`, after them."""
+        """Disassemble the word at an address.
+
+        A U after an R is a call. A subroutine that takes parameters comes back beyond `returns_to`, after them.
+        """
         word, before = self.word_at(address), self.word_at((address - 1) % words.DRUM_WORDS)
         calls = words.order_of(word) == TRANSFER and words.order_of(before) == RETURN_ADDRESS
         returns_to = (address + 1) % words.DRUM_WORDS if calls else None

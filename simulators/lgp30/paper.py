@@ -50,7 +50,10 @@ def _expand_tabs(spans: Sequence[Span], tab_stops: Sequence[int]) -> Iterator[Sp
 
 
 def _move_carriage(spans: Sequence[Span], tab_stops: Sequence[int]) -> list[Span]:
-    """Of two characters struck in one place the later is shown, unless it only underlines."""
+    """Lay out a line with its tabs and backspaces.
+
+    Of two characters struck in one place the later is shown, unless it only underlines.
+    """
     cells: list[tuple[str, bool]] = []
     column = 0
     for text, red in spans:

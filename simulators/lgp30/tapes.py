@@ -51,7 +51,7 @@ class Tape:
     text: str = ""
 
     def place(self, frame: int) -> str:
-        """Where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
+        """Say where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
         if self.dialect == "binary":
             return f"{self.name}, frame {frame + 1}"
         for offset, run in _runs(self.text, self.dialect):
@@ -69,7 +69,7 @@ def encode(text: str, dialect: str = "plain") -> list[int]:
 
 
 def read_tape(source: Source, dialect: str = "plain") -> Tape:
-    """Blank space at the end of a text file is not part of the tape."""
+    """Read a file as a tape. Blank space at the end of a text file is not part of the tape."""
     if dialect == "binary":
         if len(source.data) > MAX_FRAMES:
             raise InputError(f"{source.name}: longer than the limit of {MAX_FRAMES:,} frames")

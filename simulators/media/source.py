@@ -107,7 +107,10 @@ class Source:
         return self._legacy_text()
 
     def _legacy_text(self) -> str:
-        """The machines' characters are the same in every code page, so the choice matters only to curly apostrophes."""
+        """Decode a file that is not Unicode.
+
+        The machines' characters are the same in every code page, so the choice matters only to curly apostrophes.
+        """
         for page in _OTHER_PAGES:
             text = self.data.decode(page, errors="replace")
             if text.count("\u2019") > 1 and text.translate(_TYPOGRAPHY).isascii():

@@ -129,7 +129,7 @@ class Cpu:
         self.words[address >> 2] = i32(signed(others | (value & 0xFF) << shift))
 
     def read(self, address: i64, count: i64) -> bytes:
-        """For the host, which has checked the range."""
+        """Read bytes for the host, which has checked the range."""
         if self.watched:
             self._touch(address, count, READ)
         return bytes([self.byte(at) for at in range(address, address + count)])

@@ -13,7 +13,7 @@ def disassemble(code: bytes) -> str:
     mnemonic = op.mnemonic
     operands = [_operand(kind, place, code) for place, kind in enumerate(op.operands)]
     if op.operands[0] == "M" and code[1] >> 4 in _BRANCH_NAMES:
-        mnemonic = _BRANCH_NAMES[code[1] >> 4] + "R" * (op.form == "RR")
+        mnemonic = _BRANCH_NAMES[code[1] >> 4] + ("R" if op.form == "RR" else "")
         del operands[0]
     elif op.operands == "I":
         operands = [str(code[1])]

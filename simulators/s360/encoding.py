@@ -16,7 +16,10 @@ MNEMONICS: dict[str, tuple[Op, int | None]] = {
 
 
 def encode(mnemonic: str, scanner: Scanner, usings: Mapping[int, Value], literal: tuple[Value, int] | None) -> bytes:
-    """`literal` is the address of the statement's literal, and where its text ends in the operand field."""
+    """Assemble one instruction.
+
+    `literal` is the address of the statement's literal, and where its text ends in the operand field.
+    """
     op, mask = MNEMONICS[mnemonic]
     fields = address = 0
     for place, kind in enumerate(op.operands):

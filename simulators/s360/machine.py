@@ -174,11 +174,11 @@ class S360(Machine):
         self.cpu.write(address, bytes(data))
 
     def general(self, register: int) -> int:
-        """Its 32 bits, unsigned."""
+        """The 32 bits of a general register, unsigned."""
         return self.cpu.general[register] & WORD_MASK
 
     def set_general(self, register: int, value: int) -> None:
-        """The value may be signed or unsigned."""
+        """Set a general register to a signed or unsigned value."""
         self.cpu.general[register] = signed(value & WORD_MASK)
 
     def floating(self, register: int) -> int:
@@ -269,7 +269,7 @@ class S360(Machine):
 
     @property
     def address_limit(self) -> int:
-        """That of the largest storage, so that a probe outlasts a change of size."""
+        """The size of the largest storage, so that a probe outlasts a change of size."""
         return MAX_STORAGE
 
     def examine(self, address: int) -> str:

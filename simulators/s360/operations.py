@@ -27,7 +27,10 @@ def length_of(code: int) -> int:
 
 
 def _floating() -> Iterator[Op]:
-    """The four rows of codes are alike: long and short, each between registers and from storage."""
+    """Make the floating-point operations.
+
+    The four rows of codes are alike: long and short, each between registers and from storage.
+    """
     for row, normalized, unnormalized, size in ((0x20, "D", "W", a.DOUBLEWORD), (0x30, "E", "U", a.WORD)):
         signs = {"LP": a.F_POSITIVE, "LN": a.F_NEGATIVE, "LT": a.F_TEST, "LC": a.F_COMPLEMENT, "H": a.F_HALVE}
         for code, (stem, action) in enumerate(signs.items(), row):

@@ -109,7 +109,7 @@ def run(cpu: Cpu, end: i64) -> None:
 
 
 def run_profiled(cpu: Cpu, end: i64, probe: Probe) -> None:
-    """As `run` for a CPU that is watched, charging each instruction's time to its address."""
+    """Execute as `run` does on a CPU that is watched, and charge each instruction's time to its address."""
     while cpu.instructions < end:
         began = cpu.ticks
         run(cpu, cpu.instructions + 1)

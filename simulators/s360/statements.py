@@ -49,7 +49,10 @@ def statements(faults: Faults) -> Iterator[Statement]:
 
 
 def _is_numbered(line: str) -> bool:
-    """A line in free form may run past column 72, so only what looks like a sequence number is dropped."""
+    """Say whether a card ends in a sequence number.
+
+    A line in free form may run past column 72, so only what looks like a sequence number is dropped.
+    """
     return _CONTINUE + 1 < len(line.rstrip()) <= 80 and line[_CONTINUE] == " " and " " not in line[_CONTINUE:].strip()
 
 

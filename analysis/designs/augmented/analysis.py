@@ -91,8 +91,11 @@ def _add_intrablock(result: Analysis, intrablock: Intrablock, alpha: float) -> N
         plain = Intrablock(trial, trial.layout)
         title = "Analysis of variance with rows and columns in place of the trend"
         tables.append(("anova_without_trend", title, plain.layout_first()))
-        faults = ["is not connected"] * (not plain.connected)
-        faults += ["has no degrees of freedom for error"] * (not plain.model.residual.df)
+        faults = []
+        if not plain.connected:
+            faults.append("is not connected")
+        if not plain.model.residual.df:
+            faults.append("has no degrees of freedom for error")
         if faults:
             result.notes.append(
                 f"With rows and columns fixed in place of the trend, the design {' and '.join(faults)}."
@@ -107,7 +110,7 @@ def _intrablock_notes(intrablock: Intrablock) -> Iterator[str]:
         f"The analysis of variance takes every effect as fixed. The three lines after {trial.entry.name} are its "
         "parts. A line that holds other effects too has no F; the Type III table tests it."
     )
-    remedy = " A --trend in place of the rows and columns may mend that." * bool(trial.lines and not trial.trends)
+    remedy = " A --trend in place of the rows and columns may mend that." if trial.lines and not trial.trends else ""
     if not intrablock.connected:
         yield (
             f"The design is not connected: with the layout fixed, the entries keep {intrablock.entry_df:,} of their "

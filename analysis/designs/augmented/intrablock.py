@@ -110,7 +110,10 @@ class Intrablock:
         return [Line(self.trial.entry.name, sum(part.df for part in parts), sum(part.ss for part in parts)), *parts]
 
     def _table(self, lines: Sequence[Line]) -> list[AnovaLine]:
-        """A line is tested only if it is what it would be with all else eliminated: else other effects are in it."""
+        """Make the lines of a table, with their tests.
+
+        A line is tested only if it is what it would be with all else eliminated: else other effects are in it.
+        """
         rows = []
         for line in lines:
             adjusted = self.adjusted[line.name]

@@ -21,7 +21,10 @@ COMPONENT_COLUMNS = ("component", "variance", "se", "lower", "upper", "chi_squar
 
 
 class Recovery:
-    """`fit` is the one behind the predictions, or None if there can be none; `notes` then say why."""
+    """The mixed model that recovers information between blocks.
+
+    `fit` is the one behind the predictions, or None if there can be none; `notes` then say why.
+    """
 
     def __init__(self, trial: Trial, method: Method, bounded: bool) -> None:
         self.trial = trial
@@ -70,7 +73,7 @@ class Recovery:
         return self.fit.blups(NEW, df=np.nan)
 
     def blups(self) -> Floats:
-        """Of each entry; NaN for a check."""
+        """The predicted effect of each entry; NaN for a check."""
         if self.trial.new not in self.trial.random:
             return np.full(self.trial.entry.size, np.nan)
         return np.where(self.trial.is_check, np.nan, self._predicted.value)
@@ -105,7 +108,8 @@ class Recovery:
             for component, variance, se in zip(found.names, found.variances.tolist(), found.se.tolist(), strict=True)
         ]
         title = f"Variances by {name}, with {100 * (1 - alpha):g}% confidence limits"
-        title += " and likelihood ratio tests" * bool(found.history)
+        if found.history:
+            title += " and likelihood ratio tests"
         yield ResultTable("components", title, COMPONENT_COLUMNS, rows)
         if found.history:
             columns = ("method", "minus2_log_likelihood", "aic", "bic", "iterations", "converged")

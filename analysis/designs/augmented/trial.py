@@ -21,8 +21,10 @@ RESERVED = (NEW, GROUP, KIND, INTRABLOCK, INTERCEPT, RESIDUAL, "total")
 
 
 class Trial:
-    """`entry` has every treatment; `kind` parts checks from new entries; `group` has each check and, last, one level
-    for all the new entries; `new` is `entry` with no effect on the plots of checks.
+    """The terms of an augmented trial.
+
+    `entry` has every treatment; `kind` parts checks from new entries; `group` has each check and, last, one level for
+    all the new entries; `new` is `entry` with no effect on the plots of checks.
 
     `blocks` (replicates, then blocks) and `lines` (rows, columns) have only the terms with degrees of freedom.
     """
@@ -62,12 +64,15 @@ class Trial:
 
     @property
     def fixed_layout(self) -> list[Term]:
-        """Where every effect is fixed, trends stand in the place of rows and columns, which would absorb them."""
+        """The layout's terms for the model in which every effect is fixed.
+
+        Where every effect is fixed, trends stand in the place of rows and columns, which would absorb them.
+        """
         return [*self.blocks, *(self.trends or self.lines)]
 
     @property
     def random(self) -> list[Term]:
-        """A lone new entry has no variance: it is its own group."""
+        """The terms that are random. A lone new entry has no variance: it is its own group."""
         return [*self.layout, self.new] if self.newcomers.size > 1 else self.layout
 
     def _term(self, column: str) -> Term:

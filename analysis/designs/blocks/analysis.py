@@ -54,7 +54,10 @@ def _counts(design: BlockDesign, missing: int, origin: float) -> dict[str, Cell]
 
 
 def _lines(design: BlockDesign, anova: Anova) -> Iterator[AnovaLine]:
-    """A line is tested only if it holds no effects of the terms after it."""
+    """Make the lines of a table, with their tests.
+
+    A line is tested only if it holds no effects of the terms after it.
+    """
     *terms, residual = anova.lines
     for at, line in enumerate(terms):
         row = AnovaLine(line.name, line.df, line.ss, line.ms)

@@ -34,7 +34,7 @@ def design_of(table: Table, response: Response) -> BlockDesign:
 
 
 def kind_of(design: BlockDesign) -> str:
-    """Of the plots that have values."""
+    """Name the kind of design that the plots with values make up."""
     incidence = design.incidence[design.replications > 0]
     if incidence.min() > 0:
         return "complete blocks"
@@ -45,8 +45,8 @@ def kind_of(design: BlockDesign) -> str:
     if incidence.max() == 1 and not np.ptp(sizes) and not np.ptp(design.concurrences):
         if resolvable and len(incidence) == sizes[0] ** 2:
             return "balanced lattice"
-        return "resolvable " * resolvable + "balanced incomplete blocks"
-    return "resolvable " * resolvable + "incomplete blocks"
+        return "resolvable balanced incomplete blocks" if resolvable else "balanced incomplete blocks"
+    return "resolvable incomplete blocks" if resolvable else "incomplete blocks"
 
 
 def layout_notes(design: BlockDesign, missing: int) -> Iterator[str]:
@@ -59,9 +59,11 @@ def layout_notes(design: BlockDesign, missing: int) -> Iterator[str]:
     sets = design.connected_sets
     if len(sets) > 1:
         shown = "; ".join(listed([treatment.labels[code] for code in each], NAMED) for each in sets[:NAMED])
+        if len(sets) > NAMED:
+            shown += "; ..."
         yield (
             f"The design is disconnected: the levels of {treatment.name} fall into {len(sets):,} sets that share no "
-            f"block ({shown}{'; ...' * (len(sets) > NAMED)}). Within blocks they can be compared only inside a set, "
+            f"block ({shown}). Within blocks they can be compared only inside a set, "
             "so there are no intrablock means; any comparison between sets rests on the block totals alone."
         )
     if design.replicate is None and design.incidence.max() > 1:

@@ -24,7 +24,10 @@ def means_table(name: str, title: str, design: BlockDesign, found: Estimates, or
 
 
 def plain_means(name: str, design: BlockDesign, origin: float) -> Means:
-    """They have no errors here, since they are biased by the blocks in which they happen to fall."""
+    """The unadjusted means.
+
+    They have no errors here, since they are biased by the blocks in which they happen to fall.
+    """
     each = zip(design.treatment.labels, design.unadjusted_means.tolist(), design.replications.tolist(), strict=True)
     return Means(name, "Unadjusted means", [Mean(label, mean + origin, n=count) for label, mean, count in each])
 

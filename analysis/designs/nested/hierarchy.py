@@ -49,7 +49,7 @@ class Hierarchy:
         return self.anova.error(line.name, [other.name for other in self.anova.lines])
 
     def labels(self, level: int) -> list[str]:
-        """Of the classes of one of the model's levels, each after those of the classes that hold it."""
+        """Label the classes of one of the model's levels, each after the labels of the classes that hold it."""
         rows = self.reduced.classes[level + 1].first
         factors = self.factors[: self.modelled[level] + 1]
         columns = [[factor.labels[code] for code in factor.codes[rows].tolist()] for factor in factors]

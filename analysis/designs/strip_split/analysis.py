@@ -23,7 +23,7 @@ CV_TERMS = {"cv_strip_a": "RA", "cv_strip_b": "RB", "cv_split": "RAC"}
 
 
 def summarise(name: str, rows: Rows, alpha: float, manual: bool) -> Analysis:
-    """With `manual`, the LSD groups rest on the manual's standard errors."""
+    """Make the analysis of one response. With `manual`, the LSD groups rest on the manual's standard errors."""
     field = rows.field
     lines = rows.lines()
     missing = int(field.missing.sum())
@@ -39,7 +39,7 @@ def summarise(name: str, rows: Rows, alpha: float, manual: bool) -> Analysis:
 
 
 def coefficients_of_variation(rows: Rows) -> dict[str, float]:
-    """In per cent of the grand mean."""
+    """The root mean square of each error, in per cent of the grand mean."""
     mean = rows.field.mean or math.nan
     return {key: 100 * math.sqrt(rows.ms(rows.row(term))) / mean for key, term in CV_TERMS.items()}
 
@@ -59,7 +59,7 @@ def _standard_errors(rows: Rows, alpha: float) -> ResultTable:
 def _fills(field: Field) -> Iterator[ResultTable]:
     if places := [tuple(place) for place in np.argwhere(field.missing).tolist()]:
         found: list[list[Cell]] = [[*field.plot(at).values(), float(field.values[at]) + field.origin] for at in places]
-        columns = ("location",) * bool(field.location) + ("block", "strip_a", "strip_b", "split", "value")
+        columns = (("location",) if field.location else ()) + ("block", "strip_a", "strip_b", "split", "value")
         yield ResultTable("filled", "Missing plots, filled by least squares", columns, found)
 
 

@@ -20,7 +20,10 @@ MAX_FILLS = 2000  # at one level of A at one location: they are found together, 
 
 @dataclass(frozen=True, slots=True)
 class Field:
-    """Blocks are counted through all the locations, and those of one location lie together."""
+    """The plots of a trial, as an array.
+
+    Blocks are counted through all the locations, and those of one location lie together.
+    """
 
     values: Floats  # by block, A, B and C, less the origin
     missing: NDArray[np.bool_]  # where `values` holds a fill
@@ -69,7 +72,10 @@ class Field:
 
 
 def arrange(table: Table, response: Response, pooled: bool) -> Field:
-    """A plot with no row is missing, like one whose row has no value. A block or level with no value is left out."""
+    """Set a table's values out as a field.
+
+    A plot with no row is missing, like one whose row has no value. A block or level with no value is left out.
+    """
     given, table = table, table.take(response.present)
     roles = table.roles
     factors = tuple(table.factors[name] for name in (roles.strip_a, roles.strip_b, roles.split))
@@ -131,7 +137,7 @@ def _blocks(table: Table) -> tuple[NDArray[np.intp], Factor, Factor | None]:
 
 
 def _fill(field: Field, table: str) -> None:
-    """Give the missing plots the values that make row 21 least. Each location and level of A is a separate task."""
+    """Give the missing plots the values that make row 21 least. Each location and level of A is solved separately."""
     starts = np.cumsum([0, *field.block_counts]).tolist()
     holes = np.argwhere(field.missing.any(axis=(2, 3)))
     for site, a in sorted({(int(field.sites[block]), a) for block, a in holes.tolist()}):

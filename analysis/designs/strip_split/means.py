@@ -52,7 +52,7 @@ class StandardError(NamedTuple):
 
 
 def textbook_error(rows: Rows, table: str, differing: str | None = None) -> StandardError:
-    """Of the difference of two means in a table, or with no `differing` of one mean.
+    """The error of the difference of two means in a table, or with no `differing` of one mean.
 
     The contrast is parted into the factorial terms of the table, and each part takes the error that tests its term.
     """
@@ -79,7 +79,7 @@ def manual_error(rows: Rows, table: str) -> StandardError:
 def described(field: Field, comparison: MeansComparison) -> str:
     differing = " and ".join(field.name(letter) for letter in comparison.differing)
     same = " and ".join(field.name(letter) for letter in comparison.table if letter not in comparison.differing)
-    return f"{differing} at one {same}" if same else differing + " together" * (len(comparison.table) > 1)
+    return f"{differing} at one {same}" if same else differing + (" together" if len(comparison.table) > 1 else "")
 
 
 def cell_means(field: Field, table: str) -> Floats:
@@ -152,7 +152,10 @@ def _cliques(alike: NDArray[np.bool_]) -> list[list[int]]:
 
 
 def _letters(groups: list[list[int]], size: int) -> list[str]:
-    """The highest group is a. After z come a2, b2 and so on, and spaces then part them."""
+    """Give each mean the letters of its groups.
+
+    The highest group is a. After z come a2, b2 and so on, and spaces then part them.
+    """
     marks: list[list[str]] = [[] for _ in range(size)]
     for number, group in enumerate(reversed(groups)):
         turn, letter = divmod(number, len(ascii_lowercase))

@@ -30,7 +30,7 @@ TREATMENT_TERMS = ("A", "B", "C", "AB", "AC", "BC", "ABC")
 
 @dataclass(frozen=True, slots=True)
 class Rows:
-    """`df` and `ss` have only the rows that the trial has."""
+    """The numbered rows of the analysis of variance. `df` and `ss` have only the rows that the trial has."""
 
     field: Field
     df: dict[int, int]
@@ -58,7 +58,7 @@ class Rows:
         return errors.get(row, {})
 
     def combine(self, weights: Weights) -> Line:
-        """With Satterthwaite's degrees of freedom."""
+        """Add weighted mean squares, with Satterthwaite's degrees of freedom."""
         return synthesise((weight, Line(str(row), self.df[row], self.ss[row])) for row, weight in weights.items())
 
     def lines(self) -> list[AnovaLine]:
@@ -76,7 +76,10 @@ class Rows:
 
 
 def rows_of(field: Field) -> Rows:
-    """Every block is complete, so the sums of squares are those of means, weighted by their plots, and they add up."""
+    """Work out each row's degrees of freedom and sum of squares.
+
+    Every block is complete, so the sums of squares are those of means, weighted by their plots, and they add up.
+    """
     rows = Rows(field, {}, {})
     counts, blocks = field.block_counts, len(field.values)
     total = float(((field.values - field.values.mean()) ** 2).sum())

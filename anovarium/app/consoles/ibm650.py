@@ -85,7 +85,7 @@ class Ibm650Console(Console):
         return "  ".join([*shown, *(f"{name.upper()} {registers[name]}" for name in "abc")])
 
     def _digits(self, left: int, pitch: int, title: str, digits: str) -> None:
-        """Each has a pair of lamps for 0 or 5, over a column for 0 to 4."""
+        """Draw digits in bi-quinary lights. Each has a pair of lamps for 0 or 5, over a column for 0 to 4."""
         canvas = self.canvas
         canvas.put(left, 0, title, colours.FAINT)
         for place, digit in enumerate(digits):

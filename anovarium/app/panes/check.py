@@ -32,7 +32,10 @@ _FIGURE, _VERDICT = 13, 13
 
 
 class CheckPane(ListPane):
-    """A long deck takes a while to check, so a thread does it, on a frame's copy of the machine."""
+    """The cross-check of the output so far.
+
+    A long deck takes a while to check, so a thread does it, on a frame's copy of the machine.
+    """
 
     NAME = "Check"
     HELP = "Each figure beside its modern value. Enter shows the bound and the reason."
@@ -64,7 +67,10 @@ class CheckPane(ListPane):
         yield from super().compose()
 
     def consider(self, frame: Frame) -> None:
-        """Unlike `show`, this is for every frame, since the tab carries the count."""
+        """Check a frame again if its output has changed.
+
+        Unlike `show`, this is for every frame, since the tab carries the count.
+        """
         self._latest = frame
         over = frame.ending is not None and frame.explanation.tone in ("done", "fault")
         state = frame.output, frame.machine.switches(), over

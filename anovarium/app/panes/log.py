@@ -27,7 +27,7 @@ def lines_of(said: LogLines) -> list[str]:
 
 
 def wrapped(line: str, width: int) -> list[str]:
-    """Sentences are wrapped. A table, which is known by its gaps, is left to be scrolled sideways."""
+    """Wrap a line of sentences. A table, which is known by its gaps, is left to be scrolled sideways."""
     if len(line) <= width or "  " in line:
         return [line]
     return textwrap.wrap(line, max(20, width), subsequent_indent=" ", break_on_hyphens=False)

@@ -10,7 +10,7 @@ class Note(Static):
     text = ""
 
     def say(self, text: str) -> None:
-        """With no text it takes no room."""
+        """Show a text; with none, the note takes no room."""
         if text != self.text:
             self.text = text
             self.update(Content(printable(text)))

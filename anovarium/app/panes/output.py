@@ -63,7 +63,7 @@ class OutputPane(ListPane):
         shown = [device for device, count in counts.items() if count] or list(counts)[:1]
         return " · ".join(
             f"{_TITLES.get(device, device.capitalize())} · {counts[device]:,} {'card' if device == 'punch' else 'line'}"
-            + "s" * (counts[device] != 1)
+            + ("s" if counts[device] != 1 else "")
             for device in shown
         )
 

@@ -26,7 +26,10 @@ _MARGIN = 2  # rows kept in sight beyond the one that is followed
 
 
 class Rows(ScrollView, can_focus=True):
-    """Text is drawn as it is, and never read as markup. The last piece's background runs on to the edge."""
+    """A scrolling list of lines, with a cursor.
+
+    Text is drawn as it is, and never read as markup. The last piece's background runs on to the edge.
+    """
 
     ALLOW_SELECT = False
     ALLOW_MAXIMIZE = False
@@ -143,7 +146,7 @@ class ListPane(Pane):
         raise NotImplementedError
 
     def action_choose(self) -> None:
-        """Most panes do something with the row under the cursor."""
+        """Act on the row under the cursor, in a pane that has a use for it."""
 
     def aim_at(self, address: int) -> None:
         """Have the next drawing bring an address into sight, in a pane that shows addresses."""

@@ -73,9 +73,15 @@ def command(
     if target or machine or script:
         # A script with no job can still begin with `restore`.
         session = open_session(
-            target, *files, machine=machine or (None if target else "ibm650"), options=given(options), scanned=scanned,
-            history=not no_history, max_instructions=max_instructions, kiosk=kiosk,
-        )  # fmt: skip
+            target,
+            *files,
+            machine=machine or (None if target else "ibm650"),
+            options=given(options),
+            scanned=scanned,
+            history=not no_history,
+            max_instructions=max_instructions,
+            kiosk=kiosk,
+        )
     if not (session and script):
         return launch(session, kiosk, history=not no_history, max_instructions=max_instructions)
     source = Source.read(script)

@@ -16,7 +16,7 @@ class Intrinsic(NamedTuple):
 
 
 def _family(operator: Operator, arguments: int, **types: Type | tuple[Type, Type]) -> dict[str, Intrinsic]:
-    """Each name has one type, or an argument's and a result's."""
+    """Make the intrinsic functions that share an operator. Each name has one type, or an argument's and a result's."""
     return {
         name: Intrinsic(operator, arguments, *((type, type) if isinstance(type, Type) else type))
         for name, type in types.items()

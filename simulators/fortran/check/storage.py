@@ -56,7 +56,10 @@ def _extent(scope: Scope, array: Symbol, bound: syntax.Expression) -> int | Plac
 
 
 def _lay_out_block(block: Area, members: list[Symbol]) -> None:
-    """The Model 44 cannot fetch a number that is off its boundary, so gaps are left where needed."""
+    """Place the members of a COMMON block.
+
+    The Model 44 cannot fetch a number that is off its boundary, so gaps are left where needed.
+    """
     offset = 0
     for symbol in members:
         offset = aligned(offset, symbol.type.part.size)
@@ -118,7 +121,7 @@ def _place_group(scope: Scope, group: _Group) -> None:
 
 
 def _reserve_group(scope: Scope, group: _Group) -> Place:
-    """Where offset 0 goes, such that the member with the strictest boundary is on it."""
+    """Reserve an EQUIVALENCE group with its strictest member on its boundary, and return the place of offset 0."""
     strictest = group[max(group, key=lambda symbol: symbol.type.part.size)]
     start = strictest - aligned(strictest - min(group.values()), 8)
     end = max(offset + symbol.size for symbol, offset in group.items())
@@ -127,7 +130,7 @@ def _reserve_group(scope: Scope, group: _Group) -> Place:
 
 
 def constant_offset(symbol: Symbol, reference: syntax.Reference, indices: Mapping[str, int]) -> int:
-    """Where an element lies in its array, in bytes. A single subscript counts through all the dimensions."""
+    """Find where an element lies in its array, in bytes. A single subscript counts through all the dimensions."""
     if reference.arguments is None:
         return 0
     if not symbol.bounds or len(reference.arguments) not in (1, len(symbol.bounds)):
@@ -144,7 +147,7 @@ def wrong_subscripts(symbol: Symbol, token: Token) -> Fault:
     count = len(symbol.bounds)
     if not count:
         return Fault(token, f"{symbol.name} is not an array; it needs a DIMENSION")
-    return Fault(token, f"the array {symbol.name} needs {count} subscript{'s' * (count > 1)}")
+    return Fault(token, f"the array {symbol.name} needs {count} subscript{'s' if count > 1 else ''}")
 
 
 def constant_integer(expression: syntax.Expression, indices: Mapping[str, int]) -> int:

@@ -87,7 +87,10 @@ def element(scope: Scope, array: Symbol, subscripts: Sequence[Value]) -> Value:
 
 
 def _checked(scope: Scope, array: Symbol, at: int, subscript: Value) -> Value:
-    """By custom, a dimension of 1 in a dummy array means that its size is not known."""
+    """Give a subscript its check against the array's bound.
+
+    By custom, a dimension of 1 in a dummy array means that its size is not known.
+    """
     extent = _UNBOUNDED if array.dummy and array.extents[at] == 1 else array.extents[at]
     if isinstance(extent, int) and 1 <= (subscript.integer or 0) <= extent:
         return subscript

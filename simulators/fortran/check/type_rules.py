@@ -148,7 +148,7 @@ class Typer:
         return Value("call", symbol.type.widened, [self._argument(argument) for argument in arguments], place=word)
 
     def _argument(self, expression: syntax.Expression) -> Value:
-        """Arrays and subprograms are passed like variables, by address."""
+        """Type an actual argument. Arrays and subprograms are passed like variables, by address."""
         token = expression.token
         if isinstance(expression, syntax.Reference) and expression.arguments is None and token.text not in self.dummies:
             symbol = self.scope.symbol(token)
@@ -215,7 +215,7 @@ def _signed(sign: Operator, value: Value) -> Value:
 
 
 def _comparison(token: Token, left: Value, right: Value) -> Value:
-    """A literal is compared as the bytes of the other operand's type."""
+    """Type a relational expression. A literal is compared as the bytes of the other operand's type."""
     if left.type.kind == "literal" and right.type.numeric:
         left = converted(left, right.type)
     if right.type.kind == "literal" and left.type.numeric:
@@ -232,7 +232,7 @@ def _require(token: Token, operands: list[Value], kinds: tuple[str, ...], wanted
 
 
 def _wrong_count(token: Token, count: int) -> Fault:
-    return Fault(token, f"{token.text} takes {count} argument{'s' * (count != 1)}")
+    return Fault(token, f"{token.text} takes {count} argument{'' if count == 1 else 's'}")
 
 
 def _wrong_argument(name: str, intrinsic: Intrinsic, given: Type) -> str:

@@ -55,7 +55,7 @@ class Value:
 
     @property
     def integer(self) -> int | None:
-        """Its value, if it is an integer constant."""
+        """The value as a number, if it is an integer constant."""
         return self.constant.integer if self.constant and self.type.kind == "INTEGER" else None
 
 

@@ -34,14 +34,17 @@ def convert(code: Emitter, source: Type, target: Type, free: Free) -> None:
 
 
 def _widen(code: Emitter, register: int) -> None:
-    """The low half of the register may hold anything, such as the extra digits of a short product."""
+    """Make a short real number long.
+
+    The low half of the register may hold anything, such as the extra digits of a short product.
+    """
     scratch = code.scratch(_ZERO)
     code.emit("STE", register, scratch)
     code.emit("LD", register, scratch)
 
 
 def _fix(code: Emitter, source: Type, free: Free) -> None:
-    """The fraction is dropped, and a magnitude beyond 32 bits wraps."""
+    """Convert a real number to an integer. The fraction is dropped, and a magnitude beyond 32 bits wraps."""
     general, floating = free
     if source == REAL:
         _widen(code, floating)

@@ -54,7 +54,7 @@ class Emitter:
 
     def operate(self, stem: str, type: Type, register: int, operand: int | Place) -> None:
         """The instruction that suits a type and an operand: for the stem A, one of A, AR, AE, AER, AD and ADR."""
-        self.emit(stem + _SUFFIXES.get(type, "") + "R" * isinstance(operand, int), register, operand)
+        self.emit(stem + _SUFFIXES.get(type, "") + ("R" if isinstance(operand, int) else ""), register, operand)
 
     def load(self, type: Type, register: int, operand: int | Place) -> None:
         if type == BYTE:
@@ -75,7 +75,10 @@ class Emitter:
             self.operate("ST", type, register, place)
 
     def operate_on_parts(self, stem: str, type: Type, place: int | Place) -> None:
-        """A complex number is always in floating registers 0 and 2."""
+        """Emit an operation on both parts of a complex number.
+
+        A complex number is always in floating registers 0 and 2.
+        """
         assert isinstance(place, Place)
         self.operate(stem, type.part, 0, place)
         self.operate(stem, type.part, 2, place.plus(type.part.size))
@@ -93,7 +96,7 @@ class Emitter:
         self.emit("SVC", *divmod(call, 16))
 
     def load_address(self, register: int, place: Place) -> None:
-        """From an address constant, which needs no base for a text that is far away."""
+        """Load an address from an address constant, which needs no base for a text that is far away."""
         self.emit("L", register, self.data.address_constant(place))
 
     # Branches
@@ -152,6 +155,9 @@ class Emitter:
         return pool[self._in_use[size] - 1]
 
     def retire_temporaries(self) -> None:
-        """Those of a statement function are in use along with those of the statement that calls it."""
+        """Keep the present temporaries from being used again.
+
+        Those of a statement function are in use along with those of the statement that calls it.
+        """
         self._temporaries = {8: [], 16: []}
         self._in_use = {8: 0, 16: 0}

@@ -54,7 +54,7 @@ def evaluate(code: Emitter, value: Value, free: Free = ALL_FREE) -> int:
 
 
 def locate(code: Emitter, value: Value, free: Free = ALL_FREE) -> Place:
-    """Where a value is in storage, after putting it there if need be. A subscript takes a general register."""
+    """Find a value in storage, after putting it there if need be. A subscript takes a general register."""
     if value.constant:
         return code.data.constant(value.constant.data)
     if value.operator != "load":
@@ -159,7 +159,10 @@ def branch_if(code: Emitter, condition: Value, truth: bool, label: Anchor) -> No
 
 
 def call(code: Emitter, value: Value) -> None:
-    """Each call has its own list of addresses. Only those that vary are filled in at run time."""
+    """Emit a call of a subprogram.
+
+    Each call has its own list of addresses. Only those that vary are filled in at run time.
+    """
     assert value.place
     addresses = code.data.reserve(4 * len(value.operands))
     for at, argument in enumerate(value.operands):
@@ -179,7 +182,10 @@ def call(code: Emitter, value: Value) -> None:
 
 
 def _argument_place(code: Emitter, argument: Value) -> Place:
-    """A constant is not taken from the pool, since the subprogram could change it."""
+    """Find the place whose address is passed for an argument.
+
+    A constant is not taken from the pool, since the subprogram could change it.
+    """
     if not argument.constant:
         return locate(code, argument)
     type = argument.type

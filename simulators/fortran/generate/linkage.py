@@ -52,7 +52,10 @@ class _Shape(NamedTuple):
 
 
 class Linkage:
-    """The prologues are made last, when it is known which registers and dummies the statements use."""
+    """The code that enters and leaves a program unit.
+
+    The prologues are made last, when it is known which registers and dummies the statements use.
+    """
 
     def __init__(self, code: Emitter) -> None:
         self.code = code
@@ -65,7 +68,7 @@ class Linkage:
         self._way_out = code.data.reserve(4) if len(code.scope.headings) > 1 else None
 
     def leave(self) -> None:
-        """Register 15 has the return code: 4 times the number after RETURN."""
+        """Emit a return. Register 15 has the return code: 4 times the number after RETURN."""
         if self._way_out:
             self.code.emit("L", LINK, self._way_out)
             self.code.emit("BCR", ALWAYS, LINK)
@@ -150,7 +153,10 @@ class Linkage:
         shared.linkage_size += 2 * (len(code.items) - before)
 
     def _receive(self, dummies: list[Symbol]) -> None:
-        """Scalars are copied in. An array's dimensions are fixed whenever it or one of its bounds is passed."""
+        """Emit the code that takes in the arguments.
+
+        Scalars are copied in. An array's dimensions are fixed whenever it or one of its bounds is passed.
+        """
         code, shapes = self.code, self._shapes
         if dummies:
             code.emit("ST", ARGUMENTS, self._argument_list)
@@ -166,7 +172,7 @@ class Linkage:
 
     @cached_property
     def _shapes(self) -> dict[str, list[_Shape]]:
-        """Of the dummy arrays, each under its own name and those of its bounds."""
+        """The shapes of the dummy arrays, each under its own name and those of its bounds."""
         shapes = defaultdict(list)
         arrays = [symbol for symbol in self.scope.symbols.values() if symbol.dummy and symbol.bounds]
         for order, array in enumerate(arrays):
@@ -198,7 +204,7 @@ class Linkage:
                 self._copy(dummy.type, dummy.place, Place(None, 0, _POINTER))
 
     def _copy(self, type: Type, source: Place, target: Place) -> None:
-        """Word by word, so that a long argument need not be on a doubleword boundary."""
+        """Copy a value word by word, so that a long argument need not be on a doubleword boundary."""
         load, store = {1: ("IC", "STC"), 2: ("LH", "STH")}.get(type.size, ("L", "ST"))
         for offset in range(0, type.size, 4):
             self.code.emit(load, 0, source.plus(offset))

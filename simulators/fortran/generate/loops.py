@@ -24,7 +24,10 @@ class OpenLoop(NamedTuple):
 
 
 def open_loop(code: Emitter, loop: syntax.Loop) -> OpenLoop:
-    """Nothing stays in a register while the range runs, so a program may leave the range and come back."""
+    """Emit the start of a DO loop.
+
+    Nothing stays in a register while the range runs, so a program may leave the range and come back.
+    """
     typer = Typer(code.scope)
     variable = typer.target(syntax.Reference(loop.variable))
     if variable.type.kind != "INTEGER":
@@ -42,7 +45,10 @@ def open_loop(code: Emitter, loop: syntax.Loop) -> OpenLoop:
 
 
 def _parameter(code: Emitter, typer: Typer, expression: syntax.Expression, what: str) -> Value:
-    """A variable is read again on each pass, as by IBM's compiler. An expression is worked out once."""
+    """Type a loop's limit or step.
+
+    A variable is read again on each pass, as by IBM's compiler. An expression is worked out once.
+    """
     value = typer.integer(expression, what)
     if value.constant or (isinstance(expression, syntax.Reference) and expression.arguments is None):
         return value
@@ -52,7 +58,10 @@ def _parameter(code: Emitter, typer: Typer, expression: syntax.Expression, what:
 
 
 def close_loop(code: Emitter, loop: OpenLoop) -> None:
-    """The next value is stored only if there is another pass, so the variable ends with its last one."""
+    """Emit the end of a DO loop.
+
+    The next value is stored only if there is another pass, so the variable ends with its last one.
+    """
     evaluate(code, loop.variable)
     for stem, value in (("A", loop.step), ("C", loop.limit)):
         operand = evaluate(code, value, _REST) if value.operator == "convert" else locate(code, value, _REST)

@@ -76,7 +76,7 @@ class Generator:
         return not self._executing and target.arguments is not None and not self.scope.symbol(target.token).bounds
 
     def _statement_function(self, definition: syntax.Assignment) -> None:
-        """It becomes a routine within the unit, with its own storage for its arguments."""
+        """Compile a statement function as a routine within the unit, with its own storage for its arguments."""
         code, (name, arguments) = self.code, definition.target
         symbol = self.scope.symbol(name)
         dummies: dict[str, Value] = {}
@@ -178,7 +178,7 @@ class Generator:
             self.code.branch(mask, target)
 
     def _computed_go_to(self, statement: syntax.ComputedGoTo) -> None:
-        """With a value out of range, the next statement is taken."""
+        """Compile a computed GO TO. With a value out of range, the next statement is taken."""
         code = self.code
         table = code.data.address_list([Place(self.labels.target(label)) for label in statement.labels])
         register = evaluate(code, self.typer.integer(statement.selector, "the index of a computed GO TO"))
@@ -198,7 +198,10 @@ class Generator:
         return variable
 
     def _assigned_go_to(self, statement: syntax.AssignedGoTo) -> None:
-        """The link is not for returning: it lets a message name this statement if nothing was assigned."""
+        """Compile an assigned GO TO.
+
+        The link is not for returning: it lets a message name this statement if nothing was assigned.
+        """
         for label in statement.labels:
             self.labels.target(label)
         self.code.emit("BALR", LINK, evaluate(self.code, self._switch(statement.variable)))

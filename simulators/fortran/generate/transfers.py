@@ -89,7 +89,10 @@ def _load_unit(code: Emitter, unit: syntax.Expression) -> None:
 
 
 def _load_register_0(code: Emitter, value: Value) -> None:
-    """Register 1 may already be loaded, and multiplication would overwrite it."""
+    """Load a value into register 0, and keep register 1.
+
+    Register 1 may already be loaded, and multiplication would overwrite it.
+    """
     if value.operands:
         kept = code.temporary(value.type)
         code.emit("ST", 1, kept)

@@ -41,7 +41,10 @@ class Deck(NamedTuple):
 
 
 def read_deck(faults: Faults) -> Deck:
-    """Tabs in `faults.lines` are replaced, so that columns in messages and listings are those of the card."""
+    """Sort a job deck's cards into statements and data.
+
+    Tabs in `faults.lines` are replaced, so that columns in messages and listings are those of the card.
+    """
     deck = Deck([], [])
     part: _Part = "source"
     count = 0

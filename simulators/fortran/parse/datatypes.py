@@ -67,7 +67,7 @@ class Constant(NamedTuple):
 
     @classmethod
     def of_integer(cls, value: int, type: Type = INTEGER) -> Constant:
-        """The low bits are kept, as the machine would keep them."""
+        """Make an integer constant. The low bits are kept, as the machine would keep them."""
         return cls(type, (value % 256**type.size).to_bytes(type.size, "big"))
 
     @classmethod
@@ -80,7 +80,10 @@ class Constant(NamedTuple):
 
     @classmethod
     def of_number(cls, token: Token) -> Constant:
-        """Only a D exponent makes a constant long, and the digits that do not fit are dropped, not rounded."""
+        """Make the constant that a number stands for.
+
+        Only a D exponent makes a constant long, and the digits that do not fit are dropped, not rounded.
+        """
         if len(token.text) > 100:
             raise Fault(token, "a number is limited to 100 characters")
         if token.text.isdigit():
@@ -112,7 +115,10 @@ class Constant(NamedTuple):
         return Constant(self.type, b"".join(bytes([part.data[0] ^ 0x80]) + part.data[1:] for part in self.parts))
 
     def converted(self, type: Type) -> Constant:
-        """Text is cut or padded with blanks on the right, hexadecimal digits with zeros on the left."""
+        """Convert the constant to another type.
+
+        Text is cut or padded with blanks on the right, hexadecimal digits with zeros on the left.
+        """
         if self.type.kind == "literal":
             return Constant(type, self.data[: type.size].ljust(type.size, ebcdic.encode(" ")))
         if self.type.kind == "hexadecimal":

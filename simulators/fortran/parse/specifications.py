@@ -211,7 +211,7 @@ def _format_piece(scanner: Scanner) -> str:
     if scanner.position in scanner.hollerith:
         return f"{len(literal)}H{literal}"
     # A blank keeps two quoted texts from reading as one.
-    return "'" + literal.replace("'", "''") + "'" + " " * (scanner.position + 1 in scanner.literals)
+    return "'" + literal.replace("'", "''") + "'" + (" " if scanner.position + 1 in scanner.literals else "")
 
 
 def function(scanner: Scanner, type: Type | None = None) -> Heading:

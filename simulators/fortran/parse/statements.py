@@ -63,7 +63,7 @@ def _parse_cards(cards: Cards, faults: Faults) -> syntax.Statement:
             raise Fault(scanner.here(), "this ')' has no '('" if unmatched else "the statement should end here")
     except Fault as fault:
         overrun = any(" " not in faults.lines[line - 1].ljust(73)[71:73] for line in cards.lines)
-        faults.add(fault.token, fault.cause + " (columns 73 to 80 are not read)" * overrun)
+        faults.add(fault.token, fault.cause + (" (columns 73 to 80 are not read)" if overrun else ""))
         body = syntax.Faulty()
     return syntax.Statement(token, cards.label, body)
 
@@ -80,7 +80,10 @@ def statement(scanner: Scanner) -> syntax.Body:
 
 
 def _sees_assignment(scanner: Scanner) -> bool:
-    """No word is reserved, so only the shape tells: DO 10 I=1.5 assigns to DO10I."""
+    """Say whether the statement is an assignment.
+
+    No word is reserved, so only the shape tells: DO 10 I=1.5 assigns to DO10I.
+    """
     if "=" not in scanner.text:
         return False
     outline = scanner.outside_parentheses(scanner.position)

@@ -26,7 +26,7 @@ class Reference(NamedTuple):
 
 
 class Operation(NamedTuple):
-    """The token is the operator. Parentheses count as the operator `(`."""
+    """An operator, which is the token, and its operands. Parentheses count as the operator `(`."""
 
     token: Token
     operands: list[Expression]
@@ -112,7 +112,7 @@ Specification: TypeAlias = Declaration | Implicit | Equivalence | Data | Namelis
 
 
 class Assignment(NamedTuple):
-    """Or the definition of a statement function, which looks the same."""
+    """An assignment, or the definition of a statement function, which looks the same."""
 
     target: Reference
     value: Expression

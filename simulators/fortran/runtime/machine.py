@@ -38,7 +38,9 @@ _DEVICES: Final = {"reader": READER, **{f"tape{unit}": unit for unit in UNITS if
 
 
 class FortranMachine(S360):
-    """Its own stops are `stop` (STOP or EXIT), `pause`, `corrected`, `error` and `limit`.
+    """A Model 44 with the FORTRAN run time and its devices.
+
+    Its own stops are `stop` (STOP or EXIT), `pause`, `corrected`, `error` and `limit`.
 
     The start key goes on from `pause` and `corrected`. After `corrected` and `error`, the details are in `errors`.
     """
@@ -149,7 +151,7 @@ class FortranMachine(S360):
 
     @property
     def errors(self) -> Sequence[RunError]:
-        """In order: the first LOGGED_ERRORS of each number, and any that ended the job."""
+        """The errors in order: the first LOGGED_ERRORS of each number, and any that ended the job."""
         return self._runtime.errors
 
     @property

@@ -94,12 +94,12 @@ class Namelist:
     # Output
 
     def records(self, width: int) -> Iterator[str]:
-        """They can be read back by the same NAMELIST."""
+        """Write the group as records that the same NAMELIST can read back."""
         yield f" &{self.name}"
         record = ""
         for member in self.members.values():
             for address in member.addresses:
-                field = f"{member.name}=" * (address == member.address) + self._field(member, address)
+                field = (f"{member.name}=" if address == member.address else "") + self._field(member, address)
                 if len(record) + len(field) + 2 > width:
                     yield f" {record}"
                     record = ""
@@ -119,7 +119,7 @@ class Namelist:
     # Input
 
     def read(self, next_record: Callable[[], str]) -> None:
-        """Records are passed over until one starts the group. Column 1 of each is ignored."""
+        """Read the group's values. Records are passed over until one starts the group. Column 1 of each is ignored."""
         heading = re.compile(rf". *[&$]{re.escape(self.name)}(?![^ ,])", re.IGNORECASE)
         while not (start := heading.match(record := next_record())):
             pass

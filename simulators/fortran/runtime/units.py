@@ -62,7 +62,7 @@ class Units:
             return
         records = [FORMATTED + line for line in _checked(lines, "record", TAPE_COLUMNS)]
         if self.tape_used + _length(records) > MAX_TAPE:
-            raise InputError(f"the tapes hold {MAX_TAPE:,} characters in all, and this is more")
+            raise InputError(f"this passes the limit of {MAX_TAPE:,} characters on all the tapes together")
         self.tape(unit).records.extend(records)
         self.tape_used += _length(records)
 
@@ -115,7 +115,7 @@ def columns(unit: int) -> int:
 
 
 def printable(text: str) -> str:
-    """With a blank for each code that has no graphic, and none at the end."""
+    """Put a blank for each code that has no graphic, and drop the blanks at the end."""
     return (text if text.isprintable() else text.translate(_NO_GRAPHIC)).rstrip(" ")
 
 
