@@ -38,15 +38,15 @@ class SourceMap(ABC):
 
     @abstractmethod
     def current(self, machine: Machine) -> Statement | None:
-        """The statement being executed; inside a library routine, the one that called it."""
+        """Find the statement being executed; inside a library routine, the one that called it."""
 
     @abstractmethod
     def variables(self, machine: Machine, unit: str) -> list[Variable]:
-        """A unit's variables. A dummy array has the address and bounds of the latest call."""
+        """List a unit's variables. A dummy array has the address and bounds of the latest call."""
 
     @abstractmethod
     def value(self, machine: Machine, variable: Variable, element: int = 0) -> bool | int | float | complex:
-        """The value of an element, counted from 0 in storage order."""
+        """Read the value of an element, counted from 0 in storage order."""
 
     @abstractmethod
     def state(self) -> State:

@@ -68,7 +68,7 @@ def parse_condition(job: Job, text: str) -> Condition:
 
 
 def find_term(job: Job, text: str) -> Term | None:
-    """A word of storage, variable, register or counter. `$` before a name keeps a variable from hiding it."""
+    """Look up a word of storage, variable, register or counter. `$` before a name keeps a variable from hiding it."""
     machine = job.machine
     if found := re.fullmatch(r"\w*\[(.*)\]|[@*](\w+)", text):
         address = machine.parse_address((found[2] or found[1]).strip())
@@ -109,7 +109,7 @@ def _variable(job: Job, text: str, tolerance: float) -> Term:
 
 
 def _number(text: str) -> Value | None:
-    """A number as anyone would write it, or with the sign behind it as on the 650."""
+    """Read a number as anyone would write it, or with the sign behind it as on the 650."""
     text = re.sub("[,_]", "", text.lower())
     if text in ("true", "false"):
         return text == "true"
@@ -170,7 +170,7 @@ class _Parser:
         return self._comparison(left, sign, self._operand()) if sign else self._comparison(left, "!=", "0")
 
     def _operand(self) -> Term | str:
-        """A term, or the text of what must be a constant."""
+        """Read a term, or the text of what must be a constant."""
         if not self._tokens or self._tokens[-1] in (*_COMPARISONS, "and", "or", "not", "(", ")"):
             place = f"before {self._tokens[-1]!r}" if self._tokens else "at its end"
             raise InputError(f"the condition lacks a value {place}")

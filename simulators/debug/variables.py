@@ -123,7 +123,8 @@ def find_statement(job: Job, kind: str, number: int, unit: str = "") -> Statemen
             if each.unit == name and number == (each.label if kind == "label" else each.number)
         ]
     if not found:
-        raise InputError(f"there is no executable statement at {kind} {number}{unit and f' of {unit.upper()}'}")
+        within = f" of {unit.upper()}" if unit else ""
+        raise InputError(f"there is no executable statement at {kind} {number}{within}")
     return found[0]
 
 

@@ -9,7 +9,7 @@ import pytest
 from anovarium.api.debug import open_session
 from simulators.debug.interpreter import execute
 from simulators.debug.state_file import checksum
-from tests.debug.rig import COPYING, COUNTING, JOBS, counting, obey, refusal
+from tests.debug.rig import COPYING, COUNTING, JOBS, SUMS, counting, obey, refusal
 from tests.support import command
 
 pytestmark = pytest.mark.machine
@@ -42,6 +42,44 @@ def test_marks_outlast_a_restore_of_the_same_job(tmp_path):
     session = counting()
     obey(session, f"save {tmp_path / 's'}", "break 2 if lower == 3", "step 50", f"restore {tmp_path / 's'}")
     obey(session, "continue", "assert instructions == 8")
+
+
+def test_a_state_names_its_files_without_their_folders(tmp_path):
+    folder = tmp_path / "private"
+    folder.mkdir()
+    (folder / "sums.f").write_bytes(SUMS.data)
+    (folder / "cards.txt").write_text(" 3 0.X")
+    (folder / "deck.txt").write_bytes(open_session("hiaov").target.spec.files[0].data)
+    for session, name in (
+        (open_session(folder / "sums.f", options={"data": folder / "cards.txt"}), "cards.txt, card 1"),
+        (open_session("hiaov", folder / "deck.txt"), "deck.txt, card 20"),
+    ):
+        obey(session, "continue", "break 100", f"save {tmp_path / 's'}")
+        assert f"private/{name}" in obey(session, "log")
+        assert "private" not in (tmp_path / "s").read_text()
+        obey(session, f"restore {tmp_path / 's'}")
+        assert name in obey(session, "log") and session.marks
+        assert "does not replay" not in obey(session, "back")
+
+
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        lambda saved: saved.update(statements=[]),
+        lambda saved: saved.update(version=2),
+        lambda saved: saved["statements"][0].update(line=99),
+        lambda saved: saved["statements"][0].update(end=2**40),
+        lambda saved: saved["variables"][0].update(type="REAL*3"),
+        lambda saved: saved["variables"][0].update(address={"word_at": -4}),
+        lambda saved: saved["variables"][0].update(bounds=["2"]),
+    ],
+)
+def test_a_damaged_or_newer_source_map_is_refused(tmp_path, spoil):
+    document = json.loads(JOBS["fortran"]().saved())
+    spoil(document["content"]["source_map"])
+    document["sha256"] = checksum(document["content"])
+    (tmp_path / "s").write_text(json.dumps(document))
+    assert "the source map" in refusal(counting(), f"restore {tmp_path / 's'}")
 
 
 def test_a_state_may_be_saved_again_by_an_editor(tmp_path):

@@ -52,8 +52,10 @@ def _marks(session: Session) -> list[str]:
 def _assert(session: Session, text: str) -> list[str]:
     condition = parse_condition(session.job, text)
     if not condition.holds():
-        evidence = condition.evidence()
-        raise Failed(f"assertion failed: {condition.text}" + (evidence and f" ({evidence})"))
+        message = f"assertion failed: {condition.text}"
+        if evidence := condition.evidence():
+            message += f" ({evidence})"
+        raise Failed(message)
     return []
 
 

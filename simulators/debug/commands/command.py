@@ -79,7 +79,7 @@ def unquoted(text: str) -> str:
 
 
 def place(session: Session, text: str) -> Place:
-    """A FORTRAN variable, an address, or `FIRST-LAST`. Brackets make an address of what is also a name."""
+    """Read a FORTRAN variable, an address, or `FIRST-LAST`. Brackets make an address of what is also a name."""
     machine = session.machine
     if reference := variables.find_reference(session.job, text):
         return Place(reference.addresses, reference.name, reference)
@@ -92,7 +92,7 @@ def place(session: Session, text: str) -> Place:
 
 
 def split_condition(text: str) -> tuple[str, str]:
-    """Part `PLACE if CONDITION`."""
+    """Split `PLACE if CONDITION`."""
     where, *condition = re.split(r"\s+if\b\s*", text, maxsplit=1, flags=re.IGNORECASE)
     if condition == [""]:
         raise InputError("a condition must follow `if`")
@@ -100,7 +100,7 @@ def split_condition(text: str) -> tuple[str, str]:
 
 
 def code_address(session: Session, text: str) -> tuple[int, str]:
-    """An address, or a statement as `line N`, `label N [UNIT]`, `statement N [UNIT]` or `in UNIT`; and its name."""
+    """Read an address, `line N`, `label N [UNIT]`, `statement N [UNIT]` or `in UNIT`; give its address and name."""
     job = session.job
     match text.lower().split():
         case [_]:

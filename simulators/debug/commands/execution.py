@@ -22,7 +22,9 @@ def _reported(move: Callable[..., object]) -> Callable[..., list[str]]:
         if session.trace:
             session.trace.clear()
         ended = session.timeline.ended
-        answered = session.timeline.entries[logged : session.timeline.logged - bool(ended and ended.note)]
+        answered = session.timeline.entries[logged : session.timeline.logged]
+        if ended and ended.note:
+            answered = answered[:-1]  # the job's ending is shown with the halt
         if len(answered) > _ANSWERS_SHOWN:
             lines.append(f"The operator answered {len(answered):,} stops; `log` lists them all.")
         lines += [f"Operator, at {entry.address}: {entry.note}" for entry in answered[-_ANSWERS_SHOWN:]]
