@@ -2,6 +2,7 @@
 
 from anovarium.archive.bag import Problem
 from anovarium.archive.create import Archive, create_archive
+from anovarium.archive.revisions import Revision
 from anovarium.archive.verify import ArchiveVerification, verify_archive
 
-__all__ = ["Archive", "ArchiveVerification", "Problem", "create_archive", "verify_archive"]
+__all__ = ["Archive", "ArchiveVerification", "Problem", "Revision", "create_archive", "verify_archive"]

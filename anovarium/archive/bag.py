@@ -38,7 +38,7 @@ def checksum(data: bytes) -> str:
 
 
 def with_tags(payload: Mapping[str, bytes], info: Mapping[str, str]) -> dict[str, bytes]:
-    """Every file of the bag, with the declaration last."""
+    """Add the tag files to a payload. This gives every file of the bag, with the declaration last."""
     fields = {**info, "Payload-Oxum": f"{sum(map(len, payload.values()))}.{len(payload)}"}
     described = "".join(f"{label}: {' '.join(value.split())}\n" for label, value in sorted(fields.items()))
     tags = {INFO: described.encode(), MANIFEST: _manifest(payload), DECLARATION: _DECLARED}
@@ -77,7 +77,7 @@ class Bag:
             return file.read(MAX_BYTES)
 
     def problems(self) -> Iterator[Problem]:
-        """Every file that is changed, missing or extra. One may be named more than once."""
+        """Name every file that is changed, missing or extra. One may be named more than once."""
         for path in sorted(self.others):
             yield Problem(path, "changed" if self._is_listed(path) else "extra", "a link or special file; not followed")
         yield from (Problem(path, "missing", "every archive has it") for path in TAG_FILES if path not in self.sizes)
@@ -95,7 +95,10 @@ class Bag:
             yield Problem(INFO, "differs", f"its Payload-Oxum is not the payload's bytes and files, {oxum}")
 
     def _against(self, manifest: str, present: set[str], damaged: bool) -> Iterator[Problem]:
-        """Nothing vouches for the tag manifest, so its own damage has to be told from damage to the files it lists."""
+        """Compare the files with one manifest.
+
+        Nothing vouches for the tag manifest, so its own damage has to be told from damage to the files it lists.
+        """
         if manifest not in self.sizes:
             return
         text = self.read(manifest).decode(errors="replace")
@@ -140,10 +143,10 @@ class Bag:
 
 
 def _entries_of(text: str, manifest: str) -> tuple[dict[str, str], list[str]]:
-    """The checksums by path, and the faults. This is stricter than the RFC, so that no changed byte goes unseen."""
+    """Read a manifest's checksums and faults. This is stricter than the RFC, so that no changed byte goes unseen."""
     listed: dict[str, str] = {}
     *lines, rest = text.split("\n")
-    faults = ["its last line has no end"] * bool(rest)
+    faults = ["its last line has no line feed"] if rest else []
     gaps = set()
     for number, line in enumerate(lines, 1):
         if not (entry := _ENTRY.fullmatch(line)):
@@ -153,7 +156,9 @@ def _entries_of(text: str, manifest: str) -> tuple[dict[str, str], list[str]]:
         else:
             listed[entry[3]] = entry[1]
             gaps.add(entry[2])
-    return listed, faults + ["its lines are not all spaced alike"] * (len(gaps) > 1)
+    if len(gaps) > 1:
+        faults.append("its lines are not all spaced alike")
+    return listed, faults
 
 
 def _belongs(path: str, manifest: str) -> bool:
@@ -162,5 +167,5 @@ def _belongs(path: str, manifest: str) -> bool:
 
 
 def _nearly(found: str, stated: str) -> bool:
-    """Any change to a file alters about 120 of its checksum's 128 digits. If most agree, the file is not at fault."""
+    """Tell whether most digits agree. Any change to a file alters about 120 of the 128, so it is then not at fault."""
     return 2 * sum(ours == theirs for ours, theirs in zip(found, stated, strict=True)) > len(found)

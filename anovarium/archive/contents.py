@@ -27,7 +27,7 @@ PUBLISHED = "data/published/"
 def inputs(
     exhibit: Exhibit, inputs: ExhibitInput, max_instructions: int | None
 ) -> tuple[ArchivedJob, dict[str, bytes]]:
-    """A user's task as files of the payload, with the job that names them."""
+    """Turn an exhibit's input into files of the payload, and the job that names them."""
     files: dict[str, bytes] = {}
     originals: dict[str, str] = {}
 
@@ -50,6 +50,7 @@ def inputs(
 
 
 def results(exhibit: Exhibit, result: Result) -> dict[str, bytes]:
+    """Give the files that a run makes, which a later release compares with its own."""
     made = {name: archival_form(exhibit, Source(name, data)) for name, data in made_files(result).items()}
     return {
         **{PUNCHED + name: data for name, data in made.items()},
@@ -61,7 +62,7 @@ def results(exhibit: Exhibit, result: Result) -> dict[str, bytes]:
 
 
 def accounts(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> dict[str, bytes]:
-    """What is there for people to read. Another release may word or draw any of it differently."""
+    """Give the files that are for people to read. Another release may word or draw any of it differently."""
     from anovarium.pages import exhibit_page
 
     manifest = exhibit.manifest
@@ -82,13 +83,13 @@ def archival_form(exhibit: Exhibit, source: Source) -> bytes:
 
 
 def unfamiliar_listing(exhibit: Exhibit, inputs: ExhibitInput) -> list[str]:
-    """The files of an archive's listing that are not this release's."""
+    """Name the files of an archive's listing that are not this release's."""
     own = {name: archival_form(exhibit, source) for name, source in exhibit.listing().items()}
     return [name for name, source in inputs.listing.items() if source.data != own.get(name)]
 
 
 def _recognised(exhibit: Exhibit, inputs: ExhibitInput) -> ExhibitInput:
-    """The page knows the exhibit's own decks by their text, so those are put back into the form that it knows."""
+    """Put the exhibit's own decks back into their usual form, since the page knows them by their text."""
 
     def own_if_same(source: Source, own: Source | None) -> Source:
         return Source(source.name, own.data) if own and archival_form(exhibit, own) == source.data else source

@@ -74,7 +74,7 @@ def _epoch() -> int | None:
 
 
 def _info(manifest: Manifest, epoch: int | None) -> dict[str, str]:
-    """The clock is never read: with no SOURCE_DATE_EPOCH the bag has no date."""
+    """Give the fields of bag-info.txt. The clock is never read: with no SOURCE_DATE_EPOCH the bag has no date."""
     info = {
         "Bag-Software-Agent": f"anovarium {__version__}",
         "External-Description": f"A run of {manifest.title} ({manifest.author}, {manifest.date}). See data/README.txt.",
@@ -116,7 +116,7 @@ def _write(folder: Path, files: Mapping[str, bytes], epoch: int | None) -> None:
 
 
 def _holds(folder: Path, files: Mapping[str, bytes]) -> bool:
-    """Whether the folder is this very bag already."""
+    """Tell whether the folder is this very bag already."""
     if not (folder / bag.TAG_MANIFEST).is_file():
         return False
     found = bag.Bag(folder)

@@ -1,17 +1,21 @@
-"""Hold what an archive recorded against a fresh run, which may be a later release's on another computer.
+"""Compare what an archive recorded with a fresh run, which may be a later release's on another computer.
 
 What the machine did must be the same exactly. What numpy did may differ in its last digits. Wording is not compared,
 and anything that the later release adds is passed over. Each function yields the differences, first one first.
+
+Corrections select differences by their places, so the wording of a place must not change.
 """
 
 import csv
 import io
 import math
 import re
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
+
+from anovarium.corrections import Kind
 
 CLOSE = 1e-9  # a modern value beside a machine's, relative to its size
 CLOSE_FITTED = 1e-6  # any other, which may come from an iteration or a distribution's tail
@@ -23,62 +27,101 @@ _PASSING = ("exact", "arithmetic")  # which of the two may hang on the last digi
 Record = Mapping[str, Any]
 
 
-def lines(recorded: Sequence[str], fresh: Sequence[str], other: str = "a fresh run") -> Iterator[str]:
+class Difference(NamedTuple):
+    """A value that a fresh run does not give as it was recorded. None stands for a value that is absent."""
+
+    place: str
+    old: Any
+    new: Any
+    kind: Kind | None  # the weakest kind of correction that could explain it, if any could
+
+    def described(self, other: str = "a fresh run") -> str:
+        return f"{self.place} is {shown(self.old)}, and {other} has {shown(self.new)}"
+
+
+def shown(value: object) -> str:
+    """Give a value as a message quotes it."""
+    return "nothing" if value is None else repr(value)[:140]
+
+
+def lines(medium: str, recorded: Sequence[str], fresh: Sequence[str]) -> Iterator[Difference]:
+    """Compare two media line by line."""
     for number, (old, new) in enumerate(zip_longest(recorded, fresh), 1):
-        if old != new:
-            yield f"line {number} is {_quoted(old)}, and {other} has {_quoted(new)}"
+        yield from _same(f"{medium}: line {number}", old, new, "output")
 
 
-def figures(recorded: Sequence[str], fresh: Sequence[str]) -> Iterator[str]:
-    """For a page that numpy made: its decimals must all come again, in order, give or take one in the last place."""
-    coming = (float(found[0]) for line in fresh for found in _DECIMAL.finditer(line))
-    for number, line in enumerate(recorded, 1):
-        for found in _DECIMAL.finditer(line):
-            slack = 1.001 * 10.0 ** -len(found[1]) + CLOSE * abs(float(found[0]))
-            if not any(abs(value - float(found[0])) <= slack for value in coming):
-                yield f"a fresh run does not give the {found[0]} of line {number}"
-                return
+def figures(medium: str, recorded: Sequence[str], fresh: Sequence[str]) -> Iterator[Difference]:
+    """Compare two pages that numpy made. The decimals must all come again in order, to one in the last place."""
+    if (lost := _first_lost_figure(recorded, fresh)) is None:
+        return
+    # The order is lost from here on, so each later line must have its figures on some line of the fresh page.
+    fresh_figures = set(map(_decimals, fresh))
+    for at in range(lost, len(recorded)):
+        decimals = _decimals(recorded[at])
+        if at == lost or (decimals and decimals not in fresh_figures):
+            yield Difference(f"{medium}: line {at + 1}", recorded[at], fresh[at] if at < len(fresh) else None, "output")
 
 
-def result(recorded: Record, fresh: Record) -> Iterator[str]:
-    for name in ("exhibit", "ending", "ok"):
-        yield from _same(name, recorded[name], fresh[name])
-    for name in ("name", "cycles", "instructions") if fresh["machine"] else ():
-        yield from _same(f"machine.{name}", recorded["machine"][name], fresh["machine"][name])
-    yield from _same("the list of devices", sorted(recorded["output"]), sorted(fresh["output"]))
-    for device in recorded["output"].keys() & fresh["output"].keys():
-        compare = lines if fresh["machine"] else figures
-        yield from (f"{device}: {each}" for each in compare(recorded["output"][device], fresh["output"][device]))
+def result(recorded: Record, fresh: Record) -> Iterator[Difference]:
+    """Compare two results, as JSON."""
+    yield from _same("exhibit", recorded["exhibit"], fresh["exhibit"], None)
+    yield from _same("ending", recorded["ending"], fresh["ending"], "output")
+    # It follows from the ending and the verdicts, so it may change only with them.
+    if recorded["ok"] != (recorded["ending"] == "done" and all(map(_passes, recorded["checks"]))):
+        yield from _same("ok", recorded["ok"], fresh["ok"], None)
+    if fresh["machine"]:
+        old, new = recorded["machine"], fresh["machine"]
+        yield from _same("machine.name", old["name"], new["name"], None)
+        yield from _same("machine.cycles", old["cycles"], new["cycles"], "time")
+        yield from _same("machine.seconds", old["seconds"], new["seconds"], "time")
+        yield from _same("machine.instructions", old["instructions"], new["instructions"], "code")
+    compare = lines if fresh["machine"] else figures
+    for device in {**recorded["output"], **fresh["output"]}:
+        yield from compare(device, recorded["output"].get(device, []), fresh["output"].get(device, []))
+    if not fresh["machine"]:
+        yield from _same("the list of devices", sorted(recorded["output"]), sorted(fresh["output"]), "output")
     yield from stops(recorded["log"], fresh["log"])
     yield from checks(recorded["checks"], fresh["checks"])
     floor = NOISE * max(map(abs, floats(fresh["details"])), default=0.0)
     yield from _numbers("details", recorded["details"], fresh["details"], floor)
 
 
-def stops(recorded: Sequence[Record], fresh: Sequence[Record]) -> Iterator[str]:
+def stops(recorded: Sequence[Record], fresh: Sequence[Record]) -> Iterator[Difference]:
+    """Compare two operators' logs."""
     for number, (old, new) in enumerate(zip(recorded, fresh, strict=False), 1):
-        for name in ("instructions", "cycles", "address"):
-            yield from _same(f"stop {number}: {name}", str(old[name]), str(new[name]))
-    yield from _same("the number of stops", len(recorded), len(fresh))
+        yield from _same(f"stop {number}: instructions", int(old["instructions"]), int(new["instructions"]), "code")
+        yield from _same(f"stop {number}: cycles", int(old["cycles"]), int(new["cycles"]), "time")
+        yield from _same(f"stop {number}: address", old["address"], new["address"], "code")
+    yield from _same("the number of stops", len(recorded), len(fresh), "output")
 
 
-def checks(recorded: Sequence[Record], fresh: Sequence[Record]) -> Iterator[str]:
+def checks(recorded: Sequence[Record], fresh: Sequence[Record]) -> Iterator[Difference]:
+    """Compare two cross-checks. A check whose label has gone is known again by the machine's value."""
     olds, news = _by_figure(recorded), _by_figure(fresh)
     floor = NOISE * max((abs(_number(check["modern"]) or 0.0) for check in fresh), default=0.0)
+    added = {figure: new for figure, new in news.items() if figure not in olds}
+    labels_by_value: dict[float | None, deque[str]] = defaultdict(deque)
+    for figure, new in added.items():
+        labels_by_value[_number(new["machine"])].append(figure)
     for figure, old in olds.items():
-        if (new := news.get(figure)) is None:
-            yield f"a fresh run has no check of {figure}"
-            continue
-        yield from _same(f"{figure}: the machine's value", _number(old["machine"]), _number(new["machine"]))
-        # Where sums cancel, numpy's own error is large beside the figure, but still small beside its bound.
-        slack = max(floor, 1e-3 * (_number(new["bound"]) or 0.0))
-        if not _close(_number(old["modern"]), _number(new["modern"]), CLOSE, slack):
-            yield from _same(f"{figure}: the modern value", old["modern"], new["modern"])
-        if (old["verdict"] in _PASSING) != (new["verdict"] in _PASSING):
-            yield from _same(f"{figure}: the verdict", old["verdict"], new["verdict"])
-    for figure, new in news.items():
-        if figure not in olds and (not olds or new["verdict"] not in _PASSING):
-            yield f"it lacks the check of {figure}, whose verdict in a fresh run is {new['verdict']}"
+        if figure in news:
+            yield from _check(figure, old, news[figure], floor)
+        elif labels := labels_by_value[_number(old["machine"])]:
+            label = labels.popleft()
+            yield Difference(f"{figure}: the label", figure, label, "checks")
+            yield from _check(figure, old, added.pop(label), floor)
+        elif (value := _number(old["machine"])) is not None:
+            yield Difference(f"{figure}: the machine's value", value, None, "output")
+        else:
+            yield Difference(f"{figure}: the verdict", old["verdict"], None, "checks")
+    for figure, new in added.items():
+        if not olds or not _passes(new):
+            yield Difference(f"{figure}: the verdict", None, new["verdict"], "checks")
+
+
+def mismatches(records: Iterable[Record]) -> set[str]:
+    """Name the checks whose verdict is `mismatch`."""
+    return {figure for figure, check in _by_figure(records).items() if check["verdict"] == "mismatch"}
 
 
 def rows(data: bytes) -> list[dict[str, str]]:
@@ -93,11 +136,41 @@ def floats(value: Any) -> Iterator[float]:
             yield from floats(item)
 
 
-def _numbers(place: str, old: Any, new: Any, floor: float) -> Iterator[str]:
-    """Every float that was recorded must come again in its place. Counts, such as of iterations, need not."""
+def _first_lost_figure(recorded: Sequence[str], fresh: Sequence[str]) -> int | None:
+    """Find the index of the first line with a decimal that does not come again in its turn."""
+    coming = (float(found[0]) for line in fresh for found in _DECIMAL.finditer(line))
+    for at, line in enumerate(recorded):
+        for found in _DECIMAL.finditer(line):
+            slack = 1.001 * 10.0 ** -len(found[1]) + CLOSE * abs(float(found[0]))
+            if not any(abs(value - float(found[0])) <= slack for value in coming):
+                return at
+    return None
+
+
+def _decimals(line: str) -> tuple[str, ...]:
+    return tuple(found[0] for found in _DECIMAL.finditer(line))
+
+
+def _check(figure: str, old: Record, new: Record, floor: float) -> Iterator[Difference]:
+    yield from _same(f"{figure}: the machine's value", _number(old["machine"]), _number(new["machine"]), "output")
+    # Where sums cancel, numpy's own error is large beside the figure, but still small beside its bound.
+    slack = max(floor, 1e-3 * (_number(new["bound"]) or 0.0))
+    modern = _number(old["modern"]), _number(new["modern"])
+    if not _close(*modern, CLOSE, slack):
+        yield Difference(f"{figure}: the modern value", *modern, "checks")
+    if _passes(old) != _passes(new):
+        yield Difference(f"{figure}: the verdict", old["verdict"], new["verdict"], "checks")
+
+
+def _passes(check: Record) -> bool:
+    return check["verdict"] in _PASSING
+
+
+def _numbers(place: str, old: Any, new: Any, floor: float) -> Iterator[Difference]:
+    """Look for every recorded float in its place. Counts, such as of iterations, need not come again."""
     if isinstance(old, float):
         if not (isinstance(new, int | float) and _close(old, new, CLOSE_FITTED, floor)):
-            yield from _same(place, old, new)
+            yield Difference(place, old, new, "time" if place.endswith(".seconds") else "output")
     elif isinstance(old, dict):
         for name, item in old.items():
             yield from _numbers(f"{place}.{name}", item, new.get(name) if isinstance(new, dict) else None, floor)
@@ -127,10 +200,6 @@ def _close(old: float | None, new: float | None, relative: float, floor: float) 
     )
 
 
-def _same(what: str, old: object, new: object) -> Iterator[str]:
+def _same(place: str, old: object, new: object, kind: Kind | None) -> Iterator[Difference]:
     if old != new:
-        yield f"{what} is {str(old)[:80]}, and a fresh run has {str(new)[:80]}"
-
-
-def _quoted(line: object) -> str:
-    return "nothing" if line is None else repr(line)[:140]
+        yield Difference(place, old, new, kind)

@@ -16,11 +16,11 @@ SETTINGS = "data/settings.json"
 
 
 class NewerFormat(InputError):
-    """The archive may be sound, but this release cannot tell."""
+    """The archive has a newer format. It may be sound, but this release cannot tell."""
 
 
 class ArchivedJob(NamedTuple):
-    """Each file is given by its path in the bag."""
+    """The job that a bag holds. Each file is given by its path in the bag."""
 
     exhibit: str
     listing: dict[str, str]  # by their names in the exhibit's manifest
@@ -56,9 +56,9 @@ class ArchivedJob(NamedTuple):
         return [*self.listing.values(), self.data, *self.option_files.values()]
 
     def prepare(self, exhibit: Exhibit, read: Callable[[str], bytes]) -> ExhibitInput:
-        """Every file comes from `read`: none from the exhibit's folder, and none by a path among the options."""
-        if lacking := set(exhibit.manifest.files("listing")) - self.listing.keys():
-            raise InputError(f"the listing lacks {', '.join(sorted(lacking))}")
+        """Make the exhibit's input from the files that the job names, each through `read` and never from elsewhere."""
+        if (main := exhibit.manifest.main_listing) and main not in self.listing:
+            raise InputError(f"the listing lacks {main}")
         for option in exhibit.options:
             if option.kind == "file" and any(name.replace("-", "_") == option.name for name in self.options):
                 raise InputError(f"the file for {option.flag} is not in the bag")

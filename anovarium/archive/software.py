@@ -6,6 +6,7 @@ from functools import cache
 from importlib import metadata
 
 from anovarium._version import __version__
+from anovarium.corrections import last_number
 from anovarium.shadowing import HOME, PACKAGES
 
 LIBRARIES = ("numpy", "scipy", "matplotlib", "jinja2", "charset-normalizer", "python-calamine")
@@ -14,10 +15,15 @@ _SOURCE = (".py", ".asm", ".css", ".csv", ".f", ".html", ".toml", ".tsv", ".txt"
 
 
 @cache
-def versions() -> dict[str, str]:
-    """Compiled and uncompiled cores give the same results, so which was used is not recorded."""
-    found = {"anovarium": __version__, "anovarium-source-sha256": _source_digest(), "python": platform.python_version()}
-    return found | {name: _version_of(name) for name in LIBRARIES}
+def versions() -> dict[str, str | int]:
+    """Describe this software. Compiled and uncompiled cores give the same results, so which was used is left out."""
+    return {
+        "anovarium": __version__,
+        "anovarium-source-sha256": _source_digest(),
+        "corrections": last_number(),
+        "python": platform.python_version(),
+        **{name: _version_of(name) for name in LIBRARIES},
+    }
 
 
 def _version_of(library: str) -> str:
@@ -28,7 +34,7 @@ def _version_of(library: str) -> str:
 
 
 def _source_digest() -> str:
-    """Tells apart two states of the code that have the same version number."""
+    """Give a checksum of the source, which tells apart two states of it that have the same version number."""
     paths = (path for package in ("anovarium", *PACKAGES) for path in (HOME / package).rglob("*"))
     digest = hashlib.sha256()
     for name in sorted(path.relative_to(HOME).as_posix() for path in paths if path.suffix in _SOURCE):

@@ -18,6 +18,12 @@ VERSION_1 = {
 }
 
 
+def as_recorded(found):
+    """The fresh run's counts, or the old ones where they are revised. tests/released pins the new ones."""
+    old = {each["place"]: each["old"] for each in found["revised"]}
+    return tuple(old.get(f"machine.{count}", found["machine"][count]) for count in ("instructions", "cycles"))
+
+
 @pytest.mark.parametrize("exhibit", VERSION_1)
 def test_a_version_1_bag_still_verifies_though_pages_have_changed(exhibit, monkeypatch):
     monkeypatch.setattr(verify, "versions", lambda: {"anovarium": "9.0"})
@@ -25,10 +31,10 @@ def test_a_version_1_bag_still_verifies_though_pages_have_changed(exhibit, monke
     bagit.Bag(str(FIXTURES / "bag-v1" / exhibit)).validate()
     found = verify_archive(FIXTURES / "bag-v1" / exhibit)
     assert found.problems == []
-    assert (found.result.machine.instructions, found.result.machine.cycles, found.sha512[:32]) == VERSION_1[exhibit]
+    assert (*as_recorded(found.to_json()), found.sha512[:32]) == VERSION_1[exhibit]
 
 
 def test_the_command_verifies_a_version_1_bag():
     done = command("archive", "verify", FIXTURES / "bag-v1" / "hiaov", "--json")
     found = json.loads(done.stdout)
-    assert (done.returncode, found["ok"], found["rerun"], found["machine"]["cycles"]) == (0, True, True, 573_468)
+    assert (done.returncode, found["ok"], found["rerun"], as_recorded(found)[1]) == (0, True, True, 573_468)

@@ -68,14 +68,15 @@ def test_any_file_that_is_gone_is_named(bag):
     [
         (PUNCH, "0", "1"),
         (PUNCH, "\n", "\n\n"),
-        (RESULT, '"cycles": 613068', '"cycles": 613069'),
-        (RESULT, '"instructions": 14786', '"instructions": 14787'),
+        (RESULT, '"cycles": ', '"cycles": 1'),
+        (RESULT, '"seconds": ', '"seconds": 1'),
+        (RESULT, '"instructions": ', '"instructions": 1'),
         (RESULT, '"machine": 23.0', '"machine": 23.01'),
         (RESULT, '"verdict": "exact"', '"verdict": "mismatch"'),
         (RESULT, '"output"', '"other"'),
         (RESULT, "{", "["),
         ("data/cross-check.csv", "23.0,23.0", "23.0,23.001"),
-        ("data/operator-log.csv", "613068", "613069"),
+        ("data/operator-log.csv", ",programmed", "1,programmed"),
     ],
 )
 def test_changed_results_are_caught_in_any_release_though_the_checksums_agree(bag, later_release, name, old, new):

@@ -45,6 +45,14 @@ class LaterRelease:
         (library / "digits.asm").rename(library / "numerals.asm")
         self.edit("programs/lamm/manifest.toml", r'^file = "library/digits.asm"', 'file = "library/numerals.asm"')
 
+    def add_correction(self, scope, kind, reason, *further_lines):
+        """Put one more entry in its list of corrections, and give the entry's number."""
+        folder = self.folder / "anovarium" / "corrections"
+        number = len(list(folder.glob("*.toml"))) + 1
+        lines = [f'scope = ["{scope}"]', f'kind = "{kind}"', f'reason = "{reason}"', *further_lines]
+        (folder / f"{number:04}.toml").write_text("\n".join(lines), "utf-8")
+        return number
+
     def command(self, *arguments, **keywords):
         """Run its `anovarium` command."""
         return command(*arguments, PYTHONPATH=str(self.folder), **keywords)

@@ -13,7 +13,9 @@ from anovarium.report.run import tally, time_sentence
 from anovarium.report.text import paragraph, printable, styled
 
 if TYPE_CHECKING:
-    from anovarium.archive import Archive, ArchiveVerification
+    from anovarium.archive import Archive, ArchiveVerification, Revision
+
+SHOWN = 12  # revised values for one reason; the JSON has them all
 
 
 @click.group("archive")
@@ -64,7 +66,8 @@ def verify(folder: str, max_instructions: int | None, as_json: bool) -> int:
     """Check a bag's checksums, run its job again, and compare.
 
     The job runs from the bag's own listing and data. Each file that is changed, missing or extra is named, and so is
-    each that differs from the fresh run; the exit status is then 1.
+    each that differs from the fresh run; the exit status is then 1. A value that a later correction to Anovarium has
+    changed is shown as revised, with the old value, the new one and the reason, and is no fault.
 
     \b
     Example:
@@ -100,14 +103,37 @@ def _verified_lines(found: ArchiveVerification, folder: str) -> Iterator[str]:
         yield f"Ran {found.result.exhibit} again from the bag's listing and data: {counts}."
     else:
         yield f"Ran {found.result.exhibit} again from the bag's data."
+    yield from _revised_lines(found.revised)
     for note in found.notes:
         yield from paragraph(note)
     if not found.ok:
         yield styled(f"FAILED: {folder}. Files at fault: {len(found.problems):,}.", "red", bold=True)
         return
-    same = "the same output and cycle count" if found.result and found.result.machine else "the same figures"
+    if found.revised:
+        same = "the same run apart from the revised values"
+    elif found.result and found.result.machine:
+        same = "the same output and cycle count"
+    else:
+        same = "the same figures"
     yield styled(f"Verified {folder}: {found.files:,} files intact, and {same}.", "green", bold=True)
     yield from _fingerprint_lines(found.sha512)
+
+
+def _revised_lines(revised: list[Revision]) -> Iterator[str]:
+    """Give each reason once, and under it the values that it explains. Several files may hold the same value."""
+    from anovarium.archive.diff import shown
+
+    by_reason: dict[str, dict[str, None]] = {}
+    for each in revised:
+        numbers = " or ".join(map(str, each.corrections))
+        values = by_reason.setdefault(f"Correction {numbers}, made after this bag: {each.reason}", {})
+        values[f" {each.place} was {shown(each.old)}, and is now {shown(each.new)}"] = None
+    for reason, values in by_reason.items():
+        yield from paragraph(reason)
+        for value in list(values)[:SHOWN]:
+            yield "  " + styled("revised:", "yellow") + printable(value)
+        if len(values) > SHOWN:
+            yield f"  and {len(values) - SHOWN:,} more, which --json lists"
 
 
 def _fingerprint_lines(sha512: str | None) -> Iterator[str]:
