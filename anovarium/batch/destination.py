@@ -16,7 +16,7 @@ PATIENCE = 3.0  # seconds; the workers of a killed batch hold the lock for a mom
 
 
 def is_output(path: Path, out: Path) -> bool:
-    """Whether the batch in `out` wrote this file."""
+    """Tell whether the batch in `out` wrote this file."""
     if path.name in SUMMARY_FILES and os.path.exists(path.parent / LOCK):
         return path.parent.resolve() == out.resolve()
     if not (os.path.exists(path.parent / RECORD) and path.parent.resolve().is_relative_to(out.resolve())):
@@ -53,7 +53,7 @@ def claimed(out: Path) -> Iterator[int]:
 
 
 def _take(lock: int) -> bool:
-    """The system frees such a lock when its holders die, so none is ever stale."""
+    """Try to take the lock. The system frees it when its holders die, so none is ever stale."""
     try:
         if sys.platform == "win32":
             import msvcrt

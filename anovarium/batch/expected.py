@@ -1,4 +1,4 @@
-"""Hold a job's output against a file of what it should be."""
+"""Compare a job's output with a file of what it should be."""
 
 from collections.abc import Sequence
 from itertools import zip_longest
@@ -14,7 +14,7 @@ TRANSCRIPT = "transcript"  # what a debugger's script printed
 
 
 def difference(result: Result, device: str | None, expected: Source) -> str:
-    """The first difference, or nothing. The file may hold the raw output, or the output as its command shows it."""
+    """Describe the first difference, if any. The file may hold the output raw, or as its command shows it."""
     if not result.output:
         raise InputError(f"{expected.name}: this job has no output device to compare it with")
     device = device or next(name for name in (TRANSCRIPT, "printer", *result.output) if name in result.output)
@@ -46,7 +46,7 @@ def _first_difference(got: Sequence[str], wanted: Sequence[str], unit: str) -> t
 
 
 def _trimmed(lines: Sequence[str]) -> list[str]:
-    """Editors drop and add blanks at the ends of lines and of files."""
+    """Take the blanks off the ends of the lines and of the file, since editors drop and add them."""
     trimmed = [line.rstrip() for line in lines]
     while trimmed and not trimmed[-1]:
         trimmed.pop()

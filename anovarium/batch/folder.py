@@ -11,6 +11,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from anovarium import corrections
 from anovarium._version import __version__
 from anovarium.batch import names
 from anovarium.batch.inputs import Inputs, checksum
@@ -27,13 +28,13 @@ _PARTIAL = re.compile(rf"\..+\.[0-9]+{re.escape(PARTIAL)}")
 
 
 def remove_partial_files(folder: Path) -> None:
-    """Those that `write_file` leaves if it is killed."""
+    """Delete the files that `write_file` leaves if it is killed."""
     for name in filter(_PARTIAL.fullmatch, os.listdir(folder)):
         (folder / name).unlink()
 
 
 def read_record(folder: Path) -> dict[str, Any] | None:
-    """None if there is none, or if it is damaged."""
+    """Read a job's record, of any version. Give None if there is none, or if it is damaged."""
     try:
         record = json.loads((folder / RECORD).read_bytes()) if os.path.isfile(folder / RECORD) else None
     except (OSError, ValueError):
@@ -44,6 +45,8 @@ def read_record(folder: Path) -> dict[str, Any] | None:
 
 
 class JobFolder:
+    """The folder of one job, with the record that an earlier run left there."""
+
     def __init__(self, out: Path, job: BatchJob) -> None:
         self.job = job
         self.path = out
@@ -52,21 +55,33 @@ class JobFolder:
             if self.path.is_symlink() or (self.path.exists() and not self.path.is_dir()):
                 raise InputError(f"{self.path.relative_to(out)}: a file or a link stands where the job's folder goes")
         self.record = read_record(self.path)
-        if self.record and self.record.get("schema") != SCHEMA:
+        schema = self.record.get("schema") if self.record else None
+        if type(schema) is int and schema > SCHEMA:
             raise InputError(f"{job.folder} was written by a newer release; upgrade, or use another folder")
 
     def finished(self, inputs: Inputs) -> JobReport | None:
-        """The job's report, if nothing has changed since it ran."""
+        """Give the job's report, if nothing that bears on it has changed since it ran."""
         record = self.record
         if not record or record.get("job") != self._fingerprint():
             return None
+        if self._last_correction() is None or self.later_corrections():
+            return None
         try:
+            if record["report"].keys() != set(JobReport._fields):  # a default would pass for something counted
+                return None
             report = JobReport(**record["report"])
             unchanged = all(inputs.checksum_of(path) == known for path, known in record["inputs"].items())
             whole = all(checksum((self.path / name).read_bytes()) == known for name, known in record["files"].items())
         except (OSError, KeyError, TypeError, AttributeError):
             return None
         return report if unchanged and whole and report.status != "crashed" else None
+
+    def later_corrections(self) -> list[corrections.Correction]:
+        """Give the corrections that bear on the job and came after its earlier run. A script may load any program."""
+        if (number := self._last_correction()) is None:
+            return []
+        later = corrections.since(number)
+        return [each for each in later if "script" in self.job.keys or each.bears_on(self.job.subject)]
 
     def clear(self) -> None:
         """Take away the files of an earlier run, the result first."""
@@ -86,6 +101,7 @@ class JobFolder:
         record = {
             "schema": SCHEMA,
             "job": self._fingerprint(),
+            "corrections": corrections.last_number(),
             "inputs": inputs,
             "files": {name: checksum(data) for name, data in files.items()},
             "report": report._asdict(),
@@ -95,8 +111,13 @@ class JobFolder:
         for name, data in files.items():
             write_file(self.path / name, data)
 
+    def _last_correction(self) -> int | None:
+        """Give the last correction that the earlier run had, or None if it is not one that this release knows."""
+        number = self.record.get("corrections", 0) if self.record else None
+        return number if type(number) is int and 0 <= number <= corrections.last_number() else None
+
     def _fingerprint(self) -> str:
-        """Of all that the result depends on, apart from the user's files."""
+        """Give a checksum of the job's keys, its exhibit's files and the release's version."""
         manifest = catalog.manifests().get(self.job.subject)
         parts = [part.sha256 for part in manifest.parts] if manifest else []
         return checksum(json.dumps([__version__, parts, self.job], sort_keys=True, default=str).encode())

@@ -20,7 +20,7 @@ class Inputs:
         self.checksums: dict[str, str | None] = {}  # by the path as written; None if it could not be read
 
     def read(self, written: str) -> Source:
-        """The file keeps the name that the job file gives it, so no result depends on where the batch is run from."""
+        """Read a file under the name that the job file gives it, so that no result depends on the working folder."""
         self.checksums[written] = None
         if why := beyond_locale(written):
             raise InputError(f"{written}: cannot be read: {why}")

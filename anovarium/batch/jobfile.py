@@ -39,7 +39,7 @@ class BatchJob(NamedTuple):
 
 
 def read_jobs(source: Source, base: Path, passed_over: Callable[[Path], bool]) -> list[BatchJob]:
-    """Paths are relative to `base`. Patterns do not find the files that are `passed_over`."""
+    """Read the jobs. Paths are relative to `base`, and patterns do not find the files that are `passed_over`."""
     jobs: list[BatchJob] = []
     taken: dict[str, int] = {}
     for number, table in enumerate(_tables(source), 1):
@@ -78,7 +78,7 @@ def _tables(source: Source) -> list[dict[str, Any]]:
 
 
 def _parse(source: Source) -> dict[str, Any]:
-    """A dash or a curly quote may be part of a name, so a word processor's are undone only if the file needs it."""
+    """Parse the TOML. A word processor's dashes and quotes are undone only if need be, since a name may have them."""
     try:
         try:
             return tomllib.loads(source.text(keep_punctuation=True).lstrip("\ufeff"))
@@ -117,7 +117,7 @@ def _expanded(name: str, keys: dict[str, Any], base: Path, passed_over: Callable
 
 
 def _varies(key: str, value: str | list[str], base: Path) -> bool:
-    """A list of a program's files is one program; any other list is of jobs."""
+    """Tell whether a value stands for several jobs. A list of a program's files is one program."""
     return key != "program" if isinstance(value, list) else _is_pattern(value, base)
 
 
@@ -126,7 +126,7 @@ def _is_pattern(written: str, base: Path) -> bool:
 
 
 def _matches(pattern: str, base: Path, passed_over: Callable[[Path], bool]) -> dict[str, str]:
-    """Each file, in order, with its path from the last folder that the pattern spells out."""
+    """Find each file, in order, with its path from the last folder that the pattern spells out."""
     pattern = os.path.expanduser(pattern.replace("\\", "/"))
     if not _is_pattern(pattern, base):
         return {pattern: pattern.rpartition("/")[2]}
@@ -142,7 +142,7 @@ def _matches(pattern: str, base: Path, passed_over: Callable[[Path], bool]) -> d
 
 
 def _fixed_part(pattern: str, base: Path) -> str:
-    """The folders that a pattern spells out. Brackets in the name of one that exists are no wildcard."""
+    """Give the folders that a pattern spells out. Brackets in the name of one that exists are no wildcard."""
     folder = pattern.rpartition("/")[0]
     while _WILDCARD.search(folder) and not os.path.isdir(base / folder):
         folder = folder.rpartition("/")[0]
@@ -150,7 +150,7 @@ def _fixed_part(pattern: str, base: Path) -> str:
 
 
 def _order(path: str) -> tuple[str, str]:
-    """Deck 2 comes before deck 10."""
+    """Give a key for natural order, in which deck 2 comes before deck 10."""
     return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), path), path
 
 

@@ -25,7 +25,7 @@ def unknown(what: str, word: str, known: Iterable[str]) -> str:
 
 
 def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
-    """An option may be spelt as on the command line or as in Python."""
+    """Give the keys one spelling, since an option may be spelt as on the command line or as in Python."""
     keys: dict[str, Any] = {}
     for key, value in table.items():
         if (name := key.lstrip("-").replace("-", "_")) in keys:
@@ -35,7 +35,7 @@ def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def options_of(keys: Mapping[str, Any]) -> tuple[Option, ...]:
-    """The options that the job may have. Which roles an exhibit takes is left to it, to spare importing it here."""
+    """Give the options that the job may have. Which roles an exhibit takes is left to it, to spare importing it."""
     if "exhibit" in keys:
         return (*catalog.manifest(keys["exhibit"]).options, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
     return machines.starter(keys["machine"]).options if "program" in keys else ()
@@ -57,7 +57,7 @@ def check(keys: Mapping[str, Any]) -> None:
 
 
 def _misplaced(key: str, keys: Mapping[str, Any]) -> str:
-    """Advice on a key that is no slip of the pen, if there is any."""
+    """Give advice, if there is any, on a key that is well spelt but out of place."""
     if key == "options":
         return "a job has no table of 'options'; write each as a key of the job itself"
     owners = [name for name, each in catalog.manifests().items() if key in (option.name for option in each.options)]

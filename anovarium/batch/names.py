@@ -16,7 +16,7 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(?=\.|$)", re.
 
 
 def why_invalid(name: object) -> str:
-    """Why a user's name for a job or a file will not do; empty if it will."""
+    """Say why a user's name for a job or a file will not do; empty if it will."""
     if not isinstance(name, str):
         return "it must be text, in quotes"
     if not name.strip():
@@ -31,7 +31,7 @@ def why_invalid(name: object) -> str:
 
 
 def beyond_locale(name: str) -> str:
-    """Why no file can have the name in this process's locale; empty if one can."""
+    """Say why no file can have the name in this process's locale; empty if one can."""
     try:
         os.fsencode(name)
     except UnicodeEncodeError as error:
@@ -40,7 +40,7 @@ def beyond_locale(name: str) -> str:
 
 
 def portable(name: str) -> str:
-    """The name as it can stand on any disk."""
+    """Give the name as it can stand on any disk."""
     name = _UNPORTABLE.sub("_", name)
     if len(name.encode()) > MAX_BYTES:
         name = _marked(name.encode()[: MAX_BYTES - 9].decode(errors="ignore"), name)
@@ -48,12 +48,12 @@ def portable(name: str) -> str:
 
 
 def folded(name: str) -> str:
-    """Names that give the same text here are the same file on macOS or Windows."""
+    """Fold a name, so that two which are the same file on macOS or Windows give the same text."""
     return unicodedata.normalize("NFC", portable(name)).casefold()
 
 
 def labels(paths: Sequence[str], tails: Sequence[str]) -> list[str]:
-    """A different name for each file that a pattern found: the shortest of three forms that is its alone.
+    """Give each file that a pattern found a different name: the shortest of three forms that is its alone.
 
     A file's tail is its path from the folder where the pattern begins to vary.
     """

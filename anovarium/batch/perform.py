@@ -89,7 +89,7 @@ def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
 
 
 def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
-    """What `run` would save for the same options."""
+    """Yield the files that `run` would save for the same options."""
     if name := job.keys.get("punch"):
         if "punch" not in result.output:
             raise InputError(f"'punch': {job.subject} has no card punch")
@@ -105,7 +105,7 @@ def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
 
 
 def _files_and_options(keys: Mapping[str, Any], inputs: Inputs) -> tuple[list[Source], dict[str, object]]:
-    """The data are an option where the machine's command has `--data`, and otherwise follow the program."""
+    """Read the job's files and options. The data are an option where the command has `--data`, and else a file."""
     known = {option.name: option for option in options_of(keys)}
     program = keys.get("program", [])
     paths = [program] if isinstance(program, str) else list(program)
@@ -116,7 +116,7 @@ def _files_and_options(keys: Mapping[str, Any], inputs: Inputs) -> tuple[list[So
 
 
 def _value(option: Option, value: Any, inputs: Inputs) -> object:
-    """On a command line `--sheet 2` needs no quotes, so it needs none here."""
+    """Give an option its value. On a command line `--sheet 2` needs no quotes, so it needs none here."""
     if option.kind == "file" and isinstance(value, str):
         return inputs.read(value)
     if option.kind == "list" and isinstance(value, list):

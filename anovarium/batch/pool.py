@@ -34,7 +34,7 @@ class WorkerDied(Exception):
 
 
 class Worker:
-    """Its process is started when it is first needed, and again after a crash."""
+    """One worker of the pool. Its process is started when it is first needed, and again after a crash."""
 
     def __init__(self, lock: int) -> None:
         self._lock = lock
@@ -75,9 +75,12 @@ class Worker:
                 self._errors.truncate()
                 self._process = subprocess.Popen(
                     [sys.executable, "-P", "-c", _START, json.dumps(list(map(str, sys.path)))],
-                    stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=self._errors, env=os.environ | _ONE_THREAD,
+                    stdin=subprocess.PIPE,
+                    stdout=subprocess.PIPE,
+                    stderr=self._errors,
+                    env=os.environ | _ONE_THREAD,
                     pass_fds=(self._lock,) if os.name == "posix" else (),  # so it is held until the last writer is gone
-                )  # fmt: skip
+                )
             return self._process
 
     def _reap(self) -> None:
@@ -97,7 +100,7 @@ class Worker:
 
 
 def answers(requests: Sequence[WorkerRequest], size: int, lock: int) -> Generator[Answer, None, None]:
-    """The answers as they come. Closing the generator ends the workers."""
+    """Yield the answers as they come. Closing the generator ends the workers."""
     waiting = deque(requests)
     done: SimpleQueue[Answer | Exception] = SimpleQueue()
     workers = [Worker(lock) for _ in range(min(size, len(requests)))]

@@ -9,6 +9,7 @@ from anovarium.batch import destination, pool
 from anovarium.batch.jobfile import BatchJob, read_jobs
 from anovarium.batch.summary import BatchSummary, JobReport, summary_files
 from anovarium.batch.worker import WorkerRequest
+from anovarium.corrections import Correction
 from anovarium.files import write_file
 from simulators.errors import InputError
 from simulators.media.source import Source
@@ -29,22 +30,25 @@ class Batch:
     def run(self, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
         _check_count("jobs", processes)
         base, whole_path = self.path.parent, self.out.absolute()
-        orders = [WorkerRequest(job, base, whole_path) for job in self.jobs]
+        requests = [WorkerRequest(job, base, whole_path) for job in self.jobs]
         reports: dict[str, JobReport] = {}
         kept = 0
+        corrected: dict[str, tuple[Correction, ...]] = {}
         with destination.claimed(self.out) as lock:
-            with closing(pool.answers(orders, processes or _cores(), lock)) as answers:
+            with closing(pool.answers(requests, processes or _cores(), lock)) as answers:
                 for answer in answers:
                     reports[answer.report.name] = answer.report
                     kept += answer.kept
+                    if answer.corrections:
+                        corrected[answer.report.name] = answer.corrections
                     progress(answer.report)
-            summary = BatchSummary(self.path.stem, [reports[job.name] for job in self.jobs], kept)
+            summary = BatchSummary(self.path.stem, [reports[job.name] for job in self.jobs], kept, corrected)
             for name, text in summary_files(summary):
                 write_file(self.out / name, text)
         return summary
 
     def _is_no_input(self, path: Path) -> bool:
-        """Or a wide pattern would find the results of the last run, and a batch would never be finished."""
+        """Tell whether a file is the batch's own. A pattern that found its results would never let it finish."""
         return path == self.path or destination.is_output(path, self.out)
 
 

@@ -17,7 +17,7 @@ from simulators.media.source import Source
 
 
 class JobFiles:
-    """A script reads files beside the job file, or those that it has saved. It saves only into its job's folder."""
+    """The files of a script. It reads those beside the job file or saved by itself, and saves only into its folder."""
 
     def __init__(self, inputs: Inputs) -> None:
         self.inputs = inputs
@@ -38,7 +38,7 @@ class JobFiles:
 def obey(
     keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object], host: JobFiles
 ) -> tuple[Result, str]:
-    """The machine's result with the transcript as one more device, and the assertion that failed, if one did."""
+    """Run the script. Give its result, with the transcript as one more device, and any assertion that failed."""
     script = host.inputs.read(keys["script"])
     session = _session(keys, files, options)
     session.host = host
@@ -58,6 +58,11 @@ def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[
         spec = JobSpec("program", keys["machine"], tuple(files), settings=options)
         return Session(debug.build(spec), None, history, limit)
     return debug.open_session(
-        keys.get("exhibit"), *files, machine=keys.get("machine"), options=options,
-        scanned=str(keys["scanned"]) if "scanned" in keys else None, history=history, max_instructions=limit,
-    )  # fmt: skip
+        keys.get("exhibit"),
+        *files,
+        machine=keys.get("machine"),
+        options=options,
+        scanned=str(keys["scanned"]) if "scanned" in keys else None,
+        history=history,
+        max_instructions=limit,
+    )

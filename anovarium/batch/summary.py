@@ -4,12 +4,13 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 from xml.etree import ElementTree
 
 import click
 
+from anovarium.corrections import Correction
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from anovarium.report.text import duration, printable, styled, table
 
@@ -46,9 +47,13 @@ class JobReport(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class BatchSummary:
+    """The reports of all the jobs of a batch."""
+
     name: str  # of the job file, without its suffix
     jobs: list[JobReport]  # in the order of the job file
     kept: int = 0  # how many had been finished by an earlier run
+    # The jobs that were run again, each with the corrections that had made its earlier result out of date.
+    corrected: dict[str, tuple[Correction, ...]] = field(default_factory=dict)
 
     @property
     def exit_status(self) -> int:
@@ -77,7 +82,7 @@ def summary_files(summary: BatchSummary) -> Iterator[tuple[str, str | bytes]]:
 
 
 def summary_lines(summary: BatchSummary) -> Iterator[str]:
-    """The table, then why each job failed, then the count."""
+    """Give the table, then why each job failed, then the count."""
     header = ("Job", "Runs", "Status", "Instructions", "Machine time", "Figures", "Defect", "Mismatch")
     yield from table(header, map(_row, summary.jobs), "<<<>>>>>", [None if job.ok else "red" for job in summary.jobs])
     if not summary.ok:
@@ -88,7 +93,8 @@ def summary_lines(summary: BatchSummary) -> Iterator[str]:
     counts = ", ".join(f"{count:,} {status}" for status, count in summary.counts.items() if count)
     total = len(summary.jobs)
     yield ""
-    yield styled(f"{total:,} job{'s' * (total != 1)}: {counts}.", "green" if summary.ok else "red", bold=True)
+    noun = "job" if total == 1 else "jobs"
+    yield styled(f"{total:,} {noun}: {counts}.", "green" if summary.ok else "red", bold=True)
 
 
 def _row(job: JobReport) -> tuple[str, ...]:
@@ -104,7 +110,7 @@ def _row(job: JobReport) -> tuple[str, ...]:
 
 
 def _junit(summary: BatchSummary) -> str:
-    """A job that gave a wrong answer is a failure, and one that gave none is an error."""
+    """Write JUnit XML. A job that gave a wrong answer is a failure, and one that gave none is an error."""
     counts, total = summary.counts, len(summary.jobs)
     errors = total - counts["ok"] - counts["failed"]
     totals = {"name": summary.name, "tests": str(total), "failures": str(counts["failed"]), "errors": str(errors)}

@@ -15,6 +15,7 @@ from anovarium.batch.inputs import Inputs
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.perform import Product, perform, without_result
 from anovarium.batch.summary import JobReport
+from anovarium.corrections import Correction
 from simulators.errors import InputError
 
 
@@ -27,6 +28,7 @@ class WorkerRequest(NamedTuple):
 class Answer(NamedTuple):
     report: JobReport
     kept: bool = False  # from an earlier run
+    corrections: tuple[Correction, ...] = ()  # that made an earlier run out of date
 
 
 def serve() -> None:
@@ -40,7 +42,7 @@ def serve() -> None:
 
 
 def _listen(pipe: BinaryIO, requests: SimpleQueue[WorkerRequest]) -> None:
-    """The pipe closes when the batch ends, even if it was killed. The worker then ends too, in mid-job if need be."""
+    """Queue the requests, and end the worker at once when the pipe closes, as it does even if the batch is killed."""
     try:
         while True:
             requests.put(pickle.load(pipe))
@@ -54,17 +56,18 @@ def fulfil(request: WorkerRequest) -> Answer:
     def work(folder: JobFolder) -> Answer:
         if report := folder.finished(Inputs(request.base)):
             return Answer(report, kept=True)
+        corrections = tuple(folder.later_corrections())
         folder.clear()  # a result that is out of date must not outlive an interruption
         inputs = Inputs(request.base)
         product = _guarded(request.job, inputs)
         folder.store(*product, inputs.checksums)
-        return Answer(product.report)
+        return Answer(product.report, corrections=corrections)
 
     return _in_folder(request, work)
 
 
 def record_crash(request: WorkerRequest, message: str) -> Answer:
-    """Done by the batch, on behalf of a worker that has died."""
+    """Record a job as crashed. The batch does this on behalf of a worker that has died."""
 
     def work(folder: JobFolder) -> Answer:
         product = without_result(request.job, "crashed", message)
@@ -75,7 +78,7 @@ def record_crash(request: WorkerRequest, message: str) -> Answer:
 
 
 def _in_folder(request: WorkerRequest, work: Callable[[JobFolder], Answer]) -> Answer:
-    """A folder that cannot be used fails its own job, and only the summary can say so."""
+    """Do some work in a job's folder. One that cannot be used fails its own job, and only the summary can say so."""
     try:
         return work(JobFolder(request.out, request.job))
     except InputError as error:

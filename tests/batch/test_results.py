@@ -100,10 +100,10 @@ def test_every_file_that_a_job_reads_is_an_input(tmp_path, changed):
     for name, text in files.items():
         (tmp_path / name).write_text(text)
     path = job_file(tmp_path, "name = 'a'; machine = 'ibm650'; script = 'load.script'; expect = 'expected.txt'")
-    order = worker.WorkerRequest(*Batch(path, tmp_path / "out").jobs, tmp_path, tmp_path / "out")
-    assert [worker.fulfil(order).kept for _ in range(2)] == [False, True]
+    request = worker.WorkerRequest(*Batch(path, tmp_path / "out").jobs, tmp_path, tmp_path / "out")
+    assert [worker.fulfil(request).kept for _ in range(2)] == [False, True]
     (tmp_path / changed).write_text(files[changed] + "\n")
-    again = worker.fulfil(order)
+    again = worker.fulfil(request)
     assert (again.kept, again.report.status) == (False, "ok")
 
 

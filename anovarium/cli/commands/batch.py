@@ -1,6 +1,7 @@
 """anovarium batch"""
 
 import sys
+from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -22,8 +23,8 @@ STEPS = 10  # lines of progress, where there is no terminal to draw a bar on
 def command(job_file: str, out: str, jobs: int | None, max_instructions: int | None, as_json: bool) -> int:
     """Run a file of jobs, or go on with one that was interrupted.
 
-    Each job gets a folder in DIR. Jobs that are finished there are not run again unless their inputs have changed.
-    The exit status is the highest of any job's.
+    Each job gets a folder in DIR. Jobs that are finished there are not run again unless their inputs have changed,
+    or Anovarium has. The exit status is the highest of any job's.
 
     \b
     A job file:
@@ -51,6 +52,9 @@ def command(job_file: str, out: str, jobs: int | None, max_instructions: int | N
         print_json(summary.to_json())
     else:
         print_lines(summary_lines(summary))
+    causes = Counter((each.number, each.reason) for later in summary.corrected.values() for each in later)
+    for (number, reason), count in sorted(causes.items()):
+        warn(f"{count:,} run again after correction {number}: {reason}")
     warn(f"{len(summary.jobs) - summary.kept:,} run, {summary.kept:,} kept from before; the results are in {out}")
     return summary.exit_status
 
@@ -63,9 +67,11 @@ def _progress(total: int) -> Iterator[Callable[[JobReport], None]]:
     def advance(report: JobReport) -> None:
         nonlocal ended, failed
         ended, failed = ended + 1, failed + (not report.ok)
-        bar.update(1, f"{failed:,} not ok" if failed else None)
+        remark = f"{failed:,} not ok" if failed else None
+        bar.update(1, remark)
         if not on_terminal and (step := STEPS * ended // total) > STEPS * (ended - 1) // total:
-            warn(f"[{'#' * step:-<{STEPS}}] {ended}/{total}" + f", {failed:,} not ok" * bool(failed))
+            line = f"[{'#' * step:-<{STEPS}}] {ended}/{total}"
+            warn(f"{line}, {remark}" if remark else line)
 
     with click.progressbar(
         length=total, file=sys.stderr, hidden=not on_terminal, show_pos=True, width=30, item_show_func=_as_it_is
