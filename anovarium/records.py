@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
-from programs.framework.exhibit import Emendation
+from programs.framework.emendations import Emendation
 from programs.framework.result import SCHEMA, Figure, Result, json_ready
 
 

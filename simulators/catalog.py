@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -74,6 +75,7 @@ def starter_for(source: Source, machine: str | None = None) -> str:
     raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
 
 
+@cache
 def media_forms(machine: str) -> MediaForms:
     forms: MediaForms = _module(machine, "media").FORMS
     return forms

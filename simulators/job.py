@@ -1,4 +1,4 @@
-"""A machine with its work loaded and an operator beside it."""
+"""A machine with its program loaded and an operator beside it."""
 
 from __future__ import annotations
 
@@ -58,11 +58,11 @@ class SavedStart(NamedTuple):
 
 @dataclass(slots=True)
 class Job:
-    """The machine has been started, and its first instruction is still to come."""
+    """A machine and its operator. The machine has been started, and its first instruction is still to come."""
 
     machine: Machine
     operator: Operator
-    limit: int = DEFAULT_LIMIT  # more instructions than this work can need
+    limit: int = DEFAULT_LIMIT  # more instructions than this job can need
     source: SourceMap | None = None  # if the program was compiled
     max_lines: int | None = None  # of output, where the machine's devices would take any amount
     caveat: str = ""  # what the user is to be told, if the job could not be made whole from a saved state
@@ -102,7 +102,7 @@ class Job:
         return LogEntry(machine.instructions, machine.cycles, stop.cause, place, response.note)
 
     def place(self) -> str:
-        """Where the program has got to, for messages."""
+        """Say where the program has got to, for messages."""
         address = self.machine.format_address(self.machine.next_address)
         if statement := self.source and self.source.current(self.machine):
             return f"{address}, in {statement.unit} statement {statement.number:04} ({statement.text.strip()}),"
@@ -112,7 +112,10 @@ class Job:
         return SLICE if self.max_lines is None else self.max_lines - sum(self.machine.lines_out().values())
 
     def slice(self) -> int:
-        """An instruction makes a line at most, so a runaway program gets little further than `max_lines`."""
+        """The number of instructions to run between looks at the limits.
+
+        An instruction makes a line at most, so a runaway program gets little further than `max_lines`.
+        """
         return min(SLICE, max(SHORTEST_SLICE, self._lines_left()))
 
     def over_lines(self) -> str:

@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple
 
 from anovarium.records import Audit, Coverage, Trial
 from programs.framework import catalog
-from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput, MachineExhibit, Region
+from programs.framework.emendations import Emendation
+from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit, Region
 from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job

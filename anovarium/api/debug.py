@@ -16,7 +16,8 @@ from anovarium.report.run import tally
 from anovarium.report.text import number
 from programs.framework import catalog
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit
+from programs.framework.emendations import Emendation
+from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
 from simulators import catalog as machines
 from simulators.columns import columns
 from simulators.debug import state_file

@@ -46,7 +46,7 @@ class Completed(Message):
 
 
 class FrameReady(Message):
-    """There is a new frame. The driver says so when it should not wait for the screen's timer."""
+    """The message that there is a new frame. The driver says so when it should not wait for the screen's timer."""
 
 
 class QuitRequested(Message):
@@ -54,7 +54,10 @@ class QuitRequested(Message):
 
 
 class Driver:
-    """Any thread may call the public methods. They return at once, and the requests are served in order."""
+    """The owner of a session, which runs it in a thread of its own.
+
+    Any thread may call the public methods. They return at once, and the requests are served in order.
+    """
 
     def __init__(self, session: Session, tell: Callable[[Message], object], speed: Speed = "full") -> None:
         self._session = session
@@ -81,7 +84,10 @@ class Driver:
     # Requests
 
     def obey(self, line: str, echo: bool = True) -> None:
-        """Without `echo`, the log gets neither the line nor the account of where a move ended."""
+        """Send a debugger command.
+
+        Without `echo`, the log gets neither the line nor the account of where a move ended.
+        """
         self._send(lambda: self._obey(line, echo))
 
     def operate(self, line_for: Callable[[Session], str]) -> None:
@@ -116,7 +122,10 @@ class Driver:
         self._send(lambda: target(self._session))
 
     def make_way(self) -> None:
-        """A key has come. The screen would take twice as long over it beside a run at full speed."""
+        """Rest a run at full speed for a moment, because a key has come.
+
+        The screen would take twice as long over it beside a run at full speed.
+        """
         if self._speed == "full":
             self._quiet_until = time.monotonic() + _KEY_PAUSE
 

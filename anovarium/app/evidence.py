@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from anovarium.api.debug import emendations
 from programs.framework import catalog
-from programs.framework.exhibit import Emendation
+from programs.framework.emendations import Emendation
 from simulators.debug.session import Session
 
 # As in "listing, statements 0030, 0032" or "listing, statements 0050 to 0080".

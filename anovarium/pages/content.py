@@ -12,7 +12,8 @@ from anovarium.pages.profile import time_spent
 from anovarium.report.anova_table import AnovaTable, anova_tables
 from anovarium.report.labels import file_name
 from anovarium.report.run import tally, verdict_counts
-from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput, MachineExhibit
+from programs.framework.emendations import Emendation
+from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification
 from simulators.media.source import Source

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 from anovarium.report.text import heading, paragraph, styled
-from programs.framework.exhibit import Emendation
+from programs.framework.emendations import Emendation
 from programs.framework.manifest import Manifest
 
 

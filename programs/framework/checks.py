@@ -26,6 +26,22 @@ class Check(NamedTuple):
         return self.verdict in ("exact", "arithmetic")
 
 
+class Reading(NamedTuple):
+    """A figure as it is read back from the machine's output."""
+
+    value: float | None  # None if it is missing, or is no number
+    printed: str
+
+
+NO_READING = Reading(None, "")
+
+
+def unexpected(variable: str, source: str, quantity: str, reading: Reading, problem: int = 1) -> Check:
+    """Report as a mismatch a figure, card or line that the data give no reason to expect."""
+    reason = "unexpected in the output: nothing in the data corresponds to it"
+    return Check(variable, source, quantity, reading.value, None, None, "mismatch", reason, reading.printed, problem)
+
+
 class Expectation(NamedTuple):
     """What the modern analysis says of a figure, and how far the machine's arithmetic may take it from there."""
 
@@ -56,15 +72,5 @@ class Expectation(NamedTuple):
         else:
             verdict, reason = "mismatch", f"differs by {difference:.3g}, which is outside the bound"
         bound = max(self.bound, self.unit / 2)
-        return Check(
-            self.variable,
-            self.source,
-            self.quantity,
-            machine,
-            self.modern,
-            bound,
-            verdict,
-            reason,
-            printed,
-            self.problem,
-        )
+        names = self.variable, self.source, self.quantity
+        return Check(*names, machine, self.modern, bound, verdict, reason, printed, self.problem)

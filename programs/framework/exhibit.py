@@ -6,12 +6,13 @@ import csv
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from analysis.errors import DataError
 from analysis.tables.roles import Reading, Roles, flag
 from programs.framework.checks import Check
+from programs.framework.emendations import Emendation, EmendationRow, read_emendations
 from programs.framework.manifest import Manifest
 from programs.framework.punching import PunchedInput, joined, looks_like_table
 from programs.framework.result import Figure, Result, Verification
@@ -36,9 +37,7 @@ class ExhibitInput(NamedTuple):
     listing: Listing
     data: Source  # as the user gave it: the program's own deck or tape, or a table
     settings: Settings
-    punched_inputs: tuple[
-        PunchedInput, ...
-    ] = ()  # if a table is to go through a machine: one for each job that it needs
+    punched_inputs: tuple[PunchedInput, ...] = ()  # made from a table: one for each job that it needs
 
     @property
     def medium(self) -> Source:
@@ -52,19 +51,8 @@ class ExhibitInput(NamedTuple):
         return self.punched_inputs[0].checks(checks) if self.punched_inputs else list(checks)
 
 
-class Emendation(NamedTuple):
-    """A place where our reading departs from the scan."""
-
-    place: str
-    scanned: str
-    reading: str
-    kind: str
-    evidence: str
-    address: int | None = None  # where the loaded word lies, if it is one
-
-
 class Region(NamedTuple):
-    """Where a file of the listing, or a routine that comes with the machine, lies in storage."""
+    """The place in storage of a file of the listing, or of a routine that comes with the machine."""
 
     name: str
     addresses: Sequence[int]
@@ -110,7 +98,7 @@ class Exhibit(ABC):
         return resolve_options(self.options, as_typed(of_tables, options), self.manifest.name)
 
     def prepare_table(self, table: Table, options: Mapping[str, object]) -> ExhibitInput:
-        """For a table that has been read already, perhaps from arrays. The task's data are the table as plain CSV."""
+        """Prepare a table that has been read already, perhaps from arrays. Its data become plain CSV."""
         from analysis.tables.writing import table_text
 
         roles = {role: columns for role, columns in table.roles._asdict().items() if columns}
@@ -118,7 +106,7 @@ class Exhibit(ABC):
         return ExhibitInput(self.listing(), Source.of_text(table.name, table_text(table)), settings)
 
     def table(self, inputs: ExhibitInput) -> Table:
-        """The task's data, read as a table."""
+        """Read the input's data as a table."""
         settings = (
             inputs.settings if any(roles_of(inputs.settings)) else {**inputs.settings, **self.sample_roles._asdict()}
         )
@@ -135,7 +123,7 @@ class Exhibit(ABC):
 
     @abstractmethod
     def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
-        """Do the task and cross-check it. Bad input raises `InputError` or `DataError`."""
+        """Run the input and cross-check it. Bad input raises `InputError` or `DataError`."""
 
     @abstractmethod
     def figures(self, listing: Listing) -> list[Figure]:
@@ -149,15 +137,29 @@ class Exhibit(ABC):
         return []
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
-        """The modern analysis of each variable of the task, with means and variance components, for plots."""
+        """The modern analysis of each variable of the input, with means and variance components, for plots."""
         return ()
 
     def emendations(self) -> list[Emendation]:
-        return []
+        return [row.emendation for row in self._emendation_rows]
 
     def unemended(self, emendation: Emendation) -> Listing | None:
         """The listing with one emendation put back as scanned, or None if that reading cannot be loaded."""
+        for row in self._emendation_rows:
+            if row.emendation == emendation and row.replacements:
+                listing = self.listing()
+                changed = row.undone({name: self.emended_text(source) for name, source in listing.items()})
+                return {**listing, **{name: Source.of_text(name, text) for name, text in changed.items()}}
         return None
+
+    def emended_text(self, source: Source) -> str:
+        """A file of the listing, in the form in which the table of emendations quotes it."""
+        return source.text()
+
+    @cached_property
+    def _emendation_rows(self) -> list[EmendationRow]:
+        tables = map(self.file, self.manifest.files("emendations"))
+        return [row for table in tables for row in read_emendations(table, self.manifest.machine)]
 
 
 class MachineExhibit(Exhibit):
@@ -173,7 +175,7 @@ class MachineExhibit(Exhibit):
     def prepare(
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
     ) -> ExhibitInput:
-        """Data that come with roles are a table, which is punched here."""
+        """Put the inputs together. Data that come with roles are a table, which is punched here."""
         inputs = super().prepare(data, options, listing)
         of_tables = [option for option in self.options if option not in self.manifest.options]
         if given := [option.flag for option in of_tables if _is_given(inputs.settings[option.name])]:
@@ -188,9 +190,8 @@ class MachineExhibit(Exhibit):
         return inputs
 
     def prepare_table(self, table: Table, options: Mapping[str, object]) -> ExhibitInput:
-        punched_inputs = self.punched_inputs(
-            table, self.resolve_options(options)
-        )  # first, since this may refuse a large table at once
+        # Punching comes first, since it may refuse a large table at once.
+        punched_inputs = self.punched_inputs(table, self.resolve_options(options))
         return super().prepare_table(table, options)._replace(punched_inputs=punched_inputs)
 
     def punch(self, table: Table, settings: Settings) -> Iterable[PunchedInput]:
@@ -223,7 +224,7 @@ class MachineExhibit(Exhibit):
         """Cross-check the output so far. A figure that is still to come has None for the machine's value."""
 
     def regions(self, listing: Listing) -> list[Region]:
-        """Where the listing's words are loaded. A compiled program has its job's source map instead."""
+        """Say where the listing's words are loaded. A compiled program has its job's source map instead."""
         return []
 
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
@@ -248,7 +249,7 @@ def _is_given(value: object) -> bool:
     return value is not False and value not in (None, (), "")
 
 
-# A debugger makes its task afresh whenever it checks the output.
+# A debugger prepares its input afresh whenever it checks the output.
 @lru_cache(maxsize=1)
 def _punched(exhibit: MachineExhibit, data: Source, settings: tuple[tuple[str, Any], ...]) -> tuple[PunchedInput, ...]:
     inputs = ExhibitInput({}, data, dict(settings))

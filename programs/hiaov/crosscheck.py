@@ -6,13 +6,13 @@ import math
 from collections import defaultdict, deque
 from collections.abc import Iterable, Iterator, Sequence
 
-from programs.framework.checks import Check, Expectation
+from programs.framework.checks import Check, Expectation, Reading, unexpected
 from programs.hiaov import bounds
 from programs.hiaov.columns import double_length
 from programs.hiaov.console import Console
 from programs.hiaov.data import Closing, DataDeck, HiaovProblem
 from programs.hiaov.modern import Variable, WithinD, analyse
-from programs.hiaov.output import Label, Reading, ResultCard, read_output
+from programs.hiaov.output import Label, ResultCard, read_output
 
 SOURCES = "ABCDE"
 OVERFLOW = "squared-total overflow: a total above 316,227,766 lost the leading digits of its square"
@@ -30,8 +30,7 @@ def cross_check(deck: DataDeck, console: Console, images: Sequence[str]) -> list
     last = len(deck.problems)
     strays = [card.position for cards in waiting.values() for card in cards]
     for position in sorted(strays + punched.unreadable):
-        reason = "the data call for no such card"
-        checks.append(Check("", f"card {position}", "card", 1, None, None, "mismatch", reason, "", last))
+        checks.append(unexpected("", f"card {position}", "card", Reading(1, ""), last))
     if len(punched.dumps) != deck.dumps:
         checks.append(Expectation("", "dump", "count", deck.dumps, problem=last).judge(len(punched.dumps)))
     return checks
@@ -77,7 +76,7 @@ class _Line:
         bound = bounds.squares(classes, self.variable.scale, divisor)
         # The defect is blamed only for the very figure that it would give, so it cannot cover another fault.
         defect = ""
-        if gain and reading:
+        if gain and reading and reading.value is not None:
             allowance = bound + bounds.MODERN_ROUNDING * max(self.variable.lost) / divisor
             defect = (
                 OVERFLOW if math.isclose(reading.value, (ss + gain) / divisor, rel_tol=0, abs_tol=allowance) else ""

@@ -8,7 +8,7 @@ from functools import lru_cache
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit, Region
+from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit, Region
 from programs.framework.plots import default_analyses
 from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
@@ -79,25 +79,9 @@ class HiAov(MachineExhibit):
     def regions(self, listing: Listing) -> list[Region]:
         return presentation.regions(PROGRAM, _images(listing[PROGRAM]))
 
-    def emendations(self) -> list[Emendation]:
-        return [
-            Emendation(
-                row["place"],
-                row["scanned"],
-                row["reading"],
-                row["kind"],
-                row["evidence"],
-                int(row["address"]) if row["address"] else None,
-            )
-            for row in self.rows("emendations.tsv")
-        ]
-
-    def unemended(self, emendation: Emendation) -> Listing | None:
-        """Only a whole word of the program can be put back. A dash in it is punched as it stands, as a lone zone."""
-        cards = "\n".join(_images(self.file(PROGRAM)))
-        if len(emendation.scanned) != 10 or emendation.address is None or cards.count(emendation.reading) != 1:
-            return None
-        return {PROGRAM: Source.of_text(PROGRAM, cards.replace(emendation.reading, emendation.scanned) + "\n")}
+    def emended_text(self, source: Source) -> str:
+        """The deck as card images, in which a scanned dash can be punched as it stands, as a lone zone."""
+        return "".join(f"{image}\n" for image in _images(source))
 
     def _punch_sample(self, listing: Listing, console: str) -> list[str]:
         try:

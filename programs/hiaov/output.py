@@ -5,16 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from programs.framework.checks import Reading
 from programs.hiaov.columns import double_length, floating, words_of
 from programs.hiaov.dump import find_dumps
 
 # Words 1 and 2, the variable and the problem number: what a card says of itself.
 Label: TypeAlias = tuple[int, int, int, int]
-
-
-class Reading(NamedTuple):
-    value: float
-    printed: str
 
 
 class ResultCard(NamedTuple):

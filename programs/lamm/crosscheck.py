@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 
-from programs.framework.checks import Check, Expectation
+from programs.framework.checks import NO_READING, Check, Expectation, Reading, unexpected
 from programs.lamm import bounds
 from programs.lamm.data import MEAN_LIMIT, DataTape
 from programs.lamm.modern import Analysis, Squares, Value, analyse, analyse_overwritten
-from programs.lamm.output import Label, Reading, cell_name, line_name
+from programs.lamm.output import Label, cell_name, line_name
 
 VARIABLE = "y"  # as the page calls it
 LOW_WORD = 2**29  # above level 0, only the low word of a double-length sum is typed
@@ -30,11 +30,7 @@ def cross_check(
             repeated.append((label, reading))
     judge = _Judge(analyse(data, logarithms), analyse_overwritten(data, logarithms), figures)
     checks = list(judge.checks(alternate_output))
-    for label, (value, printed) in (*figures.items(), *repeated):
-        checks.append(
-            Check(VARIABLE, *label, value, None, None, "mismatch", "the data call for no such figure", printed)
-        )
-    return checks
+    return checks + [unexpected(VARIABLE, *label, reading) for label, reading in (*figures.items(), *repeated)]
 
 
 def outgrows_a_word(data: DataTape, logarithms: bool) -> bool:
@@ -73,13 +69,13 @@ class _Judge:
             yield from self._line(level, true.lines[level], as_overwritten.lines[level])
 
     def _typed(self, source: str, quantity: str) -> float | None:
-        return self.figures.get((source, quantity), Reading(None, "")).value
+        return self.figures.get((source, quantity), NO_READING).value
 
     def _judge(self, source: str, quantity: str, expected: Value, unit: float, arithmetic: str, defect: str) -> Check:
         if self.true.has_doubtful_logarithms:
             arithmetic += bounds.LOG_REASON
         expectation = Expectation(VARIABLE, source, quantity, expected.value, unit, expected.bound, arithmetic, defect)
-        return expectation.judge(*self.figures.pop((source, quantity), Reading(None, "")))
+        return expectation.judge(*self.figures.pop((source, quantity), NO_READING))
 
     def _mean(self, source: str, true: Value, as_overwritten: Value) -> Check:
         typed = self._typed(source, "mean")

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from functools import lru_cache
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit, Region
+from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit, Region
 from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.lamm import presentation, punch
 from programs.lamm.crosscheck import cross_check
 from programs.lamm.data import DataTape, read_data
 from programs.lamm.library import library_tape
-from programs.lamm.listing import WORD, at, program_tape, read_listing
+from programs.lamm.listing import program_tape, read_listing
 from programs.lamm.operator import Operator
 from programs.lamm.output import read_figures
 from simulators.errors import InputError
@@ -30,7 +29,7 @@ from simulators.options import Settings
 
 PROGRAM = "listing.txt"
 
-# Several times what loading takes, and what the dearest number on a tape does: the count of a cell.
+# Several times what loading takes, and what the slowest number on a tape does: the count of a cell.
 INSTRUCTIONS_TO_LOAD = 300_000
 INSTRUCTIONS_A_NUMBER = 5_000
 
@@ -80,21 +79,11 @@ class Lamm(MachineExhibit):
     def regions(self, listing: Listing) -> list[Region]:
         return presentation.regions(PROGRAM, listing)
 
-    def emendations(self) -> list[Emendation]:
-        return [
-            Emendation(
-                row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"],
-                at(found[1]) if (found := re.fullmatch(r"Lo\+([0-9]{4})", row["place"])) else None,
-            )
-            for row in self.rows("emendations.tsv")
-        ]  # fmt: skip
-
-    def unemended(self, emendation: Emendation) -> Listing | None:
-        if emendation.address is None or not WORD.fullmatch(emendation.scanned):
-            return None
-        words = read_listing(self.file(PROGRAM)) | {emendation.place.removeprefix("Lo+"): emendation.scanned}
-        text = "".join(f"{location}  {word}\n" for location, word in words.items())
-        return {**self.listing(), PROGRAM: Source.of_text(PROGRAM, text)}
+    def emended_text(self, source: Source) -> str:
+        """The coding sheets as locations and words alone, or a library routine as it stands."""
+        if source.name != PROGRAM:
+            return source.text()
+        return "".join(f"{location}  {word}\n" for location, word in read_listing(source).items())
 
 
 def _job(operator: Operator) -> Job:

@@ -5,18 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from itertools import count
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
+
+from programs.framework.checks import Reading
 
 Label: TypeAlias = tuple[str, str]  # source and quantity
 
 _MEANS = re.compile(r"Means: Level +([0-9]+)\s*")
 _TABLE = "Level\td.f.\tS O S\tMean Square"
 _NUMBER = re.compile(r" *([0-9]{1,10}(?:\.[0-9]{3})?)([- ]?)")
-
-
-class Reading(NamedTuple):
-    value: float | None  # None if what was typed is no number
-    printed: str
 
 
 def line_name(level: int | str) -> str:

@@ -24,7 +24,10 @@ if TYPE_CHECKING:
 
 
 def analyses(data: DataTape, logarithms: bool) -> Iterator[Analysis]:
-    """Each factor is named after the line of Lamm's table that tests it; his level 0 is the residual."""
+    """Analyse a data tape for the plots.
+
+    Each factor is named after the line of Lamm's table that tests it; his level 0 is the residual.
+    """
     name = "1000 log y" if logarithms else "y"
     values = np.array(data.observations, dtype=float)
     factors = {}

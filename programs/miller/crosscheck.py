@@ -6,14 +6,14 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from functools import lru_cache
 
-from programs.framework.checks import Check, Expectation
+from programs.framework.checks import NO_READING, Check, Expectation, Reading, unexpected
 from programs.miller import figures, modern
 from programs.miller.balance import imbalance
 from programs.miller.bounds import work_through
 from programs.miller.deck import HEADER, Deck, MillerProblem
 from programs.miller.figures import Key
 from programs.miller.layouts import FIELD_WIDTH, TITLE_COLUMN
-from programs.miller.output import Output, Reading, punch_outs, read_cards, read_pages
+from programs.miller.output import Output, punch_outs, read_cards, read_pages
 from programs.miller.truncation import Bounded
 
 PRINTED_DIGITS = 8
@@ -37,15 +37,15 @@ def cross_check(deck: Deck, digits: int, output: Mapping[str, Sequence[str]]) ->
 
     `digits` is the setting of the precision switch. The output may be unfinished.
     """
-    pages, punched_inputs = read_pages(output["printer"]), punch_outs(output["punch"])
+    pages, punched_decks = read_pages(output["printer"]), punch_outs(output["punch"])
     checks: list[Check] = []
     for number, problem in enumerate(deck.problems, 1):
         page = pages[number - 1] if number <= len(pages) else Output()
         if problem.control.punch == 1:
-            read_cards(next(punched_inputs, ()), page)
+            read_cards(next(punched_decks, ()), page)
         checks += _judge_for(problem, digits, number).checks(page)
     extra = [f"page {number + 1}" for number in range(len(deck.problems), len(pages))]
-    extra += [card.strip() for cards in punched_inputs for card in cards]
+    extra += [card.strip() for cards in punched_decks for card in cards]
     return checks + [_stray(text, len(deck.problems)) for text in extra]
 
 
@@ -69,13 +69,13 @@ class _Judge:
         checks = [self._check(name, key, page) for name, key in names.items()]
         if self.unbalanced and figures.F_RATIO in page.readings and all(check.ok for check in checks):
             checks.append(Check("", "design", "balance", 1, 0, 0, "defect", self.unbalanced, "assumed", self.number))
-        unexpected = [" ".join((*key, reading.text)) for key, reading in page.readings.items() if key not in names]
-        return [*self._echo(page), *checks, *(_stray(text, self.number) for text in page.strays + unexpected)]
+        extra = [" ".join((*key, reading.printed)) for key, reading in page.readings.items() if key not in names]
+        return [*self._echo(page), *checks, *(_stray(text, self.number) for text in page.strays + extra)]
 
     def _check(self, name: Key, key: Key, page: Output) -> Check:
         """`name` differs from `key` for a figure that is punched."""
         expected, worked = self.modern.get(key, modern.UNDEFINED), self.worked[key]
-        reading = page.readings.get(name, Reading(None, ""))
+        reading = page.readings.get(name, NO_READING)
         unit = _unit(name, expected.value, reading)
         # No verdict may rest on an infinite bound.
         truncation = worked.error if math.isfinite(worked.error) else 0.0
@@ -89,7 +89,7 @@ class _Judge:
 
     def _defect(self, name: Key, key: Key, reading: Reading) -> str:
         """The known defect that would give this very reading."""
-        if not reading.text:
+        if not reading.printed:
             return ""
         swapped = self.problem.layout.lattice and name != key and key.quantity in (figures.UNADJUSTED, figures.ADJUSTED)
         if swapped:
@@ -146,4 +146,4 @@ def _could_give(worked: Bounded, name: Key, reading: Reading) -> bool:
 
 
 def _stray(text: str, problem: int) -> Check:
-    return Check("", "output", "line", None, None, None, "mismatch", "the data call for no such figure", text, problem)
+    return unexpected("", "output", "line", Reading(None, text), problem)

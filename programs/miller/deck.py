@@ -9,7 +9,6 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
-from unicodedata import normalize
 
 from programs.miller.fields import Card, Field, PlotFormat, read_format
 from programs.miller.layouts import (
@@ -80,7 +79,7 @@ def read_deck(layout: Layout, data: Source, tape: Source | None = None) -> Deck:
 def _cards(source: Source, noun: str) -> Iterator[Card]:
     width = COLUMNS if noun == "card" else TAPE_COLUMNS
     for number, line in enumerate(source.lines(), 1):
-        card = Card(source.name, number, normalize("NFC", line).expandtabs().rstrip(), noun)
+        card = Card(source.name, number, line.expandtabs().rstrip(), noun)
         if len(card.text) > width:
             raise card.error(f"a {noun} has only {width} columns", f"column {len(card.text)}")
         if stray := re.search("[^\0-\xff]", card.text):

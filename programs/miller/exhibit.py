@@ -9,7 +9,7 @@ from typing import Any
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, ExhibitInput, Listing, MachineExhibit
+from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
@@ -22,10 +22,7 @@ from programs.miller.output import read_page
 from simulators.errors import InputError
 from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
-from simulators.media.source import Source
 from simulators.options import Settings
-
-CARD_BREAK = "|"  # between the cards in a cell of emendations.tsv
 
 # A job looks at its data at the start and at the end.
 _read_deck = lru_cache(maxsize=2)(read_deck)
@@ -78,8 +75,8 @@ class Miller(MachineExhibit):
             check = checks.get(key)
             computed, modern = (check.printed, check.modern) if check else ("", None)
             table = "Analysis of variance" if key.quantity in ("df", "ss", "ms") else "Treatment means"
-            figure = Figure(table, ", ".join(key), published.text, computed, "failed", modern=modern)
-            found.append(figure._replace(status="reproduced") if computed == published.text else figure)
+            figure = Figure(table, ", ".join(key), published.printed, computed, "failed", modern=modern)
+            found.append(figure._replace(status="reproduced") if computed == published.printed else figure)
         return found
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
@@ -89,25 +86,8 @@ class Miller(MachineExhibit):
             else presentation.analyses(self.deck(inputs))
         )
 
-    def emendations(self) -> list[Emendation]:
-        return [_emendation(row) for row in self.rows("emendations.tsv")]
-
-    def unemended(self, emendation: Emendation) -> Listing | None:
-        """Only where the scan gives the whole text of a statement. Most such readings do not compile."""
-        for row in self.rows("emendations.tsv"):
-            if row["restored text"] and _emendation(row) == emendation:
-                text = self.file(self._program).text()
-                for pair in zip(*(row[n].split(CARD_BREAK) for n in ("restored text", "scanned text")), strict=True):
-                    text = text.replace(*pair)
-                return {self._program: Source.of_text(self._program, text)}
-        return None
-
 
 EXHIBIT = Miller
-
-
-def _emendation(row: dict[str, str]) -> Emendation:
-    return Emendation(row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"])
 
 
 def _notes(deck: Deck, precision: int) -> Iterator[str]:
@@ -121,7 +101,10 @@ def _notes(deck: Deck, precision: int) -> Iterator[str]:
 
 
 def _problems(deck: Deck, checks: Sequence[Check]) -> list[dict[str, Any]]:
-    """Each has its control card's numbers, and the machine's `figures` by source and then by quantity."""
+    """Describe the problems for the JSON.
+
+    Each has its control card's numbers, and the machine's `figures` by source and then by quantity.
+    """
     problems: list[dict[str, Any]] = [{**problem.control._asdict(), "figures": {}} for problem in deck.problems]
     for check in checks:
         if check.machine is not None:

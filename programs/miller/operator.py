@@ -16,7 +16,7 @@ from simulators.media.source import Source
 from simulators.options import Settings
 from simulators.s360.startup import OPTIONS as MACHINE_OPTIONS
 
-# Each is over ten times what the dearest program takes.
+# Each is over ten times what the slowest program takes.
 INSTRUCTIONS_A_PROBLEM = 500_000
 INSTRUCTIONS_A_PLOT = 2_000
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Final, NamedTuple
+from typing import Final
 
+from programs.framework.checks import Reading
 from programs.miller import figures
 from programs.miller.figures import Key
 
@@ -30,11 +31,6 @@ _CLOSING: Final = {
 _LINE: Final = re.compile(r"([^-0-9*=]*)=?(.*)")
 _NUMBER: Final = re.compile(r"-?[0-9]*\.[0-9]+(?:D[ +-][0-9]{2})?|-?[0-9]+")
 _PUNCHED_FIELDS: Final = (slice(6, 23), slice(23, 40))
-
-
-class Reading(NamedTuple):
-    value: float | None  # None for a field of asterisks
-    text: str
 
 
 @dataclass(slots=True)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from unicodedata import normalize
 
 from simulators.catalog import Starter
 from simulators.errors import InputError
@@ -76,7 +75,7 @@ def _data_name(source: Source, data: Source | None, has_cards: bool) -> str:
 
 def _load(machine: FortranMachine, device: str, name: str, lines: Sequence[str]) -> None:
     try:
-        machine.load(device, [normalize("NFC", line).expandtabs() for line in lines])
+        machine.load(device, [line.expandtabs() for line in lines])
     except InputError as error:
         raise InputError(f"{name}, {error}") from None
 

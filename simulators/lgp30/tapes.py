@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -78,8 +77,7 @@ def read_tape(source: Source, dialect: str = "plain") -> Tape:
                 f"{source.name}, frame {found.start() + 1}: {found[0][0]:#04x} has holes outside the six channels"
             )
         return Tape(source.name, source.data.translate(_FROM_BINARY))
-    # An accent that is stored apart from its letter is joined to it, for the message that refuses them.
-    text = unicodedata.normalize("NFC", source.text()).translate(_LOOK_ALIKES)
+    text = source.text().translate(_LOOK_ALIKES)
     # Spaces that an editor leaves after a line's last stop code would be typed, and in 6-bit mode entered.
     text = re.sub(r"(?<=')[ \t]+(?=\n)", "", text.rstrip(" \t\n"))
     try:

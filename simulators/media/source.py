@@ -6,6 +6,7 @@ import codecs
 import os
 import re
 import sys
+import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -70,13 +71,19 @@ class Source:
     def of_text(cls, name: str, text: str) -> Source:
         return cls(name, text.encode())
 
-    def text(self, keep_punctuation: bool = False) -> str:
-        """Decode the file, with plain punctuation and `\\n` for every line end. A binary file is refused."""
+    def text(self, keep_punctuation: bool = False, compose: bool = True) -> str:
+        """Decode the file, with plain punctuation and `\\n` for every line end. A binary file is refused.
+
+        With `compose`, a letter and its accent become one character, and so take one column. Text that holds the names
+        of files must do without it. `keep_punctuation` leaves both punctuation and accents alone.
+        """
         text = self._decode()
         if text.startswith("{\\rtf"):
             raise InputError(f"{self.name}: this is rich text (RTF); save it as plain text")
         if not (text.isascii() or keep_punctuation):
             text = text.translate(_TYPOGRAPHY)
+            if compose:
+                text = unicodedata.normalize("NFC", text)
         if "\r" in text:
             text = _LINE_END.sub("\n", text)
         if (end := len(text.rstrip(_PADDING + "\n"))) and (padding := _PADDING_BEGINS.search(text, end)):
@@ -90,9 +97,9 @@ class Source:
             )
         return text
 
-    def lines(self, limit: int | None = None) -> list[str]:
+    def lines(self, limit: int | None = None, compose: bool = True) -> list[str]:
         """The lines of `text`, without their ends. More than `limit` of them are refused before they take up room."""
-        text = self.text()
+        text = self.text(compose=compose)
         if limit is not None and text.count("\n", 0, -1) >= limit:
             raise InputError(f"{self.name}: longer than the limit of {limit:,} lines")
         return text.removesuffix("\n").split("\n") if text else []

@@ -1,5 +1,6 @@
 """A machine that is added as the manual says works in every layer, with no other file changed."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -38,7 +39,10 @@ def copy(tmp_path_factory):
 
 
 def python(folder, *arguments):
-    done = subprocess.run([sys.executable, *arguments], cwd=folder, capture_output=True, encoding="utf-8", timeout=120)
+    env = os.environ | {"PYTHONPATH": str(folder)}  # ahead of any installed package
+    done = subprocess.run(
+        [sys.executable, *arguments], cwd=folder, capture_output=True, encoding="utf-8", env=env, timeout=120
+    )
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout
 

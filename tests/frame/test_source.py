@@ -63,3 +63,9 @@ def test_a_limit_of_lines_is_exact(final):
     assert source.lines(3) == [*"abc"]
     with pytest.raises(InputError, match="f: longer than the limit of 2 lines"):
         source.lines(2)
+
+
+def test_a_letter_and_its_accent_take_one_column_unless_that_is_declined():
+    source = Source.of_text("deck", "cafe\u0301\n")
+    assert source.lines() == ["caf\xe9"]
+    assert source.lines(compose=False) == ["cafe\u0301"]

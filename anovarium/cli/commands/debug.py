@@ -85,7 +85,9 @@ def command(
     if not (session and script):
         return launch(session, kiosk, history=not no_history, max_instructions=max_instructions)
     source = Source.read(script)
-    verdict = run_script(session, source.name, source.lines(), lambda lines: print_lines(map(printable, lines)))
+    verdict = run_script(
+        session, source.name, source.lines(compose=False), lambda lines: print_lines(map(printable, lines))
+    )
     if verdict.status:
         warn(f"error: {verdict.message}")
     return verdict.status

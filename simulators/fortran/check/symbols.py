@@ -43,7 +43,7 @@ class Symbol:
 
     @property
     def size(self) -> int:
-        """In bytes, unless it is adjustable."""
+        """The size in bytes, unless the array is adjustable."""
         size = self.type.size
         for extent in self.extents:
             size *= extent if isinstance(extent, int) else 1
@@ -142,7 +142,7 @@ class Scope:
         return {heading.name.text for heading in self.headings if self.unit.heading.keyword == "FUNCTION"}
 
     def declare(self) -> None:
-        """IMPLICIT is read first, since it also types the names in the heading."""
+        """Enter the unit's declarations. IMPLICIT is read first, since it also types the names in the heading."""
         for statement in self.unit.statements:
             if isinstance(statement.body, syntax.Implicit):
                 self._implicit |= statement.body.types

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from typing import Literal, NamedTuple
-from unicodedata import normalize
 
 from simulators.assembly import Faults, Token
 from simulators.errors import InputError
@@ -49,7 +48,7 @@ def read_deck(faults: Faults) -> Deck:
     part: _Part = "source"
     count = 0
     for number, line in enumerate(faults.lines, 1):
-        line = normalize("NFC", line.replace("\f", ""))  # a letter and its accent take one column
+        line = line.replace("\f", "")
         if _CONTROL.match(line) and (part != "data" or line.startswith("/")):
             part = _part_after(line[:72].upper(), part, bool(deck.statements))
         elif part == "data":

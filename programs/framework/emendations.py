@@ -1,0 +1,108 @@
+"""An exhibit's table of emendations: where its listing departs from the scan, and how to put the scan back."""
+
+from __future__ import annotations
+
+import csv
+import io
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from simulators.catalog import new_machine
+from simulators.errors import InputError
+from simulators.media.source import Source
+
+REQUIRED_COLUMNS = ("place", "scanned", "reading", "kind", "evidence")
+OPTIONAL_COLUMNS = ("address", "restored text", "scanned text")
+SEPARATOR = "|"  # between the texts in one cell, where an emendation touches several lines
+
+
+class Emendation(NamedTuple):
+    """A place where our reading departs from the scan."""
+
+    place: str
+    scanned: str
+    reading: str
+    kind: str
+    evidence: str
+    address: int | None = None  # where the loaded word lies, if it is one
+
+
+class EmendationRow(NamedTuple):
+    """An emendation, with the replacements that undo it."""
+
+    emendation: Emendation
+    replacements: tuple[tuple[str, str], ...]  # restored text, then scanned text; none if the scan cannot be loaded
+    location: str  # the table's name and line, for messages
+
+    def undone(self, texts: dict[str, str]) -> dict[str, str]:
+        """Make the replacements in the listing's texts, by file name, and return those that have changed."""
+        changed: dict[str, str] = {}
+        for restored, scanned in self.replacements:
+            holders = {name: text for name, text in (texts | changed).items() if restored in text}
+            if not holders:
+                raise InputError(f"{self.location}: the restored text {restored!r} is not in the listing")
+            changed |= {name: text.replace(restored, scanned) for name, text in holders.items()}
+        return changed
+
+
+def read_emendations(source: Source, machine: str | None) -> Iterator[EmendationRow]:
+    """Read a tab-separated table of emendations. Its addresses are in the notation of `machine`."""
+    filled = list(_rows(source))
+    if not filled:
+        raise InputError(f"{source.name}: the file is empty; its first line must name the columns")
+    columns = _columns(*filled[0])
+    parse_address = new_machine(machine).parse_address if machine and "address" in columns else None
+    for location, cells in filled[1:]:
+        if len(cells) > len(columns):
+            raise InputError(f"{location}: {len(cells)} cells under {len(columns)} columns")
+        row = dict.fromkeys(REQUIRED_COLUMNS + OPTIONAL_COLUMNS, "") | dict(zip(columns, cells, strict=False))
+        address = None
+        if row["address"].strip():
+            if not parse_address:
+                raise InputError(f"{location}: an exhibit with no machine has no addresses")
+            try:
+                address = parse_address(row["address"].strip())
+            except InputError as error:
+                raise InputError(f"{location}: {error}") from None
+        emendation = Emendation(row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"], address)
+        yield EmendationRow(emendation, _replacements(location, row["restored text"], row["scanned text"]), location)
+
+
+def _rows(source: Source) -> Iterator[tuple[str, list[str]]]:
+    """Yield each row that is not blank, with its location. A cell may be quoted, as spreadsheets do it."""
+    text = source.text(keep_punctuation=True).lstrip("\ufeff")
+    reader = csv.reader((f"{line.rstrip()}\n" for line in io.StringIO(text)), delimiter="\t", strict=True)
+    location = f"{source.name}, line 1"
+    try:
+        for cells in reader:
+            if any(cells):
+                yield location, cells
+            location = f"{source.name}, line {reader.line_num + 1}"
+    except csv.Error as error:
+        raise InputError(
+            f"{location}: cannot be read ({error}); a cell that begins with a quotation mark must end with one"
+        ) from None
+
+
+def _columns(location: str, header: list[str]) -> list[str]:
+    columns = [name.strip().lower() for name in header]
+    known = REQUIRED_COLUMNS + OPTIONAL_COLUMNS
+    for name in columns:
+        if name not in known:
+            raise InputError(
+                f"{location}: unknown column {name[:40]!r}; the columns, between tabs, are {', '.join(known)}"
+            )
+        if columns.count(name) > 1:
+            raise InputError(f"{location}: there are two columns named {name!r}")
+    if missing := [name for name in REQUIRED_COLUMNS if name not in columns]:
+        raise InputError(f"{location}: there is no column {missing[0]!r}")
+    return columns
+
+
+def _replacements(location: str, restored: str, scanned: str) -> tuple[tuple[str, str], ...]:
+    if not (restored or scanned):
+        return ()
+    old, new = restored.split(SEPARATOR), scanned.split(SEPARATOR)
+    if len(old) != len(new) or not all(old):
+        raise InputError(f"{location}: each restored text needs one scanned text, and none may be empty")
+    return tuple(zip(old, new, strict=True))
