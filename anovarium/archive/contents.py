@@ -11,7 +11,8 @@ from anovarium.archive.software import versions
 from anovarium.report.media import device_files, made_files, plain_name
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework.checks import Check
-from programs.framework.exhibit import Emendation, Exhibit, ExhibitInput
+from programs.framework.emendations import Emendation
+from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
 from simulators.catalog import media_forms
 from simulators.job import LogEntry

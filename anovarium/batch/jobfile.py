@@ -83,7 +83,7 @@ def _parse(source: Source) -> dict[str, Any]:
         try:
             return tomllib.loads(source.text(keep_punctuation=True).lstrip("\ufeff"))
         except tomllib.TOMLDecodeError:
-            return tomllib.loads(source.text())
+            return tomllib.loads(source.text(compose=False))
     except (tomllib.TOMLDecodeError, RecursionError) as error:
         advice = "; write paths with /" if re.search("Unescaped|hex value", str(error)) else ""
         advice = "; text goes in quotes" if "Invalid value" in str(error) else advice

@@ -43,7 +43,7 @@ def obey(
     session = _session(keys, files, options)
     session.host = host
     transcript: list[str] = []
-    verdict = run_script(session, script.name, script.lines(), transcript.extend)
+    verdict = run_script(session, script.name, script.lines(compose=False), transcript.extend)
     ending: Ending = "done"
     if verdict.status > FAILED:
         ending = "bad-input" if verdict.status == 2 else "limit" if session.ending == "limit" else "fault"
