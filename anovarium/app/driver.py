@@ -213,7 +213,8 @@ class Driver:
             self._run()
             return
         moves = bool(move) and name != "limit"
-        reply = interpreter.execute(session, line)
+        # A move's account goes only to the log, which may be hidden, so its notices are sent apart from it.
+        reply = interpreter.obey(session, line) if moves else interpreter.execute(session, line)
         lines = reply.lines
         if reply.quit:
             self._tell(QuitRequested())

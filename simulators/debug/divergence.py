@@ -39,8 +39,10 @@ def different_replay_notice(saved: Arrival, replayed: Arrival) -> str:
         difference = f"the same clock and {output} output, but in another state"
     else:
         difference = f"{output} output, at {replayed.seconds:,.6f} s and not {saved.seconds:,.6f} s"
-    further = ", and `back` goes far enough that the clock does not advance" if replayed.seconds > saved.seconds else ""
-    return (
-        f"{_OPENING} The replay reaches instruction {saved.instructions:,} with {difference}. The saved state is "
-        f"exact, but all before it is the replay's. After a move to there the run is the replay's throughout{further}."
+    notice = (
+        f"{_OPENING} The replay reaches instruction {saved.instructions:,} with {difference}. "
+        "Earlier moments are shown as replayed, and going back to one replaces the saved run with the replay."
     )
+    if replayed.seconds > saved.seconds:
+        notice += " That first `back` may undo more than was asked, so that the clock does not advance."
+    return notice

@@ -36,18 +36,19 @@ class Verdict(NamedTuple):
 
 
 def execute(session: Session, line: str) -> Reply:
-    """Obey one line. A bad command gives a message, and leaves the machine as it was."""
+    """Obey one line. A bad command gives a message, and leaves the machine as it was. Notices are in the reply."""
     notices: list[str] = []
     notify, session.notify = session.notify, notices.append
     try:
-        reply = _obey(session, line)
+        reply = obey(session, line)
         session.give_notices()
     finally:
         session.notify = notify
     return reply._replace(lines=[*reply.lines, *notices] if reply.status else [*notices, *reply.lines])
 
 
-def _obey(session: Session, line: str) -> Reply:
+def obey(session: Session, line: str) -> Reply:
+    """Obey one line, and leave any notice about a saved state to `session.notify`."""
     try:
         if len(line) > MAX_LINE:
             raise InputError(f"the line is longer than the limit of {MAX_LINE:,} characters")

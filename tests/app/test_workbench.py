@@ -1,5 +1,6 @@
 """What is the same for every machine: speeds, the command line, the gallery, help and the palette."""
 
+import json
 import subprocess
 import sys
 
@@ -9,6 +10,7 @@ from anovarium.api.debug import open_session
 from anovarium.app import pacing
 from anovarium.app.gallery import Gallery, machine_exhibits
 from anovarium.app.workbench import Workbench
+from simulators.debug.state_file import checksum
 from simulators.media.source import Source
 from tests.app.rig import LARGE, SMALL, piloted, using
 from tests.debug.rig import counting, obey
@@ -192,3 +194,15 @@ def test_a_script_never_imports_textual():
     )  # fmt: skip
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
     assert "click" in imported and not imported & {"textual", "rich"}
+
+
+@piloted
+async def test_a_past_that_no_longer_replays_is_shown_where_the_log_is_hidden():
+    session = counting()
+    session.step(9)
+    document = json.loads(session.saved())
+    document["content"]["present"]["machine"]["drum"][500] = "0000000077"
+    document["sha256"] = checksum(document["content"])
+    async with using(open_session(Source.of_text("state", json.dumps(document))), SMALL) as user:
+        await user.press("b")
+        await user.sees("does not replay", "instruction 8")
