@@ -5,7 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import nan
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    from analysis.designs.residuals import Residuals
 
 Cell: TypeAlias = str | int | float | bool | None
 
@@ -50,6 +53,8 @@ class Means(NamedTuple):
     title: str
     rows: Sequence[Mean]
     level: float = 0.95
+    factors: tuple[str, ...] = ()  # of a table that crosses several, which a page plots as an interaction
+    cells: Sequence[tuple[str, ...]] = ()  # for each row, its level of each of those factors
 
 
 @dataclass(slots=True)
@@ -62,6 +67,12 @@ class Analysis:
     means: list[Means] = field(default_factory=list)
     tables: list[ResultTable] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # plain sentences
+    # What the short report shows, in order: "anova", "variances", "means NAME" or the name of a further table.
+    # A name that the analysis lacks is passed over. If there are none, it shows "anova" and all the means.
+    lead: list[str] = field(default_factory=list)
+    headlines: tuple[str, ...] = ("n", "mean", "cv")  # the keys of the summary that the short report gives in one line
+    anova_title: str = "Analysis of variance"
+    residuals: Residuals | None = None  # `analyze` makes the tables and the note on outliers from these
 
     def table(self, name: str) -> list[dict[str, Cell]]:
         """The rows of one of the further tables, each by its columns' names."""

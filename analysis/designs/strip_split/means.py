@@ -6,18 +6,15 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations, product
-from string import ascii_lowercase
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from analysis.designs.results import Mean, Means
 from analysis.designs.strip_split.field import AXES, Field, Floats
 from analysis.designs.strip_split.rows import Rows
 from analysis.distributions import t_critical
-
-MAX_GROUPED = 500  # means in one table
+from analysis.letters import MAX_GROUPED, cliques, group_letters
 
 
 class MeansComparison(NamedTuple):
@@ -108,7 +105,7 @@ def lsd_groups(rows: Rows, table: str, alpha: float, manual: bool) -> list[list[
         if not error.se > 0:
             return None
         lsd[np.all([differs[letter] == (letter in differing) for letter in table], axis=0)] = error.margin(alpha)
-    return [order[group].tolist() for group in _cliques(np.abs(means[order, None] - means[order]) < lsd)]
+    return [order[group].tolist() for group in cliques(np.abs(means[order, None] - means[order]) < lsd)]
 
 
 def means_table(rows: Rows, table: str, alpha: float, manual: bool) -> Means:
@@ -117,12 +114,13 @@ def means_table(rows: Rows, table: str, alpha: float, manual: bool) -> Means:
     margin = error.margin(alpha)
     means = (cell_means(field, table) + field.origin).tolist()
     counts = np.ravel((~field.missing).sum(axis=_other_axes(table))).tolist()
-    letters = _letters(lsd_groups(rows, table, alpha, manual) or [], len(means))
+    letters = group_letters(lsd_groups(rows, table, alpha, manual) or [], len(means))
     found = [
         Mean(":".join(labels), mean, error.se, error.df, mean - margin, mean + margin, count, group)
         for labels, mean, count, group in zip(cell_labels(field, table), means, counts, letters, strict=True)
     ]
-    return Means(field.name(table), f"Means of {field.name(table)}", found, 1 - alpha)
+    name, factors = field.name(table), tuple(map(field.name, table))
+    return Means(name, f"Means of {name}", found, 1 - alpha, factors, cell_labels(field, table))
 
 
 def _parts(table: str) -> Iterator[str]:
@@ -131,34 +129,3 @@ def _parts(table: str) -> Iterator[str]:
 
 def _other_axes(table: str) -> tuple[int, ...]:
     return (0, *(axis for axis, letter in enumerate(AXES, 1) if letter not in table))
-
-
-def _cliques(alike: NDArray[np.bool_]) -> list[list[int]]:
-    """Cover every pair that is alike, and every mean, with groups in which all are alike."""
-    waiting = alike.copy()
-    groups = []
-    for first in range(len(alike)):
-        while waiting[first].any():
-            members, candidates = [first], alike[first].copy()
-            candidates[first] = False
-            while candidates.any():
-                wanted = candidates & waiting[first]
-                members.append(int((wanted if wanted.any() else candidates).argmax()))
-                candidates &= alike[members[-1]]
-                candidates[members[-1]] = False
-            waiting[np.ix_(members, members)] = False
-            groups.append(sorted(members))
-    return sorted(groups)
-
-
-def _letters(groups: list[list[int]], size: int) -> list[str]:
-    """Give each mean the letters of its groups.
-
-    The highest group is a. After z come a2, b2 and so on, and spaces then part them.
-    """
-    marks: list[list[str]] = [[] for _ in range(size)]
-    for number, group in enumerate(reversed(groups)):
-        turn, letter = divmod(number, len(ascii_lowercase))
-        for member in group:
-            marks[member].append(ascii_lowercase[letter] + (str(turn + 1) if turn else ""))
-    return [(" " if len(groups) > len(ascii_lowercase) else "").join(each) for each in marks]
