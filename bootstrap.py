@@ -29,6 +29,13 @@ def source_digest() -> str:
     return digest.hexdigest()
 
 
+def has_pip() -> bool:
+    try:
+        return not subprocess.run([PYTHON, "-I", "-m", "pip", "--version"], capture_output=True).returncode
+    except OSError:
+        return False
+
+
 def install(extras: str = "") -> None:
     """Install unless this very source is there already: an old compiled core would hide an edited file."""
     digest = source_digest()
@@ -36,8 +43,8 @@ def install(extras: str = "") -> None:
         return
     print("Installing Anovarium in .venv and compiling its cores; this takes a few minutes.", file=sys.stderr)
     STAMP.unlink(missing_ok=True)
-    if not PYTHON.exists():
-        venv.create(VENV, with_pip=True, symlinks=os.name != "nt")
+    if not (PYTHON.exists() and has_pip()):  # an interruption can leave a Python with no pip, or with half of it
+        venv.create(VENV, clear=True, with_pip=True, symlinks=os.name != "nt")
     pip = [str(PYTHON), "-m", "pip", "install", "--quiet", "--disable-pip-version-check", f".{extras}"]
     if subprocess.call(pip, cwd=CHECKOUT, stdout=sys.stderr):
         sys.exit("The installation failed; pip's message is above.")

@@ -1,15 +1,31 @@
-"""Write files whole or not at all."""
+"""Write files whole or not at all, and never over an input or a read-only file."""
 
 import os
 from pathlib import Path
 
 from simulators.errors import InputError
+from simulators.media.inputs import input_name
 
 PARTIAL = ".partial"  # ends the name of a file that is still being written
 
 
-def write_file(path: str | os.PathLike[str], content: str | bytes) -> None:
+def guard(path: str | os.PathLike[str], updating: bool = False) -> None:
+    """Refuse to replace or delete a file that is read-only, or that the present command has read.
+
+    `updating` allows the second, for a file that is saved back as a later form of itself.
+    """
+    if not os.path.isfile(path):
+        return
+    if not updating and (name := input_name(path)):
+        raise InputError(f"{os.fspath(path)}: writing it would overwrite the input, {name}; give another name")
+    # Renaming over a file needs no leave to write it, and the superuser has that leave anyway.
+    if not (os.access(path, os.W_OK) and os.stat(path).st_mode & 0o222):
+        raise InputError(f"{os.fspath(path)}: cannot be written: the file is read-only")
+
+
+def write_file(path: str | os.PathLike[str], content: str | bytes, updating: bool = False) -> None:
     """Write beside the file and then rename, so that a failure or a kill leaves the old content in place."""
+    guard(path, updating)
     data = content.encode(errors="replace") if isinstance(content, str) else content
     try:
         if Path(path).exists() and not Path(path).is_file():

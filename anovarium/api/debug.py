@@ -26,6 +26,7 @@ from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
 from simulators.job import Job, Response
 from simulators.machine import Machine, Stop
+from simulators.media.inputs import input_name
 from simulators.media.source import Source
 from simulators.options import Option, resolve_options
 
@@ -37,7 +38,9 @@ class HostFiles:
         return Source.read(_path(path))
 
     def write(self, path: str, text: str) -> None:
-        write_file(_path(path), text)
+        """Save a state. It may take the place of an earlier state, but of no other file that has been read."""
+        was_read = bool(input_name(_path(path))) and os.path.isfile(_path(path))
+        write_file(_path(path), text, updating=was_read and state_file.is_state(self.read(path)))
 
     def rebuild(self, spec: JobSpec) -> DebugTarget:
         return build(spec)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from anovarium.batch.folder import RECORD, read_record, remove_partial_files
 from anovarium.batch.summary import SUMMARY_FILES
+from anovarium.files import guard
 from simulators.errors import InputError
 
 LOCK = ".anovarium-batch"  # it stays, and shows that the summaries are ours
@@ -45,6 +46,8 @@ def claimed(out: Path) -> Iterator[int]:
                 raise InputError(f"{out}: another batch is writing here; wait for it, or give another folder")
             time.sleep(0.05)
         remove_partial_files(out)
+        for name in SUMMARY_FILES:
+            guard(out / name)
         for name in SUMMARY_FILES:
             (out / name).unlink(missing_ok=True)
         yield lock

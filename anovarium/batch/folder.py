@@ -17,7 +17,7 @@ from anovarium.batch import names
 from anovarium.batch.inputs import Inputs, checksum
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.summary import RESULT, JobReport
-from anovarium.files import PARTIAL, write_file
+from anovarium.files import PARTIAL, guard, write_file
 from programs.framework import catalog
 from simulators.errors import InputError
 
@@ -85,7 +85,10 @@ class JobFolder:
 
     def clear(self) -> None:
         """Take away the files of an earlier run, the result first."""
-        for name in sorted(self.record["files"] if self.record else (), key=lambda name: name != RESULT):
+        files = sorted(self.record["files"] if self.record else (), key=lambda name: name != RESULT)
+        for name in files:
+            guard(self.path / name)
+        for name in files:
             (self.path / name).unlink(missing_ok=True)
 
     def store(self, report: JobReport, files: Mapping[str, bytes], inputs: Mapping[str, str | None]) -> None:

@@ -4,14 +4,26 @@ import hashlib
 import os
 from pathlib import Path
 
-from anovarium.batch.jobfile import local_path
+from anovarium.batch.jobfile import BatchJob, local_path
 from anovarium.batch.names import beyond_locale
 from simulators.errors import InputError
+from simulators.media.inputs import note_input
 from simulators.media.source import Source
 
 
 def checksum(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
+
+
+def note_inputs(job: BatchJob, base: Path) -> None:
+    """Protect the files that a job names, since its earlier results are cleared away before it reads them."""
+    values = list(job.keys.values())
+    while values:
+        value = values.pop()
+        if isinstance(value, dict | list):
+            values += value.values() if isinstance(value, dict) else value
+        elif isinstance(value, str) and os.path.isfile(path := local_path(base, value)):
+            note_input(str(path), value)
 
 
 class Inputs:

@@ -12,6 +12,7 @@ from anovarium.batch.worker import WorkerRequest
 from anovarium.corrections import Correction
 from anovarium.files import write_file
 from simulators.errors import InputError
+from simulators.media.inputs import own_inputs
 from simulators.media.source import Source
 
 
@@ -34,7 +35,7 @@ class Batch:
         reports: dict[str, JobReport] = {}
         kept = 0
         corrected: dict[str, tuple[Correction, ...]] = {}
-        with destination.claimed(self.out) as lock:
+        with own_inputs(), destination.claimed(self.out) as lock:
             with closing(pool.answers(requests, processes or _cores(), lock)) as answers:
                 for answer in answers:
                     reports[answer.report.name] = answer.report
@@ -48,8 +49,11 @@ class Batch:
         return summary
 
     def _is_no_input(self, path: Path) -> bool:
-        """Tell whether a file is the batch's own. A pattern that found its results would never let it finish."""
-        return path == self.path or destination.is_output(path, self.out)
+        """Tell whether a file is the batch's own, or the lock that a spreadsheet keeps beside an open workbook.
+
+        A pattern that found the batch's results would never let it finish.
+        """
+        return path == self.path or path.name.startswith("~$") or destination.is_output(path, self.out)
 
 
 def run_batch(

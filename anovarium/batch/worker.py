@@ -2,7 +2,6 @@
 
 import os
 import pickle
-import sys
 import threading
 import traceback
 from collections.abc import Callable
@@ -11,12 +10,13 @@ from queue import SimpleQueue
 from typing import BinaryIO, NamedTuple
 
 from anovarium.batch.folder import JobFolder
-from anovarium.batch.inputs import Inputs
+from anovarium.batch.inputs import Inputs, note_inputs
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.perform import Product, perform, without_result
 from anovarium.batch.summary import JobReport
 from anovarium.corrections import Correction
 from simulators.errors import InputError
+from simulators.media.inputs import own_inputs
 
 
 class WorkerRequest(NamedTuple):
@@ -34,8 +34,12 @@ class Answer(NamedTuple):
 def serve() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # so that nothing printed by a library can be taken for an answer
+    # On Windows, loading numpy's libraries waits for any read of descriptor 0 to end (numpy's issue 24290).
+    orders = os.fdopen(os.dup(0), "rb")
+    with open(os.devnull, "rb") as nothing:
+        os.dup2(nothing.fileno(), 0)
     requests: SimpleQueue[WorkerRequest] = SimpleQueue()
-    threading.Thread(target=_listen, args=(sys.stdin.buffer, requests), daemon=True).start()
+    threading.Thread(target=_listen, args=(orders, requests), daemon=True).start()
     while True:
         pickle.dump(fulfil(requests.get()), answers)
         answers.flush()
@@ -56,6 +60,7 @@ def fulfil(request: WorkerRequest) -> Answer:
     def work(folder: JobFolder) -> Answer:
         if report := folder.finished(Inputs(request.base)):
             return Answer(report, kept=True)
+        note_inputs(request.job, request.base)
         corrections = tuple(folder.later_corrections())
         folder.clear()  # a result that is out of date must not outlive an interruption
         inputs = Inputs(request.base)
@@ -80,7 +85,8 @@ def record_crash(request: WorkerRequest, message: str) -> Answer:
 def _in_folder(request: WorkerRequest, work: Callable[[JobFolder], Answer]) -> Answer:
     """Do some work in a job's folder. One that cannot be used fails its own job, and only the summary can say so."""
     try:
-        return work(JobFolder(request.out, request.job))
+        with own_inputs():
+            return work(JobFolder(request.out, request.job))
     except InputError as error:
         message = str(error)
     except OSError as error:

@@ -15,6 +15,7 @@ from anovarium._version import __version__
 from anovarium.cli.common import print_json, warn
 from anovarium.cli.status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from simulators.errors import InputError
+from simulators.media.inputs import own_inputs
 from simulators.probe import COMPILED
 
 
@@ -47,7 +48,7 @@ class Commands(click.Group):
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
-        with _keep_broken_pipe():
+        with _keep_broken_pipe(), own_inputs():
             return super().invoke(ctx)
 
 
@@ -68,9 +69,7 @@ def root() -> None:
 def run_root() -> int:
     # The matrices here are small, and starting a pool of BLAS threads costs more than it saves.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    sys.stdout, sys.stderr = _dependable(sys.stdout), _dependable(sys.stderr)
     try:
         status = _status()
         sys.stdout.flush()
@@ -84,6 +83,19 @@ def run_root() -> int:
         except OSError:
             _abandon(sys.stderr)
     return status
+
+
+def _dependable(stream: TextIO) -> TextIO:
+    """Make a standard stream lose nothing: neither the end of a write, nor a character that the code page lacks."""
+    if not isinstance(stream, io.TextIOWrapper):
+        return stream
+    if isinstance(stream.buffer, io.FileIO):
+        # Under PYTHONUNBUFFERED a write that the system cuts short is never finished, nor its failure seen.
+        stream = open(stream.fileno(), "w", buffering=1, encoding=stream.encoding, closefd=False)  # noqa: SIM115
+    # Windows gives a file or a pipe its legacy code page.
+    legacy = sys.platform == "win32" and not os.environ.get("PYTHONIOENCODING")
+    stream.reconfigure(encoding="utf-8" if legacy else None, errors="backslashreplace")
+    return stream
 
 
 def _status() -> int:

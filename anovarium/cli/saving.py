@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import click
 
 from anovarium.cli.common import PATH
-from anovarium.files import write_file
+from anovarium.files import guard, write_file
 from anovarium.report.spreadsheet import csv_bytes
 
 csv_flag = click.option(
@@ -15,7 +15,10 @@ csv_flag = click.option(
 
 
 def check_targets(targets: Mapping[str, str | None], inputs: Iterable[str | None], as_json: bool) -> None:
-    """Refuse, before anything runs, a flag's file that is also an input or another flag's."""
+    """Refuse, before anything runs, a flag's file that is also an input or another flag's, or is read-only.
+
+    This spares the user a run whose result cannot be saved. `write_file` guards the file whether or not it is called.
+    """
     if targets.get("--csv") == "-" and as_json:
         raise click.UsageError("--csv - and --json both want standard output; give --csv a file")
     taken = {_identity(path): f"the input, {path}" for path in inputs if path and os.path.isfile(path)}
@@ -25,6 +28,7 @@ def check_targets(targets: Mapping[str, str | None], inputs: Iterable[str | None
         if path and path != "-" and (os.path.isfile(path) or not os.path.exists(path)):
             if holder := taken.get(_identity(path)):
                 raise click.UsageError(f"{flag} {path} would overwrite {holder}")
+            guard(path)
             taken[_identity(path)] = f"the file of {flag}"
 
 

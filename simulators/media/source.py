@@ -9,10 +9,15 @@ import sys
 import unicodedata
 from dataclasses import dataclass
 from pathlib import Path
+from typing import BinaryIO
 
 from simulators.errors import InputError
+from simulators.media.inputs import note_input
 
 MAX_BYTES = 256 * 2**20
+MAX_LINES = 2_500_000  # of any text, unless its reader has a limit of its own
+
+_PIECE = 2**16
 
 # UTF-32's little-endian mark begins with UTF-16's, so it is tried first.
 _BYTE_ORDER_MARKS = (
@@ -44,6 +49,21 @@ _STRAY_BYTES = {0xDC00 + byte: bytes([byte]).decode("cp1252", errors="replace") 
 _OTHER_PAGES = ("mac_roman", "cp932", "gb18030", "cp950")
 
 
+def read_limited(file: BinaryIO, name: str, expected: int = 0) -> bytes:
+    """Read a file to its end, or refuse it at the limit. Python sets aside all that a read asks for, so ask for little.
+
+    `expected` is the file's size, where that is known. A file may grow, and a pipe has none.
+    """
+    pieces: list[bytes] = []
+    size = 0
+    while max(size, expected) <= MAX_BYTES:
+        if not (piece := file.read(max(_PIECE, expected - size))):
+            return b"".join(pieces)
+        pieces.append(piece)
+        size += len(piece)
+    raise InputError(f"{name}: larger than the limit of {MAX_BYTES // 2**20} MiB")
+
+
 @dataclass(frozen=True, slots=True)
 class Source:
     """The content of a file, with the name that messages call it by."""
@@ -57,26 +77,31 @@ class Source:
         name = os.fspath(path)
         try:
             if name == "-":
-                name, data = "standard input", sys.stdin.buffer.read(MAX_BYTES + 1)
-            else:
-                with Path(name).open("rb") as file:
-                    data = file.read(MAX_BYTES + 1)
+                name = "standard input"
+                note_input(0, name)
+                return cls(name, read_limited(sys.stdin.buffer, name))
+            with Path(name).open("rb") as file:
+                note_input(name, name)
+                return cls(name, read_limited(file, name, os.fstat(file.fileno()).st_size))
+        except InputError:
+            raise
         except (OSError, ValueError) as error:
             raise InputError(f"{name}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
-        if len(data) > MAX_BYTES:
-            raise InputError(f"{name}: larger than the limit of {MAX_BYTES // 2**20} MiB")
-        return cls(name, data)
 
     @classmethod
     def of_text(cls, name: str, text: str) -> Source:
         return cls(name, text.encode())
 
-    def text(self, keep_punctuation: bool = False, compose: bool = True) -> str:
+    def text(self, keep_punctuation: bool = False, compose: bool = True, limit: int = MAX_LINES) -> str:
         """Decode the file, with plain punctuation and `\\n` for every line end. A binary file is refused.
 
         With `compose`, a letter and its accent become one character, and so take one column. Text that holds the names
-        of files must do without it. `keep_punctuation` leaves both punctuation and accents alone.
+        of files must do without it. `keep_punctuation` leaves both punctuation and accents alone. More than `limit`
+        lines are refused before they take up room.
         """
+        too_long = InputError(f"{self.name}: longer than the limit of {limit:,} lines")
+        if not self._wide_encoding() and (self.data.count(b"\n") or self.data.count(b"\r")) > 2 * limit:
+            raise too_long
         text = self._decode()
         if text.startswith("{\\rtf"):
             raise InputError(f"{self.name}: this is rich text (RTF); save it as plain text")
@@ -88,6 +113,8 @@ class Source:
             text = _LINE_END.sub("\n", text)
         if (end := len(text.rstrip(_PADDING + "\n"))) and (padding := _PADDING_BEGINS.search(text, end)):
             text = text[: padding.start()]
+        if text.count("\n", 0, -1) >= limit:
+            raise too_long
         if found := _BINARY.search(text):
             line = text.count("\n", 0, found.start()) + 1
             column = found.start() - text.rfind("\n", 0, found.start())
@@ -97,11 +124,9 @@ class Source:
             )
         return text
 
-    def lines(self, limit: int | None = None, compose: bool = True) -> list[str]:
-        """The lines of `text`, without their ends. More than `limit` of them are refused before they take up room."""
-        text = self.text(compose=compose)
-        if limit is not None and text.count("\n", 0, -1) >= limit:
-            raise InputError(f"{self.name}: longer than the limit of {limit:,} lines")
+    def lines(self, limit: int = MAX_LINES, compose: bool = True) -> list[str]:
+        """The lines of `text`, without their ends."""
+        text = self.text(compose=compose, limit=limit)
         return text.removesuffix("\n").split("\n") if text else []
 
     def _decode(self) -> str:

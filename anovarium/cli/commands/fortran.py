@@ -16,6 +16,7 @@ from simulators.fortran.link import listing as listings
 from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.startup import STARTER, TAPE_UNITS
+from simulators.media.inputs import input_name
 from simulators.media.source import Source
 from simulators.options import resolve_options
 
@@ -51,7 +52,7 @@ def command(
       anovarium fortran anova.f --data yields.txt --check-subscripts
     """
     targets = {"--punch": punch} | {f"--save-tape {unit}": path for unit, path in save_tape}
-    check_targets(targets, [*files, options["data"]], as_json)  # a tape may be saved over the file that it came from
+    check_targets(targets, [*files, options["data"]], as_json)
     wanted = [name for name in LISTINGS if options.pop(name)]
     job = STARTER.start(
         [Source.read(file) for file in files], resolve_options(STARTER.options, given(options), "fortran")
@@ -66,7 +67,9 @@ def command(
         if punch:
             write_file(punch, _text(result.output["punch"]))
         for unit, path in save_tape:
-            write_file(path, _text(_formatted_records(job.machine, unit, path)))
+            mounted = options.get(f"tape{unit}")
+            own = bool(mounted) and input_name(path) == mounted  # a tape may be saved over the file that it came from
+            write_file(path, _text(_formatted_records(job.machine, unit, path)), updating=own)
     except InputError:
         if not as_json:  # the run's output is not to be lost with the file
             report_program(result, as_json)
