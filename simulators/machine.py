@@ -23,6 +23,10 @@ def bounded(budget: int) -> int:
     return max(0, min(budget, MAX_COUNT))
 
 
+def digest_of(state: State) -> str:
+    return hashlib.sha256(json.dumps(state, sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+
+
 class Stop(NamedTuple):
     """Why a run ended."""
 
@@ -94,6 +98,11 @@ class Machine(ABC):
     def seconds(self) -> float:
         return self.cycles * self.seconds_per_cycle
 
+    @property
+    def io_seconds(self) -> float | None:
+        """The part of `seconds` that went on input and output, or None if the machine keeps no such account."""
+        return None
+
     # State
 
     @abstractmethod
@@ -106,7 +115,7 @@ class Machine(ABC):
 
     def digest(self) -> str:
         """The SHA-256 of the complete state."""
-        return hashlib.sha256(json.dumps(self.state(), sort_keys=True, separators=(",", ":")).encode()).hexdigest()
+        return digest_of(self.state())
 
     # Console and devices
 

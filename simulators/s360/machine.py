@@ -62,7 +62,7 @@ class S360(Machine):
             while self._stop is None and cpu.instructions < end:
                 running.run(cpu, end)
                 if cpu.event:
-                    self._attend()
+                    self._attend(end)
         else:
             probe.touched = -1
             cpu.watch(probe)
@@ -100,7 +100,8 @@ class S360(Machine):
             probe.device_wait[cpu.address] += self._spent
         return probe.stop_on_output and sum(self.lines_out().values()) > lines
 
-    def _attend(self) -> None:
+    def _attend(self, end: int = 0) -> None:
+        """Deal with the CPU's event. A subclass may then run on by itself, until the count of instructions is `end`."""
         cpu = self.cpu
         event, cpu.event = cpu.event, interruptions.NONE
         if event == interruptions.WAIT:

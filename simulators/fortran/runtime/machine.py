@@ -21,7 +21,7 @@ from simulators.fortran.runtime.units import (
     is_tape,
     printable,
 )
-from simulators.machine import State
+from simulators.machine import State, digest_of
 from simulators.media import ebcdic
 from simulators.media.page import Line, Span
 from simulators.s360 import interruptions
@@ -58,11 +58,11 @@ class FortranMachine(S360):
 
     # The supervisor
 
-    def service(self, interruption: Interruption) -> bool:
+    def _attend(self, end: int = 0) -> None:
         try:
-            if interruption.kind == "svc":
-                return self._call(interruption.code)
-            return self._correct(interruption)
+            self._statements.serve(end)
+            if self.cpu.event:
+                super()._attend()
         except Abort as abort:
             self._abort(abort.error)
         except InputError as error:  # the program gave an address beyond storage
@@ -70,13 +70,13 @@ class FortranMachine(S360):
         except LimitReached as limit:
             self._runtime.transfer = None
             self.halt("limit", f"Stopped at the limit of {limit}: the program may be in an endless loop.")
-        return True
+
+    def service(self, interruption: Interruption) -> bool:
+        return self._call(interruption.code) if interruption.kind == "svc" else self._correct(interruption)
 
     def _call(self, call: int) -> bool:
         runtime = self._runtime
-        if Call.READ <= call <= Call.END_FILE or call in (Call.READ_NAMELIST, Call.WRITE_NAMELIST):
-            self._statements.serve(call)
-        elif call in (Call.STOP, Call.PAUSE):
+        if call in (Call.STOP, Call.PAUSE):
             shown = self._text_at(self.general(1)) if self.general(1) else str(self.general(0) or "")
             message = f"{Call(call).name} {shown}".rstrip()
             if shown or call == Call.PAUSE:
@@ -159,6 +159,11 @@ class FortranMachine(S360):
         """How often each numbered error has occurred, logged or not."""
         return self._runtime.error_counts
 
+    @property
+    def io_seconds(self) -> float | None:
+        ticks = self._runtime.io_ticks
+        return None if ticks is None else ticks * self.seconds_per_cycle
+
     # Devices
 
     def load(self, device: str, medium: Sequence[str]) -> None:
@@ -205,6 +210,12 @@ class FortranMachine(S360):
 
     def state(self) -> State:
         return {**super().state(), "fortran": save(self._runtime)}
+
+    def digest(self) -> str:
+        """The digest leaves out the time of input and output, which a state of version 1 does not have."""
+        state = self.state()
+        del state["fortran"]["io_ticks"]
+        return digest_of(state)
 
     def restore(self, state: State) -> None:
         runtime = rebuild(state.get("fortran") if isinstance(state, Mapping) else None)

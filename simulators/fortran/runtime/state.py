@@ -14,7 +14,7 @@ from simulators.fortran.runtime.errors import RunError
 from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
 from simulators.states import is_older, record, require
 
-VERSION = 1
+VERSION = 2
 
 
 @dataclass(slots=True)
@@ -47,6 +47,7 @@ class Runtime:
     origins: dict[int, list[int]] = field(default_factory=dict)
     overflow: int = 2  # what OVERFL and DVCHK will answer
     divide_check: int = 2
+    io_ticks: int | None = 0  # spent on input and output; None if the job was saved before they were counted
 
 
 def save(runtime: Runtime) -> dict[str, Any]:
@@ -61,6 +62,8 @@ def rebuild(saved: Any) -> Runtime:
     try:
         runtime: Runtime = record(saved, Runtime, older)
         _check(runtime)
+        if "io_ticks" not in saved:
+            runtime.io_ticks = None
     except ValueError as error:
         raise InputError(f"the FORTRAN state is damaged: {error}") from None
     return runtime

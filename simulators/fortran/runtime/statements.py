@@ -1,9 +1,8 @@
 """The input and output statements: a FORMAT and a list, worked through together."""
 
-from __future__ import annotations
-
+# Compiled by mypyc.
 from collections.abc import Callable
-from typing import Final
+from typing import Final, final
 
 from simulators.fortran.calls import Call, Item
 from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
@@ -25,11 +24,23 @@ from simulators.fortran.runtime.units import (
 )
 from simulators.fortran.runtime.writing import write_field
 from simulators.media import ebcdic
-from simulators.s360.cpu import ADDRESS_MASK
+from simulators.s360 import interruptions, running
+from simulators.s360.cpu import ADDRESS_MASK, WORD_MASK
 from simulators.s360.machine import S360
 
-MAX_OPERATIONS: Final = 1_000_000
-MAX_UNFORMATTED: Final = 4_000_000  # bytes in one record
+MAX_OPERATIONS = 1_000_000
+MAX_UNFORMATTED = 4_000_000  # bytes in one record
+
+# As plain integers, which are quicker to compare than the members of `Call`.
+_READ: Final = int(Call.READ)
+_WRITE: Final = int(Call.WRITE)
+_ITEM: Final = int(Call.ITEM)
+_FINISH: Final = int(Call.FINISH)
+_BACKSPACE: Final = int(Call.BACKSPACE)
+_END_FILE: Final = int(Call.END_FILE)
+_READ_NAMELIST: Final = int(Call.READ_NAMELIST)
+_WRITE_NAMELIST: Final = int(Call.WRITE_NAMELIST)
+_SERVED: Final = frozenset([*range(_READ, _END_FILE + 1), _READ_NAMELIST, _WRITE_NAMELIST])
 
 # For each type of item: the fields that it takes, the bytes in each, and the descriptor for which G stands.
 _SHAPES: Final = {
@@ -47,24 +58,57 @@ class _Exit(Exception):
         self.address = address
 
 
+def _address(words: bytes, at: int) -> int:
+    """The low 24 bits of the word at an offset."""
+    return words[at + 1] << 16 | words[at + 2] << 8 | words[at + 3]
+
+
+@final
 class Statements:
     """Serves the I/O calls. All that it must remember is in `runtime`."""
 
     def __init__(self, machine: S360, runtime: Runtime, report: Callable[[RunError], None]) -> None:
         self.machine = machine
+        self.cpu = machine.cpu
         self.runtime = runtime
         self.units = runtime.units
-        self.report = report
+        self._report = report
+        self._reported = False  # which may have stopped the machine
         self._scanned: dict[int, tuple[Format, bytes]] = {}  # by address; it only saves time
+        self._storage = memoryview(machine.cpu.words)
+        self._owed = 0  # the ticks of the calls in hand
 
-    def serve(self, call: int) -> None:
-        first, second = self.machine.general(0), self.machine.general(1) & ADDRESS_MASK
+    def serve(self, end: int) -> None:
+        """Serve the CPU's event if it is an I/O call, and run on through more of them, up to instruction `end`.
+
+        A job may make millions, too many to pass each through the machine. Any other event is left to it.
+        """
+        cpu = self.cpu
+        self._reported = False
+        try:
+            while (call := int(cpu.event) - interruptions.SUPERVISOR_CALL) in _SERVED:
+                cpu.event = interruptions.NONE
+                self._call(call)
+                if not self._reported:
+                    running.run(cpu, end)
+        finally:
+            self.machine.spend(self._owed)
+            if self.runtime.io_ticks is not None:
+                self.runtime.io_ticks += self._owed
+            self._owed = 0
+
+    def report(self, error: RunError) -> None:
+        self._reported = True
+        self._report(error)
+
+    def _call(self, call: int) -> None:
+        first, second = int(self.cpu.general[0]) & WORD_MASK, int(self.cpu.general[1]) & ADDRESS_MASK
         transfer = self.runtime.transfer
         try:
-            if call in (Call.ITEM, Call.FINISH):
+            if call in (_ITEM, _FINISH):
                 if transfer is None:
                     raise Abort(RunError(0, "a list item or its end came with no READ or WRITE in progress"))
-                if call == Call.ITEM:
+                if call == _ITEM:
                     self._items(transfer, second, first >> 8, first & 0xFF)
                 else:
                     self._finish(transfer)
@@ -73,40 +117,51 @@ class Statements:
             elif first not in UNITS:
                 unit = int.from_bytes(first.to_bytes(4), signed=True)
                 raise Abort(RunError(errors.BAD_UNIT, f"there is no unit {unit}: they are numbered 1 to {UNITS[-1]}"))
-            elif call in (Call.READ, Call.WRITE):
-                self._begin(self._open(first, call == Call.READ, second))
-            elif call in (Call.READ_NAMELIST, Call.WRITE_NAMELIST):
-                self._namelist(self._open(first, call == Call.READ_NAMELIST, second))
+            elif call in (_READ, _WRITE):
+                self._begin(self._open(first, call == _READ, second))
+            elif call in (_READ_NAMELIST, _WRITE_NAMELIST):
+                self._namelist(self._open(first, call == _READ_NAMELIST, second))
             else:
                 self._move_tape(first, call)
         except _Exit as leaving:
             self.runtime.transfer = None
             self.machine.branch(leaving.address)
 
+    def _read(self, address: int, count: int) -> bytes:
+        """Read storage as the machine does, which is asked only to refuse an address beyond it."""
+        return self.cpu.read(address, count) if address + count <= self.cpu.size else self.machine.read(address, count)
+
+    def _write(self, address: int, data: bytes) -> None:
+        if address + len(data) <= self.cpu.size:
+            self.cpu.write(address, data)
+        else:
+            self.machine.write(address, data)
+
     def _charge(self, ticks: int) -> None:
         self.runtime.operations += 1
         if self.runtime.operations > MAX_OPERATIONS:
             raise LimitReached(f"{MAX_OPERATIONS:,} input and output statements and records")
-        self.machine.spend(ticks)
+        self._owed += ticks
 
     def _move_tape(self, unit: int, call: int) -> None:
-        self._charge(timing.record(unit) if is_tape(unit) else timing.STATEMENT)
-        if not is_tape(unit):
+        on_tape = is_tape(unit)
+        self._charge(timing.record(unit) if on_tape else timing.STATEMENT)
+        if not on_tape:
             # A program that takes its unit from a card may well rewind the reader, or end the punch's file.
-            if call == Call.BACKSPACE:
+            if call == _BACKSPACE:
                 raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} is not a tape, and cannot be backspaced"))
-        elif call == Call.END_FILE:
+        elif call == _END_FILE:
             self.units.write(unit, TAPE_MARK)
         else:
             tape = self.units.tape(unit)
-            tape.position = max(0, tape.position - 1) if call == Call.BACKSPACE else 0
+            tape.position = max(0, tape.position - 1) if call == _BACKSPACE else 0
 
     # The statement
 
     def _open(self, unit: int, reading: bool, parameters: int) -> Transfer:
         self._charge(timing.STATEMENT)
-        words = int.from_bytes(self.machine.read(parameters, 12))
-        address, end_exit, error_exit = words >> 64 & ADDRESS_MASK, words >> 32 & ADDRESS_MASK, words & ADDRESS_MASK
+        words = self._read(parameters, 12)
+        address, end_exit, error_exit = _address(words, 0), _address(words, 4), _address(words, 8)
         if not is_tape(unit):
             if reading != (unit == READER):
                 what = "cannot be read" if reading else "is the card reader, and cannot be written on"
@@ -130,8 +185,8 @@ class Statements:
         group = Namelist(self.machine, transfer.format_address)
         if not transfer.reading:
             for record in group.records(columns(PRINTER if transfer.unit == PRINTER else READER)):
-                self.machine.spend(timing.FIELD * (record.count(",") + 1))
-                self._put(transfer, record)
+                self._owed += timing.FIELD * (record.count(",") + 1)
+                self._put(transfer, record, columns(transfer.unit))
                 self._next_record(transfer)
             return
         try:
@@ -146,19 +201,35 @@ class Statements:
         if transfer.abandoned:
             return
         if not transfer.format_address:
-            self.machine.spend(timing.UNFORMATTED_ITEM * count)
+            self._owed += timing.UNFORMATTED_ITEM * count
             self._unformatted(transfer, address, count * parts * size, size)
             return
         form = scan(transfer.format)
-        for at in range(address, address + count * parts * size, size):
-            edit = self._next_field(transfer, form)
-            code = general if edit.code == "G" else edit.code
-            self.machine.spend(timing.FIELD)
-            if not transfer.reading:
-                data = self.machine.read(at, size)
-                self._put(transfer, write_field(code, edit.width, edit.decimals, transfer.scale, data))
-            elif not self._read_item(transfer, edit, code, at, size):
+        fields = count * parts
+        while fields and not transfer.abandoned:
+            edit, repeats = self._next_fields(transfer, form, fields)
+            self._convert(transfer, edit, general if edit.code == "G" else edit.code, address, size, repeats)
+            address += repeats * size
+            fields -= repeats
+
+    def _convert(self, transfer: Transfer, edit: Edit, code: str, address: int, size: int, count: int) -> None:
+        """Convert `count` items in a row by one descriptor. Every field of every FORMAT passes through here."""
+        reading, scale, limit, ticks = transfer.reading, transfer.scale, columns(transfer.unit), timing.FIELD
+        for _ in range(count):
+            self._owed += ticks
+            if not reading:
+                field = write_field(code, edit.width, edit.decimals, scale, self._read(address, size))
+                self._put(transfer, field, limit)
+            elif (text := self._take(transfer, edit.width, limit)) is None:
                 return
+            else:
+                data, bad = read_field(code, edit.decimals, scale, text, size)
+                if bad >= 0:
+                    self._bad_character(transfer, edit, code, text, bad)
+                elif code == "A":
+                    self._note_origin(transfer, address, min(edit.width, size))
+                self._write(address, data)
+            address += size
 
     def _finish(self, transfer: Transfer) -> None:
         if transfer.format_address and not transfer.abandoned:
@@ -173,12 +244,12 @@ class Statements:
                 raise LimitReached(f"{MAX_UNFORMATTED:,} bytes in one record")
             # Taken out of the transfer first, so that Python can lengthen it in place.
             record, transfer.record = transfer.record, ""
-            record += ebcdic.decode(self.machine.read(address, length))
+            record += ebcdic.decode(self._read(address, length))
             transfer.record = record
             return
         text = transfer.record[transfer.column : transfer.column + length]
         transfer.column += length
-        self.machine.write(address, ebcdic.encode(text[: len(text) - len(text) % size]))
+        self._write(address, ebcdic.encode(text[: len(text) - len(text) % size]))
         if len(text) < length:
             cause = f"the list is longer than the record's {len(transfer.record)} bytes"
             self._bad_data(transfer, errors.SHORT_RECORD, 0, cause, "the rest of it is not read")
@@ -191,10 +262,11 @@ class Statements:
         if (known := self._scanned.get(address)) and known[1] == self._words(address, known[0]):
             return known[0]
         self.machine.read(address, 1)  # refuses an address beyond storage
-        cpu = self.machine.cpu
+        cpu = self.cpu
         for length in (128, 1024, MAX_LENGTH):
             try:
-                form = scan(ebcdic.decode(bytes(map(cpu.byte, range(address, min(address + length, cpu.size))))))
+                end = min(address + length, int(cpu.size))
+                form = scan(ebcdic.decode(bytes([cpu.byte(at) for at in range(address, end)])))
             except FormatError as error:
                 cause, offset = str(error), error.offset
             else:
@@ -203,7 +275,7 @@ class Statements:
         raise self._bad_format(address, offset, cause)
 
     def _words(self, address: int, form: Format) -> bytes:
-        return memoryview(self.machine.cpu.words)[address // 4 : (address + len(form.text) + 3) // 4].tobytes()
+        return self._storage[address // 4 : (address + len(form.text) + 3) // 4].tobytes()
 
     def _bad_format(self, address: int, offset: int, cause: str) -> Abort:
         """The error, at the column from which that character of the format was read, if it was read."""
@@ -219,18 +291,21 @@ class Statements:
             error.cause = f"{cause} (character {offset + 1} of the FORMAT)"
         return Abort(error)
 
-    def _next_field(self, transfer: Transfer, form: Format) -> Edit:
+    def _next_fields(self, transfer: Transfer, form: Format, wanted: int) -> tuple[Edit, int]:
+        """The next data descriptor, and how many of the `wanted` fields its repeats supply."""
         while (edit := self._advance(transfer, form)) is None:
             if not form.reusable:
                 cause = "the FORMAT has no field for the next item of the list"
                 raise self._bad_format(transfer.format_address, len(form.text) - 1, cause)
             self._next_record(transfer)
             transfer.edit = form.reversion
-        transfer.used += 1
-        if transfer.used >= edit.repeat:
-            transfer.edit += 1
-            transfer.used = 0
-        return edit
+        left = max(1, edit.repeat - transfer.used)
+        if wanted < left:
+            transfer.used += wanted
+            return edit, wanted
+        transfer.edit += 1
+        transfer.used = 0
+        return edit, left
 
     def _advance(self, transfer: Transfer, form: Format) -> Edit | None:
         """Obey the format as far as its next data descriptor. None if its end comes first."""
@@ -266,14 +341,14 @@ class Statements:
     def _skip(self, transfer: Transfer, width: int) -> None:
         if not transfer.reading and transfer.column < len(transfer.record):
             blanks = min(width, len(transfer.record) - transfer.column)
-            self._put(transfer, " " * blanks)
+            self._put(transfer, " " * blanks, columns(transfer.unit))
             width -= blanks
         transfer.column += width
 
     def _text(self, transfer: Transfer, edit: Edit) -> None:
         if not transfer.reading:
-            self._put(transfer, edit.text)
-        elif (text := self._take(transfer, len(edit.text))) is not None:
+            self._put(transfer, edit.text, columns(transfer.unit))
+        elif (text := self._take(transfer, len(edit.text), columns(transfer.unit))) is not None:
             self.machine.write(transfer.format_address + edit.offset, ebcdic.encode(text.ljust(edit.width)))
 
     # The record
@@ -305,8 +380,7 @@ class Statements:
             cause = f"it was written {'without' if transfer.format_address else 'with'} a FORMAT, and must be read so"
             raise Abort(RunError(errors.WRONG_RECORD, cause, unit=unit, record=before + 1))
 
-    def _put(self, transfer: Transfer, text: str) -> None:
-        limit = columns(transfer.unit)
+    def _put(self, transfer: Transfer, text: str, limit: int) -> None:
         while transfer.column + len(text) > limit and text:
             unit, record = transfer.unit, self.units.position(transfer.unit) + 1
             cause = f"a field goes past the record's {limit} characters; it begins a new record"
@@ -314,38 +388,36 @@ class Statements:
             if not transfer.column:
                 transfer.record, text = text[:limit], text[limit:]
             self._next_record(transfer)
-        column = transfer.column
-        transfer.column += len(text)
-        if text:
-            transfer.record = transfer.record[:column].ljust(column) + text + transfer.record[transfer.column :]
+        column, line = transfer.column, transfer.record
+        transfer.column = column + len(text)
+        if column == len(line):
+            transfer.record = line + text
+        elif text:
+            transfer.record = line[:column].ljust(column) + text + line[column + len(text) :]
 
-    def _take(self, transfer: Transfer, width: int) -> str | None:
+    def _take(self, transfer: Transfer, width: int, limit: int) -> str | None:
         """The next field, or None if the statement has been abandoned. A short tape record is filled with blanks."""
-        column, limit = transfer.column, columns(transfer.unit)
-        transfer.column += width
-        if transfer.column > limit and not transfer.abandoned:
-            cause = f"the FORMAT puts a field in columns {column + 1}-{transfer.column}, and there are only {limit}"
+        column = transfer.column
+        transfer.column = end = column + width
+        if end > limit and not transfer.abandoned:
+            cause = f"the FORMAT puts a field in columns {column + 1}-{end}, and there are only {limit}"
             self._bad_data(transfer, errors.PAST_RECORD, 0, cause, "the rest of the list is not read")
             transfer.abandoned = True
-        return None if transfer.abandoned else transfer.record[column : transfer.column].ljust(width)
+        if transfer.abandoned:
+            return None
+        text = transfer.record[column:end]
+        return text if len(text) == width else text.ljust(width)
 
-    def _read_item(self, transfer: Transfer, edit: Edit, code: str, address: int, size: int) -> bool:
-        text = self._take(transfer, edit.width)
-        if text is None:
-            return False
+    def _note_origin(self, transfer: Transfer, address: int, length: int) -> None:
+        unit = transfer.unit
+        self.runtime.origins[address] = [unit, self.units.position(unit), transfer.column - length + 1, length]
+
+    def _bad_character(self, transfer: Transfer, edit: Edit, code: str, text: str, offset: int) -> None:
         first = transfer.column - edit.width + 1
-        data, bad = read_field(code, edit.decimals, transfer.scale, text, size)
-        if bad >= 0:
-            field = f"{edit.code}{edit.width}" + (f".{edit.decimals}" if code in "FEDG" else "")
-            span = f"column {first}" if edit.width == 1 else f"columns {first}-{transfer.column}"
-            cause = f"{name_character(text[bad])} cannot be part of this number ({span}, read by {field})"
-            self._bad_data(transfer, errors.BAD_CHARACTER, first + bad, cause, "it is taken as 0")
-        elif code == "A":
-            kept = min(edit.width, size)
-            origin = [transfer.unit, self.units.position(transfer.unit), transfer.column - kept + 1, kept]
-            self.runtime.origins[address] = origin
-        self.machine.write(address, data)
-        return True
+        field = f"{edit.code}{edit.width}" + (f".{edit.decimals}" if code in "FEDG" else "")
+        span = f"column {first}" if edit.width == 1 else f"columns {first}-{transfer.column}"
+        cause = f"{name_character(text[offset])} cannot be part of this number ({span}, read by {field})"
+        self._bad_data(transfer, errors.BAD_CHARACTER, first + offset, cause, "it is taken as 0")
 
     def _bad_data(self, transfer: Transfer, number: int, column: int, cause: str, correction: str) -> None:
         if transfer.error_exit:

@@ -3,8 +3,7 @@
 The descriptor alone says how the bytes are taken, as in IBM's library; only G asks the item's type.
 """
 
-from __future__ import annotations
-
+# Compiled by mypyc.
 from typing import Final
 
 from simulators.media import ebcdic
@@ -32,7 +31,9 @@ def write_field(code: str, width: int, decimals: int, scale: int, data: bytes) -
     if code == "F":
         return _fit(sign + _fixed(digits, exponent + scale, decimals), width)
     if code == "G" and 0 <= exponent <= decimals:
-        return _fit(sign + _fixed(digits, exponent, decimals - exponent) + "    ", width)
+        figures = _fixed(digits, exponent, decimals - exponent)
+        # Where rounding carries into one more digit, its column is taken from the four blanks.
+        return _fit(sign + figures.ljust(max(exponent, 1) + 1 + decimals - exponent + 4), width)
     return _fit(sign + _floating(digits, exponent, decimals, scale, "D" if len(data) == 8 else "E"), width)
 
 
