@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from analysis.designs.results import Analysis
 from analysis.errors import DataError
+from analysis.tables.roles import Roles
 from analysis.tables.table import Response, Table
 
 Choices: TypeAlias = Mapping[str, Any]  # every setting of the design, by name, with defaults filled in
@@ -32,6 +33,8 @@ class Design(NamedTuple):
     # Called once for each response. The factors are `table.factors[table.roles.block]` and so on, and rows whose
     # response is missing are still there: `table.take(response.present)` drops them. Bad data raise `DataError`.
     analyse: Callable[[Table, Response, Choices], Analysis]
+    # For a design whose settings name its columns: the roles to read, given the settings and any `response`.
+    roles: Callable[[Choices], Roles] | None = None
 
 
 def significance_level(given: str) -> float:

@@ -59,10 +59,20 @@ class LinearModel:
 
     def type1(self) -> Anova:
         """Sequential sums of squares: each term after those before it."""
-        steps = [self._project(self.terms[: end + 1]) for end in range(len(self.terms))]
-        return self._table(
-            [self._gain(term, *pair) for term, pair in zip(self.terms[1:], pairwise(steps), strict=True)]
-        )
+        return self._table([self._gain(term, *pair) for term, pair in zip(self.terms[1:], self._steps(), strict=True)])
+
+    def sequential_df(self) -> list[int]:
+        """The degrees of freedom of `type1`, for less work."""
+        return [larger.rank - smaller.rank for smaller, larger in self._steps()]
+
+    def type2(self) -> Anova:
+        """Each term after all those that do not include it."""
+        rows = []
+        for term in self.terms[1:]:
+            others = [other for other in self.terms if not other.includes(term)]
+            both = [other for other in self.terms if other is term or other in others]
+            rows.append(self._gain(term, self._project(others), self._project(both)))
+        return self._table(rows)
 
     def type3(self) -> Anova:
         """Each term after all the others, with equal weight on the cells of the terms that contain it."""
@@ -114,6 +124,9 @@ class LinearModel:
         if key not in self._projections:
             self._projections[key] = Projection(terms)
         return self._projections[key]
+
+    def _steps(self) -> list[tuple[Projection, Projection]]:
+        return list(pairwise(self._project(self.terms[: end + 1]) for end in range(len(self.terms))))
 
     def _line(self, name: str, df: int, parts: Floats) -> Line:
         return sum_of_squares_line(name, df, float(parts @ parts), self.total.ss)

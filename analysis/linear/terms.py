@@ -90,6 +90,11 @@ class Term:
         mine, theirs = ({part.name for part in term.factors} for term in (self, other))
         return self.covariates == other.covariates and mine > theirs
 
+    def includes(self, other: Term) -> bool:
+        """Whether this term has every factor and covariate of `other`, as `other` itself has."""
+        mine, theirs = ({*(part.name for part in term.factors), *term.covariates} for term in (self, other))
+        return mine >= theirs
+
     def take(self, rows: Integers) -> Term:
         return replace(self, codes=self.codes[rows], values=self.values[rows])
 

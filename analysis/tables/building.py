@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from analysis.errors import DataError
 from analysis.tables.cells import Cells
 from analysis.tables.labels import NO_LABEL, factor_of, filled_down, look_alikes
-from analysis.tables.numbers import MARKS, decimal_mark, is_missing, is_number, response_of
+from analysis.tables.numbers import MARKS, MISSING, decimal_mark, is_missing, is_number, response_of
 from analysis.tables.roles import Reading, Roles
 from analysis.tables.table import Table
 
@@ -41,27 +41,34 @@ class Body(NamedTuple):
 def build(body: Body, reading: Reading) -> Table:
     if reading.decimal and reading.decimal not in MARKS:
         raise DataError(f"--decimal must be point or comma, not {reading.decimal!r}")
+    worded = {name: _words(body.cells(name), reading) for name in body.roles.model_columns}
     labels = {name: body.cells(name) for name in body.roles.factors}
+    labels |= {name: body.cells(name) for name, words in worded.items() if 2 * words.sum() > words.size}
     if reading.fill_down:
         labels = {name: filled_down(cells) for name, cells in labels.items()}
     keep = _data_rows(body, labels)
     keep[:1] &= not _begins_with_units(body, labels)
+    # A few words among numbers make a column a factor only if they are not in the notes that are passed over.
+    mixed = {name: words & keep for name, words in worded.items() if name not in labels and (words & keep).any()}
+    if mixed:
+        labels |= {name: filled_down(body.cells(name)) if reading.fill_down else body.cells(name) for name in mixed}
+        keep &= _data_rows(body, labels)
     lines = body.lines[keep]
     if not lines.size:
         raise DataError(f"{body.name}: there are no rows of data")
-    factors = {name: factor_of(name, labels.pop(name).take(keep)) for name in body.roles.factors}
+    factors = {name: factor_of(name, labels.pop(name).take(keep)) for name in list(labels)}
 
     def where(row: int) -> str:
         return f"{body.name}, {body.unit} {lines[row]}"
 
-    responses = {}
-    for name in body.roles.response:
+    numbers = {}
+    for name in (*body.roles.response, *(name for name in worded if name not in factors)):
         cells = body.cells(name).take(keep)
         mark = MARKS.get(reading.decimal) or decimal_mark(cells.texts, body.usual_mark)
         # A column that leaves the mark in doubt follows the others.
         mark = mark or decimal_mark([text for each in body.roles.response for text in body.cells(each).texts], "")
-        responses[name] = response_of(name, cells, mark, reading.missing, where)
-        if not responses[name].present.any():
+        numbers[name] = response_of(name, cells, mark, reading.missing, where)
+        if not numbers[name].present.any():
             raise DataError(f"{body.name}: column {name!r} has no values")
     remarks = [*body.remarks, *(remark for factor in factors.values() for remark in look_alikes(factor))]
     remarks += [
@@ -70,9 +77,21 @@ def build(body: Body, reading: Reading) -> Table:
         for label in factor.labels
         if label.lower() in _TOTAL_LABELS
     ]
+    remarks += [
+        f"column {name!r} is taken as a factor, since it has {body.cells(name).text(int(words.argmax()))[:40]!r} "
+        f"in {body.unit} {body.lines[words.argmax()]}"
+        for name, words in mixed.items()
+    ]
     if not keep.all():
         remarks.append(f"{spans(body.unit, body.lines[~keep].tolist())} passed over as notes or totals")
-    return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks))
+    responses = {name: numbers.pop(name) for name in body.roles.response}
+    return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers)
+
+
+def _words(cells: Cells, reading: Reading) -> NDArray[np.bool_]:
+    """Say for each row whether it holds neither a number nor the mark of a missing one. "None" is a treatment."""
+    marks = (MISSING - {"none"}) | {mark.casefold() for mark in reading.missing}
+    return cells.among(frozenset(text for text in cells.texts if text.casefold() not in marks and not is_number(text)))
 
 
 def spans(unit: str, lines: Iterable[int]) -> str:

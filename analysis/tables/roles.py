@@ -29,15 +29,17 @@ class Roles(NamedTuple):
     strip_b: str = ""
     split: str = ""
     location: str = ""
+    model_factors: tuple[str, ...] = ()  # the columns of a formula that hold labels, even if those are numbers
+    model_columns: tuple[str, ...] = ()  # its other columns: covariates if they hold numbers, and factors if not
 
     @property
     def factors(self) -> tuple[str, ...]:
         """The columns that hold labels."""
-        return (*self.levels, *filter(None, (getattr(self, role) for role in SINGLE_ROLES)))
+        return (*self.levels, *filter(None, (getattr(self, role) for role in SINGLE_ROLES)), *self.model_factors)
 
     @property
     def columns(self) -> tuple[str, ...]:
-        return (*self.response, *self.factors)
+        return (*self.response, *self.factors, *self.model_columns)
 
     def require(self, owner: str, needed: Sequence[str], optional: Sequence[str] = ()) -> None:
         """Refuse roles that `owner`, a design or an exhibit, cannot do without or has no use for."""
@@ -49,11 +51,19 @@ class Roles(NamedTuple):
 
     def spelt_as(self, header: Sequence[str], table: str) -> Roles:
         """The same roles with each column named as the header has it."""
-        lists = {
-            role: tuple(_find(name, role, header, table) for name in _rejoined(getattr(self, role), header))
-            for role in ("response", "levels")
+        askers = {
+            "response": "the response" if self.model_factors or self.model_columns else "--response",
+            "levels": "--levels",
+            "model_factors": "--formula or --factors",
+            "model_columns": "--formula",
         }
-        singles = {role: _find(name, role, header, table) for role in SINGLE_ROLES if (name := getattr(self, role))}
+        lists = {
+            role: tuple(_find(name, asker, header, table) for name in _rejoined(getattr(self, role), header))
+            for role, asker in askers.items()
+        }
+        singles = {
+            role: _find(name, flag(role), header, table) for role in SINGLE_ROLES if (name := getattr(self, role))
+        }
         roles = Roles(*((lists | singles).get(role, given) for role, given in zip(self._fields, self, strict=True)))  # type: ignore[arg-type]
         for name in roles.columns:
             if roles.columns.count(name) > 1:
@@ -103,18 +113,16 @@ def _rejoined(names: Sequence[str], header: Sequence[str]) -> Iterator[str]:
         start = end
 
 
-def _find(name: str, role: str, header: Sequence[str], table: str) -> str:
+def _find(name: str, asker: str, header: Sequence[str], table: str) -> str:
     found = [column for column in header if column == name.strip()]
     found = found or [column for column in header if column and folded(column) == folded(name)]
     found = found or [column for column in header[:1] if folded(column) == f"#{folded(name)}"]  # as numpy writes it
     if len(found) == 1:
         return found[0]
     if found:
-        raise DataError(
-            f"{table}: {flag(role)} {name} could be any of {len(found)} columns: {listed(found)}; rename one"
-        )
+        raise DataError(f"{table}: {asker} {name} could be any of {len(found)} columns: {listed(found)}; rename one")
     names = {folded(column): column for column in header if column}
     near = get_close_matches(folded(name), names, 1, cutoff=0.7)
     hint = f" (did you mean {names[near[0]]!r}?)" if near else ""
     columns = listed([column for column in header if column])
-    raise DataError(f"{table}: no column {name!r} for {flag(role)}{hint}; the columns are: {columns}")
+    raise DataError(f"{table}: no column {name!r} for {asker}{hint}; the columns are: {columns}")

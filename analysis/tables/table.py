@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from typing import Any, TypeAlias
 
@@ -73,6 +73,7 @@ class Table:
     lines: NDArray[np.intp]  # of each row in its file, from 1
     unit: str = "line"  # or "row", in a sheet or an array
     remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading
+    covariates: Mapping[str, Response] = field(default_factory=dict)  # those of `roles.model_columns` that are numbers
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -88,4 +89,5 @@ class Table:
             factors={name: factor.take(rows) for name, factor in self.factors.items()},
             responses={name: response.take(rows) for name, response in self.responses.items()},
             lines=self.lines[rows],
+            covariates={name: covariate.take(rows) for name, covariate in self.covariates.items()},
         )

@@ -59,6 +59,8 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
         known = design_options(chosen)
         settings = resolve_options(known, as_typed(known, options), design)
         roles_of(settings).require(design, chosen.required, chosen.optional)
+        if chosen.roles:
+            settings = {**settings, **chosen.roles(settings)._asdict()}
         data, remarks = table_and_remarks(table, settings)
         choices = {setting.name: settings[setting.name] for setting in chosen.settings}
         analyses = [chosen.analyse(data, response, choices) for response in data.responses.values()]

@@ -1,0 +1,1 @@
+"""Any design, given by a formula."""
