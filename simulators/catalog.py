@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 from importlib import import_module
 from pathlib import Path
@@ -73,6 +73,13 @@ def starter_for(source: Source, machine: str | None = None) -> str:
     if machine:
         return max(offered, key=lambda name: starters[name].compiles)
     raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
+
+
+def starter_by_options(options: Mapping[str, object], machine: str | None) -> str | None:
+    """Name the starter that the options call for, whatever the files look like: a system's source is in no deck form."""
+    if not options.get("system"):
+        return None
+    return machine or packages_with("systems/__init__")[0]
 
 
 @cache

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from simulators.machine import PAUSES, Action, Machine, State, Stop
+from simulators.media.page import Line
 from simulators.probe import Probe
 from simulators.source_map import SourceMap
 
@@ -26,10 +27,28 @@ class Response(NamedTuple):
     note: str  # what the stop means and what is done about it; if empty, the stop is routine and is not logged
     actions: tuple[Action, ...] = ()
     ending: Ending | None = None  # None if the job goes on after the actions
+    phase: int | None = None  # the number of the procedure's phase that the actions begin
 
 
-# An operator remembers nothing and changes nothing: the answer follows from the machine's state and the job's
-# fixed inputs. That is what lets a debugger go back in time, or restore a state, and keep the same operator.
+class PhaseStart(NamedTuple):
+    """How far the machine had got when a phase of a procedure began."""
+
+    number: int
+    instructions: int
+    lines_in: Mapping[str, int]  # given to each input device
+    lines_out: Mapping[str, int]
+
+
+class Showing(NamedTuple):
+    """What a job shows of its run, where that is not simply all the machine's output."""
+
+    output: dict[str, list[str]]
+    pages: dict[str, list[Line]]
+    details: dict[str, Any]
+
+
+# An operator remembers nothing and changes nothing: the answer follows from the machine's state, the job's `phases` and
+# its fixed inputs. That is what lets a debugger go back in time, or restore a state, and keep the same operator.
 Operator: TypeAlias = Callable[[Stop], Response]
 
 
@@ -66,6 +85,9 @@ class Job:
     source: SourceMap | None = None  # if the program was compiled
     max_lines: int | None = None  # of output, where the machine's devices would take any amount
     caveat: str = ""  # what the user is to be told, if the job could not be made whole from a saved state
+    phases: tuple[PhaseStart, ...] = ()  # those begun so far; it is saved and restored with the machine's state
+    max_stops: int | None = None  # that are answered in one run, where a user's rules could answer them for ever
+    showing: Callable[[], Showing] | None = None
 
     def run(
         self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None
@@ -74,7 +96,7 @@ class Job:
         machine = self.machine
         limit = self.limit if max_instructions is None else max_instructions
         log: list[LogEntry] = []
-        idle = 0
+        idle = answered = 0
         while idle < MAX_IDLE_STOPS:
             before = machine.instructions
             stop = machine.run(max(0, min(self.slice(), limit - before)), probe)
@@ -90,11 +112,23 @@ class Job:
             response = self.operator(stop)
             if response.note:
                 log.append(self.log_entry(stop, response))
-            for action in response.actions:
-                machine.act(action)
+            self.obey(response)
             if response.ending:
                 return Outcome(response.ending, response.note, log)
+            answered += 1
+            if answered == self.max_stops:
+                excess = f"Stopped on answering {answered:,} stops: the procedure may be in an endless loop."
+                return Outcome("limit", f"{excess} {stop.message}".strip(), log)
         return Outcome("fault", f"The machine makes no progress. {stop.message}".strip(), log)
+
+    def obey(self, response: Response) -> None:
+        """Do what the operator has decided on."""
+        machine = self.machine
+        if response.phase is not None:
+            given = {device: count for device, (_, count) in machine.lines_in().items()}
+            self.phases += (PhaseStart(response.phase, machine.instructions, given, dict(machine.lines_out())),)
+        for action in response.actions:
+            machine.act(action)
 
     def log_entry(self, stop: Stop, response: Response) -> LogEntry:
         machine = self.machine

@@ -8,6 +8,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
+from simulators.errors import InputError
 from simulators.media.page import Line, Span
 from simulators.probe import Probe
 
@@ -39,9 +40,9 @@ class Stop(NamedTuple):
 class Action(NamedTuple):
     """One thing done to a machine from outside, as plain data, so that it can be logged and replayed."""
 
-    verb: Literal["press", "set", "load"]
-    target: str  # a key, a switch or an input device
-    values: tuple[str, ...] = ()  # nothing, the switch's position, or the medium as text
+    verb: Literal["press", "set", "load", "unload", "deposit", "jump"]
+    target: str  # a key, a switch, an input device or a written address
+    values: tuple[str, ...] = ()  # nothing, the switch's position, the medium as text, or a written word
 
 
 class Instruction(NamedTuple):
@@ -134,11 +135,25 @@ class Machine(ABC):
     def load(self, device: str, medium: Sequence[str]) -> None:
         """Add cards, tape or typing, as lines of text, behind what an input device already holds."""
 
+    def unload(self, device: str) -> None:
+        """Take out of an input device whatever it has not yet read."""
+        raise InputError(f"nothing can be taken out of the {self.title}'s {device}")
+
+    def lines_in(self) -> Mapping[str, tuple[int, int]]:
+        """For each input device that counts its cards or lines, how many it has taken and how many it was given."""
+        return {}
+
     def act(self, action: Action) -> None:
         if action.verb == "press":
             self.press(action.target)
         elif action.verb == "set":
             self.set_switch(action.target, " ".join(action.values))
+        elif action.verb == "unload":
+            self.unload(action.target)
+        elif action.verb == "deposit":
+            self.deposit(self.parse_address(action.target), " ".join(action.values))
+        elif action.verb == "jump":
+            self.jump(self.parse_address(action.target))
         else:
             self.load(action.target, action.values)
 

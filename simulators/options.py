@@ -7,17 +7,21 @@ from collections.abc import Iterable, Mapping
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from simulators.errors import InputError
+from simulators.media.folder import Folder
 from simulators.media.source import Source
 
 Settings: TypeAlias = Mapping[str, Any]
 
 
 class Option(NamedTuple):
-    """One setting. Its value is a bool, int, str, tuple of str or `Source`, by its kind."""
+    """One setting. Its value is a bool, int, str, tuple of str, `Source` or `Folder`, by its kind.
+
+    A `file-in-folder` is a file that may name others beside it.
+    """
 
     name: str  # as in Python; the flag has hyphens for underscores
     help: str
-    kind: Literal["flag", "integer", "text", "list", "file"] = "text"
+    kind: Literal["flag", "integer", "text", "list", "file", "folder", "file-in-folder"] = "text"
     default: Any = None
     choices: tuple[str, ...] = ()
     metavar: str = ""
@@ -26,6 +30,10 @@ class Option(NamedTuple):
     def flag(self) -> str:
         return "--" + self.name.replace("_", "-")
 
+    @property
+    def is_path(self) -> bool:
+        return self.kind in ("file", "folder", "file-in-folder")
+
     def convert(self, value: object) -> Any:
         """Check a given value, or supply the default for None. A list may be given as text with commas."""
         if value is None:
@@ -33,8 +41,14 @@ class Option(NamedTuple):
         match self.kind, value:
             case "list", None:
                 return ()
-            case (_, None) | ("flag", bool()) | ("file", Source()):
+            case (_, None) | ("flag", bool()) | ("file", Source()) | ("folder" | "file-in-folder", Folder()):
                 return value
+            case "folder", str() | os.PathLike():
+                return Folder.at(os.fspath(value))
+            case "file-in-folder", str() | os.PathLike():
+                return Folder.around(os.fspath(value))
+            case "file-in-folder", Source():
+                return Folder.of_one(value)
             case "file", str() | os.PathLike():
                 return Source.read(value)
             case "integer", int() if not isinstance(value, bool):
@@ -46,6 +60,7 @@ class Option(NamedTuple):
             case "list", list() | tuple() if all(isinstance(item, str | int) for item in value):
                 return tuple(self._chosen(str(item).strip()) for item in value)
         wanted = {"flag": "true or false", "integer": "a whole number", "list": "a list", "file": "a file's path"}
+        wanted |= {"folder": "a folder's path", "file-in-folder": wanted["file"]}
         raise InputError(f"{self.flag} takes {wanted.get(self.kind, 'text')}, not {value!r}")
 
     def _chosen(self, value: str | int) -> str | int:

@@ -66,6 +66,10 @@ def open_session(
         spec = _exhibit_spec(target, files, machine, options or {}, scanned)
     elif scanned:
         raise InputError("--scanned needs an exhibit")
+    elif target is None and machine and "procedure" in (options or {}):
+        spec = JobSpec(
+            "program", machine, settings=resolve_options(machines.starter(machine).options, options or {}, machine)
+        )
     elif target is None:
         if machine is None:
             raise InputError("name an exhibit, a file or a --machine")
@@ -75,7 +79,7 @@ def open_session(
             raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
         state, spec = first, JobSpec("blank", "ibm650")
     else:
-        kind = machines.starter_for(first, machine)
+        kind = machines.starter_by_options(options or {}, machine) or machines.starter_for(first, machine)
         settings = resolve_options(machines.starter(kind).options, options or {}, kind)
         spec = JobSpec("program", kind, (first, *map(source_of, files)), settings=settings)
     session = Session(build(spec), HostFiles(), history, max_instructions)
@@ -94,11 +98,12 @@ def build(spec: JobSpec) -> DebugTarget:
         for switch, position in spec.settings.items():
             blank.set_switch(switch.replace("_", "-"), str(position))
         return _target(spec, Job(blank, partial(_no_operator, spec.name)), f"a blank {blank.title}")
-    if not spec.files:
+    if not spec.files and not spec.settings.get("procedure"):
         raise InputError(f"the job for {spec.name} has no files")
     if spec.kind == "program":
         starter = machines.starter(spec.name)
         settings = resolve_options(starter.options, _stored_settings(spec, starter.options), spec.name)
+        spec = spec._replace(settings=settings)
         if saved and starter.resume:
             job = starter.resume(spec.files, settings, saved)
         else:
@@ -200,7 +205,7 @@ def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
 def _stored_settings(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
     """Give a job's settings. A saved state must hold its files, and never lead to those of this computer."""
     for option in options:
-        if option.kind == "file" and isinstance(spec.settings.get(option.name), str):
+        if option.is_path and isinstance(spec.settings.get(option.name), str):
             raise InputError(f"the file for {option.flag} is missing")
     return dict(spec.settings)
 

@@ -54,7 +54,7 @@ def verify(exhibit: str) -> Verification:
 def run_program(kind: str, *files: File, max_instructions: int | None = None, **options: object) -> Result:
     """Run anyone's program. `kind` is the name of the command that would do it, such as `ibm650`, with its options."""
     starter = machines.starter(kind)
-    if not files:
+    if not files and not options.get("procedure"):
         raise InputError(f"{kind} needs a file to run")
     job = starter.start([source_of(file) for file in files], resolve_options(starter.options, options, kind))
     return Result.of_job(job, job.run(max_instructions))

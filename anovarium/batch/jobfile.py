@@ -16,6 +16,7 @@ from anovarium.batch import names
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 from simulators.media.source import Source
+from simulators.media.toml_entries import unknown
 
 SCHEMA = 1
 STEM = "{stem}"
@@ -66,7 +67,7 @@ def _tables(source: Source) -> list[dict[str, Any]]:
         raise InputError(f"{source.name}: schema {schema} is newer than this release reads ({SCHEMA}); upgrade")
     for key in document:
         if key not in ("schema", "job"):
-            raise InputError(f"{source.name}: {job_keys.unknown('key', key, ('schema', 'job'))}")
+            raise InputError(f"{source.name}: {unknown('key', key, ('schema', 'job'))}")
     if schema == str(SCHEMA):
         raise InputError(f"{source.name}: the schema is a number; write `schema = {SCHEMA}`, without quotes")
     if type(schema) is not int or schema != SCHEMA:

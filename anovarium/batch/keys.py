@@ -1,7 +1,7 @@
 """The keys of a `[[job]]` table, and what can be found wrong with them before anything runs."""
 
 import difflib
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 from anovarium.batch import names
@@ -9,19 +9,13 @@ from programs.framework import catalog
 from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators import catalog as machines
 from simulators.errors import InputError
+from simulators.media.toml_entries import unknown
 from simulators.options import Option
 
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
 OUTPUTS = ("punch", "save_medium", "html", "csv")  # the options of `run` that name a file to write
 OWN = (*COMMON, *OUTPUTS, "json", "scanned", "no_history")
 PATTERNS = ("data", "program", "script")  # one of them may stand for many files
-
-
-def unknown(what: str, word: str, known: Iterable[str]) -> str:
-    known = list(dict.fromkeys(known))
-    close = difflib.get_close_matches(word.lower()[:60], known, 1, cutoff=0.7)
-    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(known)}"
-    return f"unknown {what} {word[:60]!r}; {advice}"
 
 
 def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -38,7 +32,7 @@ def options_of(keys: Mapping[str, Any]) -> tuple[Option, ...]:
     """Give the options that the job may have. Which roles an exhibit takes is left to it, to spare importing it."""
     if "exhibit" in keys:
         return (*catalog.manifest(keys["exhibit"]).options, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
-    return machines.starter(keys["machine"]).options if "program" in keys else ()
+    return machines.starter(keys["machine"]).options if "program" in keys or "procedure" in keys else ()
 
 
 def check(keys: Mapping[str, Any]) -> None:
@@ -78,7 +72,7 @@ def _check_subject(keys: Mapping[str, Any]) -> None:
     if "exhibit" in keys:
         if "program" in keys or keys.get("machine") not in (None, catalog.manifest(keys["exhibit"]).machine):
             raise InputError("an exhibit has its own machine and program; leave out 'exhibit', or leave out those")
-    elif "program" not in keys:
+    elif "program" not in keys and "procedure" not in keys:
         hints = [unknown("key", key, COMMON) for key in keys if difflib.get_close_matches(key.lower(), ["program"])]
         if hints or "script" not in keys or "data" in keys or keys["machine"] not in machines.packages_with("machine"):
             needs = f"a job for {keys['machine']} needs a 'program', the path of its deck, tape or source"

@@ -10,7 +10,7 @@ from anovarium.api.inputs import input_errors
 from anovarium.api.run import run_program
 from anovarium.batch import expected, names
 from anovarium.batch.inputs import Inputs
-from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.jobfile import BatchJob, local_path
 from anovarium.batch.keys import OWN, options_of
 from anovarium.batch.summary import RESULT, JobReport, Status
 from anovarium.report.media import device_files, made_files, text_file
@@ -20,6 +20,7 @@ from programs.framework import catalog
 from programs.framework.checks import VERDICTS
 from programs.framework.result import SCHEMA, Result
 from simulators.errors import InputError
+from simulators.media.folder import Folder
 from simulators.media.source import Source
 from simulators.options import Option
 
@@ -119,6 +120,9 @@ def _value(option: Option, value: Any, inputs: Inputs) -> object:
     """Give an option its value. On a command line `--sheet 2` needs no quotes, so it needs none here."""
     if option.kind == "file" and isinstance(value, str):
         return inputs.read(value)
+    if option.is_path and isinstance(value, str):
+        opened = Folder.at if option.kind == "folder" else Folder.around
+        return opened(value.replace("\\", "/"), local_path(inputs.base, value), inputs.read)
     if option.kind == "list" and isinstance(value, list):
         return [str(item) if isinstance(item, float) else item for item in value]
     return str(value) if option.kind in ("text", "list") and type(value) in (int, float) else value

@@ -54,7 +54,7 @@ def obey(
 
 def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object]) -> Session:
     history, limit = not keys.get("no_history"), keys.get("max_instructions")
-    if "program" in keys:
+    if "program" in keys or "procedure" in keys:
         spec = JobSpec("program", keys["machine"], tuple(files), settings=options)
         return Session(debug.build(spec), None, history, limit)
     return debug.open_session(

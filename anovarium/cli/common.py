@@ -52,7 +52,7 @@ def _click_settings(option: Option) -> dict[str, Any]:
         return {"is_flag": True, "default": None, "help": option.help}
     choices = f"[{'|'.join(option.choices)}]" if option.choices else ""
     return {
-        "type": {"integer": click.INT, "file": PATH}.get(option.kind, click.STRING),
+        "type": PATH if option.is_path else click.INT if option.kind == "integer" else click.STRING,
         "multiple": option.kind == "list",
         "metavar": option.metavar or choices or {"integer": "N", "file": "FILE"}.get(option.kind),
         "help": option.help + ("" if option.default is None else f"  [default: {option.default}]"),

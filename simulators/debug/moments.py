@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.job import Response
+from simulators.job import PhaseStart, Response
 
 Verb: TypeAlias = Literal["press", "set", "load", "deposit", "jump", "operator"]
 
@@ -40,3 +40,4 @@ class RunPosition(NamedTuple):
     idle: int = 0  # and how many of them since the last instruction or action
     attended: bool = True  # the operator is on duty
     ended: Response | None = None  # the answer with which the operator ended the job
+    phases: tuple[PhaseStart, ...] = ()  # of the job's procedure, those that have been begun

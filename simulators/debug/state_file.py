@@ -13,7 +13,8 @@ from simulators.debug.moments import Moment, RunPosition, UserAction, Verb
 from simulators.debug.target import JobSpec
 from simulators.debug.timeline import Snapshot, Timeline
 from simulators.errors import InputError
-from simulators.job import Ending, LogEntry, Response, SavedStart
+from simulators.job import Ending, LogEntry, PhaseStart, Response, SavedStart
+from simulators.media.folder import Folder
 from simulators.media.source import Source
 from simulators.states import COUNT, entry, require
 
@@ -45,9 +46,7 @@ def encode(spec: JobSpec, timeline: Timeline) -> str:
             "name": spec.name,
             "files": [_of_source(file) for file in spec.files],
             "listing": {name: _of_source(file) for name, file in spec.listing.items()},
-            "settings": {
-                name: _of_source(value) if isinstance(value, Source) else value for name, value in spec.settings.items()
-            },
+            "settings": {name: _of_setting(value) for name, value in spec.settings.items()},
         },
         "source_map": source_map and source_map.state(),
         "first": _of_snapshot(Snapshot(first.position, first.state()), paths),
@@ -85,9 +84,12 @@ def decode(source: Source) -> Saved:
 
 def without_folders(spec: JobSpec) -> JobSpec:
     """Give a job as a state holds it. A listing's names are the exhibit's own, and stay as they are."""
-    settings = {
-        name: _without_folder(value) if isinstance(value, Source) else value for name, value in spec.settings.items()
-    }
+    settings = dict(spec.settings)
+    for name, value in settings.items():
+        if isinstance(value, Source):
+            settings[name] = _without_folder(value)
+        elif isinstance(value, Folder):
+            settings[name] = Folder({path: _without_folder(file) for path, file in value.files.items()}, value.main)
     return spec._replace(files=tuple(map(_without_folder, spec.files)), settings=settings)
 
 
@@ -100,6 +102,12 @@ def _of_source(source: Source) -> dict[str, str]:
     return {"name": source.name, "base64": base64.b64encode(source.data).decode()}
 
 
+def _of_setting(value: Any) -> Any:
+    if isinstance(value, Folder):
+        return {"main": value.main, "files": {path: _of_source(file) for path, file in value.files.items()}}
+    return _of_source(value) if isinstance(value, Source) else value
+
+
 def _of_snapshot(snapshot: Snapshot, paths: Collection[str]) -> dict[str, Any]:
     position, ended = snapshot.position, snapshot.position.ended
     return {
@@ -110,6 +118,7 @@ def _of_snapshot(snapshot: Snapshot, paths: Collection[str]) -> dict[str, Any]:
         "idle": position.idle,
         "attended": position.attended,
         "ended": ended and {"ending": ended.ending, "note": _shortened(ended.note, paths)},
+        "phases": [start._asdict() for start in position.phases],
         "machine": snapshot.state,
     }
 
@@ -175,6 +184,9 @@ def _job_spec(job: dict[str, Any]) -> JobSpec:
 
 
 def _setting(value: Any) -> Any:
+    if type(value) is dict and "files" in value:
+        files = {path: _source(file) for path, file in entry(value, "files", dict).items()}
+        return Folder(files, entry(value, "main", str))
     if type(value) is dict:
         return _source(value)
     return tuple(value) if type(value) is list else value
@@ -190,8 +202,18 @@ def _snapshot(saved: dict[str, Any]) -> Snapshot:
         require(entry(saved["ended"], "ending", str) in get_args(Ending), "the ending is unknown")
         ended = Response(entry(saved["ended"], "note", str), (), saved["ended"]["ending"])
     actions, logged, answers, idle = (entry(saved, name, COUNT) for name in ("deeds", "logged", "answers", "idle"))
-    position = RunPosition(_moment(saved), actions, logged, answers, idle, entry(saved, "attended", bool), ended)
+    phases = tuple(map(_phase_start, entry(saved, "phases", list))) if "phases" in saved else ()
+    attended = entry(saved, "attended", bool)
+    position = RunPosition(_moment(saved), actions, logged, answers, idle, attended, ended, phases)
     return Snapshot(position, entry(saved, "machine", dict))
+
+
+def _phase_start(start: Any) -> PhaseStart:
+    lines_in, lines_out = (
+        {device: entry(start[side], device, COUNT) for device in entry(start, side, dict)}
+        for side in ("lines_in", "lines_out")
+    )
+    return PhaseStart(entry(start, "number", COUNT), entry(start, "instructions", COUNT), lines_in, lines_out)
 
 
 def _moment(owner: Any) -> Moment:

@@ -59,7 +59,7 @@ class Timeline:
         self._saved: Checkpoint | None = None  # a restored state, unless the replay of its past is known to reach it
         self._saved_checked = False
         self._reach = 0  # the job is known not to end before this many instructions
-        self._take_up(RunPosition(Moment(0)))
+        self._take_up(RunPosition(Moment(0), phases=job.phases))
         self._checkpoint()
         self.first = self.checkpoints.first  # of the run, even if the history begins later
 
@@ -73,7 +73,9 @@ class Timeline:
 
     @property
     def position(self) -> RunPosition:
-        return RunPosition(self.now, self.done, self.logged, self._answers, self._idle, self.attended, self.ended)
+        return RunPosition(
+            self.now, self.done, self.logged, self._answers, self._idle, self.attended, self.ended, self.job.phases
+        )
 
     # Forwards
 
@@ -189,6 +191,8 @@ class Timeline:
     def adopt(self, first: Snapshot, present: Snapshot, actions: list[UserAction], entries: list[LogEntry]) -> None:
         """Become a saved run. What lies between its two states is found again by replay when it is wanted."""
         self.actions, self.entries, self.checkpoints = actions, entries, Checkpoints()
+        if present.position.phases[:1] != self.job.phases:
+            raise InputError("the saved state is damaged: its phases do not agree with its job")
         for snapshot in (first, present):
             self.resume(snapshot)
             if self.now != snapshot.position.moment:
@@ -264,6 +268,7 @@ class Timeline:
         self.logged = position.logged
         self.attended = position.attended
         self.ended = position.ended
+        self.job.phases = position.phases
         self._see(self.machine.run(0))
 
     def _see(self, stop: Stop) -> None:
@@ -285,8 +290,7 @@ class Timeline:
             if self.logged == len(self.entries) and not self._doubtful:
                 self.entries.append(self.job.log_entry(stop, response))
             self.logged += 1
-        for action in response.actions:
-            self.machine.act(action)
+        self.job.obey(response)
         self.ended = response if response.ending else None
         self._answers += 1
         self._idle += 1
@@ -300,15 +304,10 @@ class Timeline:
         self._count_action()
 
     def _apply(self, action: UserAction) -> None:
-        machine = self.machine
-        if action.verb == "deposit":
-            machine.deposit(machine.parse_address(action.target), " ".join(action.values))
-        elif action.verb == "jump":
-            machine.jump(machine.parse_address(action.target))
-        elif action.verb == "operator":
+        if action.verb == "operator":
             self.attended = action.target == "on"
         else:
-            machine.act(Action(action.verb, action.target, action.values))
+            self.machine.act(Action(action.verb, action.target, action.values))
 
     def _count_action(self) -> None:
         self.done += 1
