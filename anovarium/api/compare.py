@@ -9,7 +9,6 @@ from typing import Any
 
 from analysis.errors import DataError
 from analysis.linear.model import check_magnitude
-from analysis.nested import nested_anova
 from analysis.tables.table import Response, Table
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.responses import ByResponse, table_and_remarks
@@ -19,6 +18,7 @@ from programs.framework.checks import Check
 from programs.framework.coding import check_rounding
 from programs.framework.nesting import TOTAL, line_names
 from programs.framework.result import SCHEMA, json_ready
+from programs.framework.table_figures import NestedFigures
 from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, roles_of, table_options
 from simulators.options import resolve_options
 
@@ -33,7 +33,10 @@ class Comparisons(ByResponse[Comparison]):
 
     @property
     def exit_status(self) -> int:
-        """The exit status of the worst run. A machine that could not take the data has not failed."""
+        """The exit status of the worst run. A machine that could not take the data has not failed.
+
+        Each run is checked against the same analysis as gives the numpy column, so columns that disagree fail it.
+        """
         return max((run.result.exit_status for each in self.responses for run in each.runs if run.result), default=0)
 
     @property
@@ -104,16 +107,12 @@ def _compare(table: Table, response: Response, rounding: Mapping[str, Any], limi
 
 def _modern(table: Table, response: Response) -> Iterator[tuple[tuple[str, str], float]]:
     check_magnitude(response.centred)
-    anova = nested_anova(response.centred, [table.factors[name].codes for name in table.roles.levels])
-    lines = zip(line_names(table.roles.levels), anova.df.tolist(), anova.ss.tolist(), strict=True)
-    for source, df, ss in lines:
-        yield (source, "df"), df
-        if df:
-            yield (source, "ss"), ss
-            yield (source, "ms"), ss / df
-    yield (TOTAL, "df"), anova.count - 1
-    yield (TOTAL, "ss"), anova.total_ss
-    yield (TOTAL, "mean"), anova.mean + response.origin
+    lines = NestedFigures(table, response.name).lines
+    for source in line_names(table.roles.levels):
+        for quantity in ("df", "ss", "ms") if lines[source, "df"].value else ("df",):
+            yield (source, quantity), lines[source, quantity].value
+    for quantity in ("df", "ss", "mean"):
+        yield (TOTAL, quantity), lines[TOTAL, quantity].value
 
 
 def _run(machine: str, table: Table, rounding: Mapping[str, Any], limit: int | None) -> ComparedRun:

@@ -12,10 +12,10 @@ from pathlib import Path
 
 from anovarium.api.inputs import File, input_errors, source_of
 from anovarium.files import write_file
-from anovarium.report.run import tally
+from anovarium.report.run import tally, verdict_text
 from anovarium.report.text import number
 from programs.framework import catalog
-from programs.framework.checks import Check
+from programs.framework.checks import Check, is_pending
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
 from simulators import catalog as machines
@@ -137,14 +137,7 @@ def _is_put_back(exhibit: MachineExhibit, emendation: Emendation, listing: Listi
 def checks(session: Session) -> list[Check]:
     """Cross-check the output so far; there are no checks unless the job is an exhibit. See `is_pending`."""
     spec = session.target.spec
-    return checks_of(spec, session.machine) if spec.kind == "exhibit" else []
-
-
-def is_pending(check: Check) -> bool:
-    """Say whether the machine has not given this figure. Until the job ends, that is no mismatch."""
-    if check.quantity == "count" and check.machine is not None and check.modern is not None:
-        return check.machine < check.modern  # of things that are still being made
-    return check.machine is None and not check.printed
+    return checks_of(spec, session.machine, session.is_over) if spec.kind == "exhibit" else []
 
 
 def emendations(session: Session) -> dict[int, Emendation]:
@@ -221,20 +214,20 @@ def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:
     return {each.address: each for each in exhibit.emendations() if each.address is not None}
 
 
-def checks_of(spec: JobSpec, machine: Machine) -> list[Check]:
+def checks_of(spec: JobSpec, machine: Machine, ended: bool) -> list[Check]:
     """Cross-check the output of an exhibit's machine, or of a copy of it."""
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
-        return exhibit.check(inputs, machine)
+        return exhibit.check(inputs, machine, ended)
 
 
-def _check_lines(spec: JobSpec, job: Job) -> list[str]:
-    found = checks_of(spec, job.machine)
-    given = [check for check in found if not is_pending(check)]
+def _check_lines(spec: JobSpec, job: Job, ended: bool) -> list[str]:
+    found = checks_of(spec, job.machine, ended)
+    given = [check for check in found if ended or not is_pending(check)]
     rows = [
         (
             check.variable, check.source, check.quantity, check.printed or number(check.machine, 14),
-            number(check.modern, 12), check.verdict if check.ok else f"{check.verdict}: {check.reason}",
+            number(check.modern, 12), verdict_text(check) if check.ok else f"{check.verdict}: {check.reason}",
         )
         for check in given
     ]  # fmt: skip

@@ -14,7 +14,7 @@ from simulators.options import Option
 
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
 OUTPUTS = ("punch", "save_medium", "html", "csv")  # the options of `run` that name a file to write
-OWN = (*COMMON, *OUTPUTS, "json", "scanned", "no_history")
+OWN = (*COMMON, *OUTPUTS, "json", "full", "scanned", "no_history")
 PATTERNS = ("data", "program", "script")  # one of them may stand for many files
 
 

@@ -12,7 +12,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from anovarium.report.text import number
-from programs.framework.checks import Check, Verdict
+from programs.framework.checks import Check, Verdict, is_pending
 
 COLUMNS = {"df": "d.f.", "ss": "SS", "ms": "MS"}  # the heading of each quantity
 TOTAL = "total"
@@ -30,6 +30,7 @@ class Cell(NamedTuple):
     machine: str  # with the digits that the machine gave; "-" if it gave none, and empty if it is still to come
     verdict: Verdict | None  # None if the figure is still to come
     modern: str  # empty unless it differs from the machine's
+    weak: bool = False
 
 
 class Row(NamedTuple):
@@ -66,7 +67,7 @@ def anova_tables(checks: Sequence[Check], running: bool = False) -> list[AnovaTa
         }
         if rows:
             title = titled("Analysis of variance", subject)
-            ok = all(check.ok or (running and is_missing(check)) for check in own)
+            ok = all(check.ok or (running and is_pending(check)) for check in own)
             tables.append(AnovaTable(own[0].problem, own[0].variable, title, rows, summary, ok))
     return tables
 
@@ -91,11 +92,6 @@ def titled(title: str, subject: str) -> str:
     return f"{title}, {subject}" if subject else title
 
 
-def is_missing(check: Check) -> bool:
-    """Say whether the machine gave nothing for a figure, not even something unreadable."""
-    return check.machine is None and not check.printed
-
-
 def _sources(figures: dict[tuple[str, str], Check]) -> Iterator[str]:
     """Name the lines of the table. A source such as "within D 1.1.1.2" that has a mean is one class, and no line."""
     sources = dict.fromkeys(source for source, quantity in figures if quantity in ("df", "ss"))
@@ -110,13 +106,13 @@ def _row(source: str, figures: dict[tuple[str, str], Check], running: bool) -> R
 
 
 def _cell(check: Check, running: bool) -> Cell:
-    if running and is_missing(check):
+    if running and is_pending(check):
         return Cell("", None, "")
     machine = _in_decimals(check.printed.strip()) or number(check.machine, 14)
     if not _differs(check):
-        return Cell(machine, check.verdict, "")
+        return Cell(machine, check.verdict, "", check.weak)
     digits = len(re.sub("[^0-9]", "", machine.partition("e")[0]).lstrip("0"))
-    return Cell(machine, check.verdict, number(check.modern, min(max(digits + 2, 8), 16)))
+    return Cell(machine, check.verdict, number(check.modern, min(max(digits + 2, 8), 16)), check.weak)
 
 
 def _differs(check: Check) -> bool:

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 
-from anovarium.report.anova_table import COLUMNS, AnovaTable, Cell, anova_tables, has_several_problems, is_missing
+from anovarium.report.anova_table import COLUMNS, AnovaTable, Cell, anova_tables, has_several_problems
 from anovarium.report.labels import shortened
 from anovarium.report.run import COLOURS, check_lines, device_lines, log_lines, tally_line, time_sentence, title_lines
 from anovarium.report.text import heading, paragraph, printable, styled, table
 from programs.framework.catalog import manifest
-from programs.framework.checks import Check
+from programs.framework.checks import Check, is_pending
 from programs.framework.result import Result
 
 LABEL_LENGTH = 32
@@ -78,7 +78,8 @@ def _cell_texts(cell: Cell | None) -> tuple[str, str]:
     """Give the machine's figure, and the mark that stands beside it."""
     if cell is None or cell.verdict is None:
         return "", ""
-    return cell.machine, f"{cell.verdict} ({cell.modern})" if cell.modern else cell.verdict
+    mark = f"{cell.verdict}, weak" if cell.weak else cell.verdict
+    return cell.machine, f"{mark} ({cell.modern})" if cell.modern else mark
 
 
 def _colour(cells: Sequence[Cell | None]) -> str | None:
@@ -91,7 +92,7 @@ def _wrong_lines(checks: Sequence[Check], finished: bool) -> Iterator[str]:
     """List every wrong figure. Those that a run did not live to give are counted instead."""
     listed, not_reached = [], 0
     for check in checks:
-        if check.verdict == "mismatch" and is_missing(check) and not finished:
+        if check.verdict == "mismatch" and is_pending(check) and not finished:
             not_reached += 1
         elif not check.ok:
             listed.append(check)

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from anovarium.report.run import modern_text, tally
 from anovarium.report.text import duration, paragraph, styled, table
+from programs.framework.checks import weak_notes
 
 if TYPE_CHECKING:
     from anovarium.records import ComparedRun, Comparison
@@ -64,5 +65,6 @@ def _outcome(run: ComparedRun) -> Iterator[str]:
         yield f"{title} did not finish. {run.result.message}"
     elif run.result:
         yield f"{title}: {tally(run.result.checks)}"
+        yield from (f"{title}: {note}" for note in weak_notes(run.result.checks))
         for check in {check.reason: check for check in run.result.checks[::-1] if not check.ok}.values():
             yield f"{title}, {check.source} {check.quantity}: {check.reason}."

@@ -79,7 +79,7 @@ def check_lines(checks: Sequence[Check], title: str, several_problems: bool = Fa
                 check.printed or number(check.machine, 14),
                 modern_text(check.modern, check.quantity),
                 number(check.bound, 2),
-                f"{check.verdict} [{reasons[check.reason]}]" if check.reason else check.verdict,
+                f"{verdict_text(check)} [{reasons[check.reason]}]" if check.reason else verdict_text(check),
             )
             for check in group
         ]
@@ -119,11 +119,18 @@ def verdict_counts(checks: Sequence[Check]) -> dict[str, int]:
 
 def tally(checks: Sequence[Check]) -> str:
     counts = ", ".join(f"{count:,} {verdict}" for verdict, count in verdict_counts(checks).items())
-    return f"{len(checks):,} figures checked: {counts}."
+    weak = sum(check.weak for check in checks)
+    return f"{len(checks):,} figures checked: {counts}." + (f" Of these, {weak:,} weak." if weak else "")
+
+
+def verdict_text(check: Check) -> str:
+    return f"{check.verdict}, weak" if check.weak else check.verdict
 
 
 def tally_line(checks: Sequence[Check]) -> str:
-    return styled(tally(checks), "green" if all(check.ok for check in checks) else "red", bold=True)
+    if not all(check.ok for check in checks):
+        return styled(tally(checks), "red", bold=True)
+    return styled(tally(checks), "yellow" if any(check.weak for check in checks) else "green", bold=True)
 
 
 def time_sentence(time: MachineTime, year: str = "") -> str:

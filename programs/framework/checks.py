@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from typing import Literal, NamedTuple, TypeAlias
 
 Verdict: TypeAlias = Literal["exact", "arithmetic", "defect", "mismatch"]
 VERDICTS: tuple[Verdict, ...] = ("exact", "arithmetic", "defect", "mismatch")
+
+WEAK = 0.01  # a bound above this share of its figure says little of the figure
+NAMED_WEAK = 4  # in a note
+RESIDUE = 1e-9  # of the last digit printed: below this, a modern value is what binary arithmetic leaves of zero
 
 
 class Check(NamedTuple):
@@ -15,7 +20,7 @@ class Check(NamedTuple):
     quantity: str  # "mean", "df", "ss", "ms" and so on
     machine: float | None  # None if the machine did not give the figure
     modern: float | None  # None if no such figure should exist
-    bound: float | None
+    bound: float | None  # None if no such figure should exist, or if the arithmetic has no finite bound
     verdict: Verdict
     reason: str
     printed: str = ""  # the machine's figure with the digits that it gave
@@ -24,6 +29,13 @@ class Check(NamedTuple):
     @property
     def ok(self) -> bool:
         return self.verdict in ("exact", "arithmetic")
+
+    @property
+    def weak(self) -> bool:
+        """Whether the bound exceeds 1% of a modern value that is not zero, so that a wrong figure might pass."""
+        if not self.modern:
+            return False
+        return self.bound is None or self.bound > WEAK * abs(self.modern)
 
 
 class Reading(NamedTuple):
@@ -73,4 +85,24 @@ class Expectation(NamedTuple):
             verdict, reason = "mismatch", f"differs by {difference:.3g}, which is outside the bound"
         bound = max(self.bound, self.unit / 2)
         names = self.variable, self.source, self.quantity
-        return Check(*names, machine, self.modern, bound, verdict, reason, printed, self.problem)
+        modern = 0.0 if 0 < abs(self.modern) < RESIDUE * self.unit else self.modern
+        return Check(*names, machine, modern, bound, verdict, reason, printed, self.problem)
+
+
+def is_pending(check: Check) -> bool:
+    """Say whether the machine has not given this figure. Until the job ends, that is no mismatch."""
+    return check.machine is None and not check.printed
+
+
+def weak_notes(checks: Iterable[Check]) -> list[str]:
+    """Say which checks are weak, and what to do about it; nothing if none is."""
+    weak = [check for check in checks if check.weak]
+    if not weak:
+        return []
+    names = list(dict.fromkeys(f"{check.source} {check.quantity}" for check in weak))
+    more = f" and {len(names) - NAMED_WEAK:,} more" if len(names) > NAMED_WEAK else ""
+    return [
+        f"Weak checks: {', '.join(names[:NAMED_WEAK])}{more}. The machine's arithmetic may put these figures more than "
+        "1% out, so a wrong one could pass: use the modern values. For closer figures, subtract a constant from "
+        "values that share their leading digits, or rescale small ones by a power of ten."
+    ]

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from analysis.errors import DataError
 from analysis.tables.roles import Reading, Roles, flag
-from programs.framework.checks import Check
+from programs.framework.checks import Check, weak_notes
 from programs.framework.emendations import Emendation, EmendationRow, read_emendations
 from programs.framework.manifest import Manifest
 from programs.framework.punching import PunchedInput, joined, looks_like_table
@@ -46,9 +46,9 @@ class ExhibitInput(NamedTuple):
             raise InputError("one job of this program analyses one variable, so give only one --response here")
         return self.punched_inputs[0].medium if self.punched_inputs else self.data
 
-    def reported(self, checks: Iterable[Check]) -> list[Check]:
+    def reported(self, checks: Iterable[Check], ended: bool = True) -> list[Check]:
         """The checks of the medium, in the labels and units of the table if it was punched from one."""
-        return self.punched_inputs[0].checks(checks) if self.punched_inputs else list(checks)
+        return self.punched_inputs[0].checks(checks, ended) if self.punched_inputs else list(checks)
 
 
 class Region(NamedTuple):
@@ -165,7 +165,7 @@ class Exhibit(ABC):
 class MachineExhibit(Exhibit):
     """An exhibit whose figures come from its listing on an emulated machine.
 
-    To take tables it names its roles, defines `punch`, reads `inputs.medium`, and returns `inputs.reported` checks.
+    To take tables it names its roles, defines `punch`, and reads `inputs.medium`.
     """
 
     @property
@@ -220,8 +220,16 @@ class MachineExhibit(Exhibit):
         return self.start(inputs)
 
     @abstractmethod
-    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
-        """Cross-check the output so far. A figure that is still to come has None for the machine's value."""
+    def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        """Judge the output so far against `inputs.medium`. A missing figure has None for the machine's value."""
+
+    def check(self, inputs: ExhibitInput, machine: Machine, ended: bool = True) -> list[Check]:
+        """Give the cross-check as it is reported: for a table, in its labels and units, and held against it."""
+        checks = self.cross_check(inputs, machine)
+        if not ended:
+            # A count of things, or output that answers to no figure, may be of something that is still being made.
+            checks = [check for check in checks if check.ok or (check.modern is not None and check.quantity != "count")]
+        return inputs.reported(checks, ended)
 
     def regions(self, listing: Listing) -> list[Region]:
         """Say where the listing's words are loaded. A compiled program has its job's source map instead."""
@@ -231,6 +239,7 @@ class MachineExhibit(Exhibit):
         """The result of a job that has ended. An exhibit extends this to add its notes and details."""
         result = Result.of_job(job, outcome, self.manifest.name)
         result.checks = self.check(inputs, job.machine)
+        result.notes += weak_notes(result.checks)
         for punched in inputs.punched_inputs:
             result.notes += punched.notes
             result.details["responses"] = list(punched.key)

@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from programs.framework.checks import Check
+from programs.framework.checks import Check, is_pending
 from programs.framework.result import Result
+from programs.framework.table_figures import TableFigure, held_against
 from simulators.media.source import Source
 
 _TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods)$", re.IGNORECASE)
@@ -23,14 +24,21 @@ class PunchedInput:
     relabel: Callable[[Check], Check | None]  # None for a figure that the table has no name for
     notes: Sequence[str]
     key: Sequence[dict[str, Any]]  # for each response, how it was coded
+    of_table: Callable[[Check], TableFigure | None]  # the table's own figure for a relabelled check
 
-    def checks(self, checks: Iterable[Check]) -> list[Check]:
-        """Put checks into the table's labels and units.
+    def checks(self, checks: Iterable[Check], ended: bool = True) -> list[Check]:
+        """Put checks into the table's labels and units, and hold them against the table.
 
-        A wrong figure is never hidden: if it has no name, it keeps the program's.
+        A wrong figure is never hidden: if it has no name, it keeps the program's. Once the job has `ended`, a missing
+        figure is wrong too.
         """
-        found = ((check, self.relabel(check)) for check in checks)
-        return [named or check for check, named in found if named or not (check.ok or check.machine is None)]
+        found = []
+        for check in checks:
+            if named := self.relabel(check):
+                found.append(held_against(named, self.of_table(named)))
+            elif not check.ok and (ended or not is_pending(check)):
+                found.append(check)
+        return found
 
 
 def looks_like_table(source: Source) -> bool:

@@ -23,6 +23,8 @@ def json_ready(value: Any) -> Any:
         return float(value) if math.isfinite(value) else None
     if value is None or isinstance(value, str | int):
         return value
+    if isinstance(value, Check):
+        value = value._asdict() | {"weak": value.weak}
     if hasattr(value, "_asdict"):
         value = value._asdict()
     if isinstance(value, Mapping):

@@ -11,6 +11,7 @@ from programs.hiaov import bounds
 from programs.hiaov.columns import double_length
 from programs.hiaov.console import Console
 from programs.hiaov.data import Closing, DataDeck, HiaovProblem
+from programs.hiaov.dump_check import dump_checks
 from programs.hiaov.modern import Variable, WithinD, analyse
 from programs.hiaov.output import Label, ResultCard, read_output
 
@@ -31,8 +32,9 @@ def cross_check(deck: DataDeck, console: Console, images: Sequence[str]) -> list
     strays = [card.position for cards in waiting.values() for card in cards]
     for position in sorted(strays + punched.unreadable):
         checks.append(unexpected("", f"card {position}", "card", Reading(1, ""), last))
-    if len(punched.dumps) != deck.dumps:
-        checks.append(Expectation("", "dump", "count", deck.dumps, problem=last).judge(len(punched.dumps)))
+    if len(punched.dumps) != len(deck.dumps):
+        checks.append(Expectation("", "dump", "count", len(deck.dumps), problem=last).judge(len(punched.dumps)))
+    checks += dump_checks(deck, console, [images[dump.start : dump.stop] for dump in punched.dumps])
     return checks
 
 

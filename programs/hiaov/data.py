@@ -33,6 +33,15 @@ class Closing(NamedTuple):
     problem_number: int
 
 
+class DumpCall(NamedTuple):
+    """Where in a deck a dump is asked for, and what then labels the work."""
+
+    problem: int  # its place in the deck, from 0
+    cards: int  # the problem's data cards that have been accepted
+    problem_number: int
+    identification: str
+
+
 class Dropped(NamedTuple):
     """A data card that the program passes over."""
 
@@ -72,7 +81,7 @@ class DataDeck:
     restart: Dump | None
     problems: list[HiaovProblem] = field(default_factory=list)
     dropped: list[Dropped] = field(default_factory=list)
-    dumps: int = 0  # how many it asks for
+    dumps: list[DumpCall] = field(default_factory=list)
 
 
 def read_data(source: Source, restart: Source | None = None, error_sense: bool = False) -> DataDeck:
@@ -189,7 +198,8 @@ class _Reading:
                     "run two classes together; put this card in front of the data",
                 )
         elif found["dump"]:
-            self.deck.dumps += 1
+            call = DumpCall(len(self.deck.problems), len(self.problem.images), self.problem.number, self.last)
+            self.deck.dumps.append(call)
             self.at_dump = True
         elif not found["stop"]:
             self._trailer()  # the transfer to 1913 that the thesis offers in place of a trailer card

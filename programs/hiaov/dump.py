@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from programs.hiaov.columns import (
@@ -21,6 +21,9 @@ from simulators.ibm650.decks import Card
 
 DUMPED_WORDS = 1122  # the dump covers drum locations 0000 to 1121
 MAX_VALUES = 1_000_000  # of one variable: the degrees of freedom are punched in six columns
+LARGEST_VALUE = 99_999
+SQUARE_LIMIT = 10**17  # a squared total is shifted three places left in an accumulator of twenty digits
+VARIABLES = range(10, 0, -1)
 
 _STORAGE_CARD = re.compile("00[01][0-9]{3}000[1-7]")  # where its words belong, and how many there are
 _CONSOLE_CARD = re.compile("0000[0-9]{2}1303")
@@ -41,6 +44,22 @@ class Sums(NamedTuple):
     size: int
     total: int
     squares: int
+
+    def plus(self, other: Sums) -> Sums:
+        return Sums(self.size + other.size, self.total + other.total, self.squares + other.squares)
+
+    def are_possible(self) -> bool:
+        """Say whether any values of five digits could have these sums. A whole number's square has its parity."""
+        least = self.total**2
+        return (
+            abs(self.total) <= self.squares <= self.size * LARGEST_VALUE**2
+            and least <= self.size * self.squares
+            and (self.size != 1 or self.squares == least)
+            and (self.squares - self.total) % 2 == 0
+        )
+
+
+NO_SUMS = Sums(0, 0, 0)
 
 
 class Carried(NamedTuple):
@@ -95,22 +114,21 @@ def last_dump(cards: Sequence[Card], file: str) -> Dump:
 
 def read_dump(cards: Sequence[Card]) -> Dump:
     *storage, console_card, last = cards
-    drum = [0] * (DUMPED_WORDS + 7)
     for card in storage:
-        header, *words = _words(card, 8)
-        address, count = divmod(-header, 10_000)
+        address, count = divmod(-_words(card, 8)[0], 10_000)
         if address + count > DUMPED_WORDS:
             raise refusal(card, 3, f"a dump ends at location {DUMPED_WORDS - 1}, and this card goes past it")
-        drum[address : address + count] = words[:count]
+    drum = dumped_drum(card.image for card in storage)
     header, setting = _words(console_card, 2)[:2]
     console = Console.parse(f"{setting:+011}", f"{console_card.place}, column 11")
     if _words(last, 3)[2]:
         raise refusal(last, 21, "a dump's last card has zeros in columns 21 to 30; that card is missing")
-    variables = {variable: _carried(drum, variable) for variable in range(10, 0, -1)}
+    variables = {variable: carried_sums(drum, variable) for variable in VARIABLES}
     for variable, carried in variables.items():
-        if not _consistent(carried, console):
+        fault = "disagree with one another" if not _consistent(carried, console) else _impossibility(carried, console)
+        if fault:
             raise InputError(
-                f"{cards[0].place}: the sums of variable {variable} in this dump disagree with one another; "
+                f"{cards[0].place}: the sums of variable {variable} in this dump {fault}; "
                 "a card of the dump is missing or damaged"
             )
     load_card = console_card._replace(image=ZONE_12[0] + console_card.image[1:])
@@ -124,7 +142,19 @@ def _words(card: Card, used: int) -> list[int]:
     return words_of(card.image[: 10 * used].ljust(80, "0")) or []
 
 
-def _carried(drum: list[int], variable: int) -> Carried:
+def dumped_drum(storage: Iterable[str]) -> list[int]:
+    """Put the words of a dump's storage cards in their places. A card that cannot be read or placed leaves zeros."""
+    drum = [0] * DUMPED_WORDS
+    for image in storage:
+        header, *words = words_of(image) or [0]
+        address, count = divmod(-header, 10_000)
+        if address + count <= DUMPED_WORDS:
+            drum[address : address + count] = words[:count]
+    return drum
+
+
+def carried_sums(drum: list[int], variable: int) -> Carried:
+    """Read one variable's sums off the drum."""
     table = drum[10 - variable :]
     blocks = (400, 300, 200, 100, 0)  # each depth has a block of sums here, and one of counts 600 further on
 
@@ -149,3 +179,46 @@ def _consistent(carried: Carried, console: Console) -> bool:
         if closed[:kept] != outer or not min(1, closed.size) <= carried.classes[depth] <= closed.size:
             return False
     return all(0 <= sums.size <= MAX_VALUES for sums in carried.open)
+
+
+def _impossibility(carried: Carried, console: Console) -> str:
+    """Say why no data could have given these sums, as a clause; or nothing, if some could."""
+    sizes = [sums.size for sums in carried.open]
+    for outer in range(4):
+        if carried.classes[outer + 1] < carried.classes[outer] + (sizes[outer] > 0):
+            return "count fewer classes at one stage than at the stage that holds them"
+    if console.coefficients:
+        for (outer, inner), squares in carried.open_squares.items():
+            if not _between(sum(sizes[outer:inner]), squares, sum(size**2 for size in sizes[outer:inner])):
+                return "have squared class sizes that do not fit the number of values"
+        for (outer, _), ratios in carried.closed_ratios.items():
+            if not _between(carried.classes[outer], ratios, carried.closed[outer].size):
+                return "have ratios of class sizes that do not fit the number of values"
+    if not console.analysis:
+        return ""
+    for sums in carried.open:
+        if not sums.are_possible():
+            return f"give {sums.size:,} values a total of {sums.total:,} and squares of {sums.squares:,}, as none have"
+    return "would make a sum of squares negative" if _has_negative_line(carried) else ""
+
+
+def _between(least: int, value: float, most: int) -> bool:
+    """Say whether a floating sum lies in a range, allowing for the rounding of its longest possible chain."""
+    slack = 1e-7 * (least + 2)
+    return least * (1 - slack) <= value <= most * (1 + slack)
+
+
+def _has_negative_line(carried: Carried) -> bool:
+    """Say whether the finished classes' quotients fall outside what the totals and squares allow.
+
+    They cannot pass the sum of squares. Unless a square has overflowed, dividing a class cannot lessen them.
+    """
+    for depth, closed in enumerate(carried.closed):
+        if not 0 <= carried.quotients[depth] <= 1000 * closed.squares:
+            return True
+        if depth and closed.size * closed.squares < SQUARE_LIMIT:
+            outer = carried.open[depth - 1]
+            undivided = carried.quotients[depth - 1] + 1000 * outer.total**2 // max(outer.size, 1)
+            if carried.quotients[depth] + carried.classes[depth] < undivided:
+                return True
+    return False

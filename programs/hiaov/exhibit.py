@@ -48,8 +48,8 @@ class HiAov(MachineExhibit):
         operator.begin(inputs.settings["program_switch"], inputs.settings["error_switch"])
         return Job(machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_CARD * len(deck.cards))
 
-    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
-        return inputs.reported(cross_check(_data(inputs), _console(inputs), machine.output()["punch"]))
+    def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        return cross_check(_data(inputs), _console(inputs), machine.output()["punch"])
 
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         result = super().finish(inputs, job, outcome)

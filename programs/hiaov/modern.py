@@ -16,10 +16,9 @@ from numpy.typing import NDArray
 from analysis.arrays import Floats
 from analysis.nested import Classes, NestedAnova, nested_anova
 from programs.hiaov.data import HiaovProblem
-from programs.hiaov.dump import Carried
+from programs.hiaov.dump import SQUARE_LIMIT, Carried
 
 DEPTHS = range(5)
-SQUARE_LIMIT = 10**17  # a squared total is shifted three places left in an accumulator of twenty digits
 
 
 class WithinD(NamedTuple):

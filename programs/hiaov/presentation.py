@@ -77,7 +77,8 @@ def notes(deck: DataDeck, console: Console, images: Sequence[str]) -> Iterator[s
     if deck.restart:
         yield (
             f"Restarted from a dump made after {deck.restart.identification}, with its console setting {console}. "
-            "The cross-check takes the dump's sums on trust, so it covers only the work done since the dump."
+            "Its sums are possible ones, but the cards behind them are not at hand: the cross-check takes them on "
+            "trust, so it covers only the work done since the dump."
         )
     if not deck.problems[-1].finished:
         yield "The deck has no final trailer card. Give this punch-out to --restart with the remaining data."

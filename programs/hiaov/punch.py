@@ -17,10 +17,10 @@ from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code
 from programs.framework.nesting import TOTAL, Nesting, line_names
 from programs.framework.punching import PunchedInput
+from programs.framework.table_figures import NestedFigures
 from programs.hiaov.crosscheck import SOURCES
 from programs.hiaov.data import MAX_TOTAL
-from programs.hiaov.dump import MAX_VALUES
-from programs.hiaov.modern import SQUARE_LIMIT
+from programs.hiaov.dump import MAX_VALUES, SQUARE_LIMIT
 from simulators.media.source import Source
 from simulators.options import Settings
 
@@ -51,7 +51,9 @@ def punch(table: Table, settings: Settings) -> PunchedInput:
     if not given.all():
         notes.append(f"Rows with no value, which have no card: {np.count_nonzero(~given):,}.")
     described = [coding.key() | {"variable": number} for number, coding in key.codings.items()]
-    return PunchedInput(Source.of_text(f"{PurePath(table.name).stem}-deck.txt", text), key.relabel, notes, described)
+    deck = Source.of_text(f"{PurePath(table.name).stem}-deck.txt", text)
+    figures = {coding.response: NestedFigures(table, coding.response, coding.rounded_to) for coding in codings}
+    return PunchedInput(deck, key.relabel, notes, described, lambda check: figures[check.variable].figure(check))
 
 
 def _labels(nesting: Nesting) -> Whole:

@@ -51,10 +51,10 @@ class Lamm(MachineExhibit):
     def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
         return _job(Operator(Lgp30(), _data(inputs), inputs.settings["transfer_control"]))
 
-    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+    def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
         data, alternate_output = _data(inputs), inputs.settings["alternate_output"]
         typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
-        return inputs.reported(cross_check(data, inputs.settings["transfer_control"], alternate_output, typed))
+        return cross_check(data, inputs.settings["transfer_control"], alternate_output, typed)
 
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         result = super().finish(inputs, job, outcome)

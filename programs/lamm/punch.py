@@ -19,6 +19,7 @@ from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code, rescaled
 from programs.framework.nesting import Nesting, line_names
 from programs.framework.punching import PunchedInput
+from programs.framework.table_figures import NestedFigures
 from programs.lamm.crosscheck import LOW_WORD, WORD
 from programs.lamm.data import (
     COUNT_SCALE,
@@ -67,7 +68,8 @@ def punch(table: Table, settings: Settings) -> Iterator[PunchedInput]:
         number = f"-{at}" if len(table.responses) > 1 else ""
         file = f"{PurePath(table.name).stem}-tape{number}.txt"
         relabel = partial(_relabel, dict(safe.names()), coding, logarithms)
-        yield PunchedInput(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()])
+        figures = NestedFigures(table, name, coding.rounded_to, LOG_POWER if logarithms else None)
+        yield PunchedInput(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()], figures.figure)
 
 
 @dataclass(frozen=True, slots=True)

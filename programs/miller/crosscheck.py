@@ -85,7 +85,9 @@ class _Judge:
         check = Expectation("", *name, expected.value, unit, bound, self.arithmetic, defect, self.number).judge(
             *reading
         )
-        return check._replace(modern=None, bound=None) if math.isnan(expected.value) else check
+        if math.isnan(expected.value):
+            return check._replace(modern=None, bound=None)
+        return check if math.isfinite(worked.error) else check._replace(bound=None)
 
     def _defect(self, name: Key, key: Key, reading: Reading) -> str:
         """The known defect that would give this very reading."""

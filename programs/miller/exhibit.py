@@ -55,8 +55,8 @@ class Miller(MachineExhibit):
     def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
         return resume_job(inputs.listing[self._program], self.deck(inputs), saved)
 
-    def check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
-        return inputs.reported(cross_check(self.deck(inputs), inputs.settings["precision"], machine.output()))
+    def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
+        return cross_check(self.deck(inputs), inputs.settings["precision"], machine.output())
 
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         result = super().finish(inputs, job, outcome)

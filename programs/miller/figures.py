@@ -26,7 +26,7 @@ ADJUSTED: Final = "adjusted mean"
 PUNCHED: Final = "punched "
 
 
-def means_of(treatment: int) -> tuple[Key, Key]:
+def means_of(treatment: int | str) -> tuple[Key, Key]:
     source = f"treatment {treatment}"
     return Key(source, UNADJUSTED), Key(source, ADJUSTED)
 

@@ -11,6 +11,7 @@ from analysis.linear import factor
 from programs.miller import figures
 from programs.miller.deck import MillerProblem
 from programs.miller.figures import Key
+from programs.miller.layouts import Layout
 
 # What the modern figures' own rounding can come to, as a share of the quantities behind them: some 500 last places.
 ROUNDING = 1e-13
@@ -35,11 +36,16 @@ def analyse(problem: MillerProblem) -> dict[Key, Modern]:
         factor("block", [plot.block for plot in plots]),
         factor("group", [plot.group for plot in plots]) if problem.layout.grouping else None,
     )
-    return _table(problem, design) | _comparisons(design, float(origin))
+    return figures_of(problem.layout, design, float(origin))
 
 
-def _table(problem: MillerProblem, design: BlockDesign) -> dict[Key, Modern]:
-    sources = filter(None, ("total", figures.groups_source(problem.layout), "treatments", "blocks", "error"))
+def figures_of(layout: Layout, design: BlockDesign, origin: float) -> dict[Key, Modern]:
+    """Work out a program's figures for a design whose values have had `origin` taken off."""
+    return _table(layout, design) | _comparisons(design, origin)
+
+
+def _table(layout: Layout, design: BlockDesign) -> dict[Key, Modern]:
+    sources = filter(None, ("total", figures.groups_source(layout), "treatments", "blocks", "error"))
     rounding = ROUNDING * design.model.total.ss
     found = {}
     for source, line in zip(sources, (design.model.total, *design.treatments_first.lines), strict=True):
@@ -69,7 +75,7 @@ def _comparisons(design: BlockDesign, origin: float) -> dict[Key, Modern]:
     for label, plain, adjusted in zip(
         design.treatment.labels, design.unadjusted_means.tolist(), comparison.means.value.tolist(), strict=True
     ):
-        plain_key, adjusted_key = figures.means_of(int(label))
+        plain_key, adjusted_key = figures.means_of(label)
         found[plain_key] = Modern(plain + origin, rounding)
         found[adjusted_key] = Modern(adjusted + origin, rounding + share * spread)
     effective = comparison.effective_error

@@ -20,6 +20,7 @@ from programs.framework.nesting import Integers
 from programs.framework.punching import PunchedInput
 from programs.miller.figures import VARIATION
 from programs.miller.layouts import LARGEST_VALUE, SMALLEST_VALUE, Control, Layout, punch_problem
+from programs.miller.table_figures import BlockFigures
 from simulators.media.source import Source
 from simulators.options import Settings
 
@@ -47,7 +48,9 @@ def punch(layout: Layout, table: Table, settings: Settings) -> PunchedInput:
     notes = [*field.notes(control), *(note for coding in codings for note in _notes(coding))]
     key = [coding.key() | {"power": 0, "treatments": list(field.treatments.labels)} for coding in codings]
     medium = Source.of_text(f"{PurePath(table.name).stem}-deck.txt", "".join(f"{card}\n" for card in cards))
-    return PunchedInput(medium, partial(_relabel, field.treatments, codings), notes, key)
+    relabel = partial(_relabel, field.treatments, codings)
+    figures = {each.response: BlockFigures(layout, table, each.response, each.rounded_to) for each in codings}
+    return PunchedInput(medium, relabel, notes, key, lambda check: figures[check.variable].figure(check))
 
 
 @dataclass(frozen=True, slots=True)

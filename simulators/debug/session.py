@@ -104,6 +104,11 @@ class Session:
         return advice.ending if (advice := self.advice) else None
 
     @property
+    def is_over(self) -> bool:
+        """Whether the job has ended for good, so that output which is missing will never come."""
+        return self.ending not in (None, "limit")
+
+    @property
     def attended(self) -> bool:
         """Whether the operator answers stops."""
         return self.timeline.attended

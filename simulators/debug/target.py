@@ -27,7 +27,7 @@ class DebugTarget(NamedTuple):
     job: Job
     title: str
     medium: Callable[[Source], list[str]]  # reads cards or tape into the lines that the machine's `load` takes
-    cross_check: Callable[[], list[str]] | None = None  # of the output so far, as lines to show
+    cross_check: Callable[[bool], list[str]] | None = None  # the lines to show, given whether the job is over
     notes: Mapping[int, str] = MappingProxyType({})  # on addresses: the evidence for an emended word
 
 

@@ -1,6 +1,7 @@
 import pytest
 
-from anovarium.api.debug import checks, emendations, is_pending, open_session
+from anovarium.api.debug import checks, emendations, open_session
+from programs.framework.checks import is_pending
 from simulators.debug import inquiries
 from simulators.debug.interpreter import COMMANDS, complete, usage
 from tests.debug.rig import JOBS, counting, obey, refusal

@@ -10,14 +10,14 @@ from functools import partial
 from textual.app import ComposeResult
 from textual.message import Message
 
-from anovarium.api.debug import checks_of, is_pending
+from anovarium.api.debug import checks_of
 from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.frame import Frame
 from anovarium.app.panes.rows import ListPane, Pieces
 from anovarium.app.threads import in_thread
 from anovarium.report.text import number
-from programs.framework.checks import VERDICTS, Check
+from programs.framework.checks import VERDICTS, Check, is_pending
 from simulators.errors import InputError
 
 _SIGNS = {
@@ -81,9 +81,7 @@ class CheckPane(ListPane):
     def _check(self, frame: Frame, over: bool) -> None:
         began = time.monotonic()
         try:
-            found = checks_of(frame.target.spec, frame.machine)
-            # Output that answers to no figure may be the start of something, such as a dump, that is not yet whole.
-            checked = self.Checked([check for check in found if over or check.ok or check.modern is not None], over)
+            checked = self.Checked(checks_of(frame.target.spec, frame.machine, over), over)
         except InputError as error:
             checked = self.Checked([], over, str(error))
         if frame.activity != "idle":
@@ -96,6 +94,7 @@ class CheckPane(ListPane):
         before = set(self.given)
         self.given = [row for row, check in enumerate(self.checks) if self.over or not is_pending(check)]
         self._counts = Counter(self.checks[row].verdict for row in self.given)
+        self._counts["weak"] = sum(self.checks[row].weak for row in self.given)
         wrong = [row for row in self.given if self.over and not self.checks[row].ok]
         fresh = [row for row in self.given if row not in before] or self.given or [0]
         if wrong or before != set(self.given):
@@ -121,6 +120,8 @@ class CheckPane(ListPane):
         if is_pending(check) and not self.over:
             return [(self._cells(name, "·", modern) + "  to come", colours.FAINT)]
         sign, style = _SIGNS[check.verdict]
+        if check.weak and check.ok:
+            sign, style = "?", colours.DOUBT
         cells = self._cells(name, check.printed or number(check.machine, 10), modern)
         return [(cells, colours.PLAIN), (f"{sign} {check.verdict}", style)]
 
@@ -142,7 +143,7 @@ class CheckPane(ListPane):
         return all(check.ok for check in self.checks)
 
     def _tally(self) -> str:
-        return ", ".join(f"{self._counts[name]:,} {name}" for name in VERDICTS if self._counts[name])
+        return ", ".join(f"{self._counts[name]:,} {name}" for name in (*VERDICTS, "weak") if self._counts[name])
 
     def action_choose(self) -> None:
         self._explaining = not self._explaining
@@ -152,7 +153,8 @@ class CheckPane(ListPane):
         if is_pending(check) and not self.over:
             return "The machine has not yet given this figure."
         reason = check.reason or "equal to the modern value, to the digits printed"
-        return f"{check.source} {check.quantity}, bound {number(check.bound, 2)}: {reason}"
+        weak = " (weak: over 1% of the figure)" if check.weak else ""
+        return f"{check.source} {check.quantity}, bound {number(check.bound, 2)}{weak}: {reason}"
 
     def _cells(self, name: str, machine: str, modern: str) -> str:
         room = max(8, min(48, self.size.width - 2 * (_FIGURE + 1) - _VERDICT - 3))

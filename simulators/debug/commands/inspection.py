@@ -150,7 +150,7 @@ def _log(session: Session) -> list[str]:
 def _check(session: Session) -> list[str]:
     if not session.target.cross_check:
         raise InputError("only an exhibit has a cross-check")
-    return session.target.cross_check()
+    return session.target.cross_check(session.is_over)
 
 
 COMMANDS = (
