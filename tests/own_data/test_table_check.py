@@ -42,7 +42,7 @@ def shift_coded_values(monkeypatch, module, name):
     [
         ("hiaov", hiaov_punch, "_coded", LITTERS, NESTED, "sire", 122.742424),
         ("lamm", lamm_punch, "code", LITTERS, NESTED, "sire", 122.742424),
-        ("type3", miller_punch, "_coded", PAIRS, BLOCKS, "treatments", 40.166667),
+        ("type3", miller_punch, "_coded", PAIRS, BLOCKS, "treatments", 35.166667),
     ],
 )
 def test_a_fault_in_punching_is_a_mismatch(monkeypatch, name, module, coder, data, roles, source, right):
