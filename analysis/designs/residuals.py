@@ -108,9 +108,13 @@ def add_residual_tables(analysis: Analysis, wanted: bool) -> None:
     found = analysis.residuals
     if found is None:
         return
+    analysis.lead = analysis.leading()
+    if wanted:
+        analysis.lead.append("residuals")
     if (outlying := found.outlying).size:
         title = f"Outlying plots, with a studentized residual beyond {found.limit:.2f}"
         analysis.tables.append(ResultTable("outliers", title, COLUMNS, found.listing(outlying)))
+        analysis.lead.append("outliers")
         named = listed([f"{found.table.unit} {line}" for line in found.lines[outlying].tolist()], MOST_NAMED)
         analysis.notes.append(
             f"Outlying, at {ALPHA:.0%} for the whole trial: {named}. Check the records; no value has been left out."

@@ -74,6 +74,10 @@ class Analysis:
     anova_title: str = "Analysis of variance"
     residuals: Residuals | None = None  # `analyze` makes the tables and the note on outliers from these
 
+    def leading(self) -> list[str]:
+        """The names of the parts that the short report shows."""
+        return self.lead or ["anova", *(f"means {means.name}" for means in self.means)]
+
     def table(self, name: str) -> list[dict[str, Cell]]:
         """The rows of one of the further tables, each by its columns' names."""
         found = {table.name: table for table in self.tables}[name]

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
 import numpy as np
 
+from analysis.designs.advice import site_note, subsample_note
 from analysis.designs.augmented.intrablock import Intrablock
 from analysis.designs.augmented.ranking import Basis, Ranking, check_named, entry_means, group_means
 from analysis.designs.augmented.recovery import Recovery
 from analysis.designs.augmented.trial import GROUP, INTRABLOCK, NEW, Trial
 from analysis.designs.interface import Choices, significance_level
+from analysis.designs.residuals import linear_residuals
 from analysis.designs.results import Analysis, AnovaLine, Means, ResultTable
 from analysis.tables.table import Response, Table
+
+SITE = re.compile("site|loc|env|year|season|farm|station|trial", re.IGNORECASE)
 
 
 def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
@@ -23,7 +28,7 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
     intrablock = Intrablock(trial, trial.fixed_layout)
     recovery = Recovery(trial, choices["method"], not choices["unbounded"])
     result = Analysis(response.name, intrablock.layout_first())
-    result.notes = [*trial.notes, *_intrablock_notes(intrablock), *recovery.notes]
+    result.notes = [*trial.notes, *_pooling_notes(trial, response.name), *_intrablock_notes(intrablock), *recovery.notes]
     for method, fit in recovery.fits.items():
         result.variances[method] = dict(zip(fit.components.names, fit.components.variances.tolist(), strict=True))
     mean = intrablock.model.mean + trial.origin
@@ -42,7 +47,23 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
             result.tables.append(recovery.predictions(recovery.fit))
     result.tables += recovery.variance_tables(alpha)
     _add_intrablock(result, intrablock, alpha)
+    result.residuals = linear_residuals(table, response, intrablock.model)
+    result.headlines = ("n", "missing", "checks", "new_entries", "mean", "cv", "heritability")
+    result.lead = ["anova", "ranking", "blups"]
     return result
+
+
+def _pooling_notes(trial: Trial, response: str) -> Iterator[str]:
+    """Warn of variation that the error takes in, though it may not be that of plots."""
+    roles = trial.table.roles
+    # Checks are often sown twice in a block, and rows and columns give each value a plot of its own.
+    if trial.blocks and not (roles.row and roles.column):
+        plots = (trial.blocks[-1] * trial.entry).codes[~trial.is_check[trial.entry.codes]]
+        if np.median(np.unique(plots, return_counts=True)[1]) > 1:
+            yield subsample_note(response, roles.treatment, list(filter(None, (roles.replicate, roles.block))))
+    # The checks recur in every replicate, so only its name can tell a site.
+    if roles.block and SITE.search(roles.replicate) and len(trial.table.factors[roles.replicate].labels) > 1:
+        yield site_note(response, roles.treatment, roles.replicate, roles.block)
 
 
 def _basis(result: Analysis, intrablock: Intrablock, recovery: Recovery, choices: Choices) -> Basis:
@@ -108,7 +129,7 @@ def _intrablock_notes(intrablock: Intrablock) -> Iterator[str]:
     trial, residual = intrablock.trial, intrablock.model.residual
     yield (
         f"The analysis of variance takes every effect as fixed. The three lines after {trial.entry.name} are its "
-        "parts. A line that holds other effects too has no F; the Type III table tests it."
+        "parts. A line that holds other effects too has no F; the Type III table, in --full, tests it."
     )
     remedy = " A --trend in place of the rows and columns may mend that." if trial.lines and not trial.trends else ""
     if not intrablock.connected:

@@ -8,9 +8,10 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.blocks import BlockDesign
+from analysis.designs.advice import site_note, subsample_note
 from analysis.errors import DataError
 from analysis.linear import INTERCEPT, RESIDUAL, Term, factor
-from analysis.tables.roles import listed
+from analysis.tables.roles import Roles, listed
 from analysis.tables.table import Factor, Response, Table
 
 INTRABLOCK = "intrablock"
@@ -66,11 +67,6 @@ def layout_notes(design: BlockDesign, missing: int) -> Iterator[str]:
             f"block ({shown}). Within blocks they can be compared only inside a set, "
             "so there are no intrablock means; any comparison between sets rests on the block totals alone."
         )
-    if design.replicate is None and design.incidence.max() > 1:
-        yield (
-            f"Some levels of {treatment.name} occur more than once in a {block.name}. If the blocks are numbered "
-            "afresh in each replicate, give --replicate, or blocks with the same label are taken for one."
-        )
     residual = design.model.residual
     if not design.model.total.ss:
         yield "Every value is the same, so there is no variance to divide and nothing to test."
@@ -81,6 +77,24 @@ def layout_notes(design: BlockDesign, missing: int) -> Iterator[str]:
         )
     elif not residual.ss:
         yield "Blocks and treatments fit every value exactly, so the error variance is zero and there is no test."
+
+
+def pooling_notes(design: BlockDesign, roles: Roles, response: str) -> Iterator[str]:
+    """Warn of variation that the error takes in, though it may not be that of plots."""
+    if design.incidence.max() > 1:
+        yield subsample_note(response, roles.treatment, list(filter(None, (roles.replicate, roles.block))))
+        if design.replicate is None:
+            yield (
+                "If the blocks are numbered afresh in each replicate, give --replicate, or blocks with the same label "
+                "are taken for one."
+            )
+    if design.replicate is not None:
+        model = design.model
+        within = model.term(design.replicate).cross(model.term(design.block)) > 0
+        meetings = within[:, design.block_sizes > 0].astype(float) @ (design.incidence > 0).T
+        # A true replicate has most treatments in one block. A site has them in several.
+        if within.any(axis=1).sum() > 1 and np.median(meetings[meetings > 0]) > 1:
+            yield site_note(response, roles.treatment, roles.replicate, roles.block)
 
 
 def _resolvable(design: BlockDesign) -> bool:

@@ -8,19 +8,32 @@ import numpy as np
 
 from analysis.blocks import BlockDesign, TreatmentComparison
 from analysis.designs.results import Cell, Mean, Means, ResultTable
+from analysis.designs.thin_tests import is_thin
 from analysis.distributions import t_critical
 from analysis.errors import DataError
-from analysis.linear import Estimates
+from analysis.letters import MAX_GROUPED, letters
 from analysis.tables.table import Response, Table
 
 MOST_PAIRED = 500  # treatments
 
 
-def means_table(name: str, title: str, design: BlockDesign, found: Estimates, origin: float, alpha: float) -> Means:
+def means_table(
+    name: str, title: str, design: BlockDesign, comparison: TreatmentComparison, origin: float, alpha: float
+) -> Means:
+    found = comparison.means
     lower, upper = found.interval(alpha)
     columns = (found.value + origin, found.se, found.df, lower + origin, upper + origin, design.replications)
-    rows = zip(found.labels, *(column.tolist() for column in columns), strict=True)
+    rows = zip(found.labels, *(column.tolist() for column in columns), _groups(comparison, alpha), strict=True)
     return Means(name, title, [Mean(*row) for row in rows], 1 - alpha)
+
+
+def _groups(comparison: TreatmentComparison, alpha: float) -> list[str]:
+    """Give letters by the LSD, for which each pair has its own standard error, on the degrees of freedom of F."""
+    means, df = comparison.means, comparison.test.error_df
+    if means.value.size > MAX_GROUPED or is_thin(df) or not comparison.spread.least > 0:
+        return [""] * means.value.size
+    differences = np.abs(means.value[:, None] - means.value)
+    return letters(means.value, ~(differences >= t_critical(df, alpha) * means.difference_se))
 
 
 def plain_means(name: str, design: BlockDesign, origin: float) -> Means:

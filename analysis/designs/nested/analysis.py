@@ -4,9 +4,12 @@ from __future__ import annotations
 
 from math import nan
 
+import numpy as np
+
 from analysis.designs.interface import Choices
 from analysis.designs.nested.hierarchy import Hierarchy
 from analysis.designs.nested.means import class_means, predictions
+from analysis.designs.residuals import Residuals, residuals_of
 from analysis.designs.results import Analysis, AnovaLine, Cell, ResultTable
 from analysis.distributions import variance_interval
 from analysis.errors import DataError
@@ -38,7 +41,18 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
                 result.tables.append(predictions(hierarchy, chosen))
         except DataError as error:
             result.notes.append(f"There is no weighted mean and there are no predictions: {error}.")
+    result.residuals = _residuals(table, response, hierarchy)
+    result.headlines = ("n", "missing", "mean")
+    result.lead = [*result.leading(), "components", "blups"]
     return result
+
+
+def _residuals(table: Table, response: Response, hierarchy: Hierarchy) -> Residuals:
+    """Take each value from the mean of its innermost class."""
+    innermost, member = hierarchy.reduced.classes[-1], hierarchy.reduced.membership[response.present]
+    residual = response.centred[response.present] - innermost.mean[member]
+    leverage = np.asarray(1 / innermost.count[member])
+    return residuals_of(table, response, residual, int(hierarchy.reduced.df[-1]), leverage)
 
 
 def _add_tests(result: Analysis, hierarchy: Hierarchy) -> None:

@@ -17,11 +17,14 @@ LAYOUT_NOTES = {
 
 
 def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
-    from analysis.designs.strip_split.variances import add_variances  # the exhibit has no need of the mixed model
+    # The exhibit has no need of these.
+    from analysis.designs.strip_split.residuals import plot_residuals
+    from analysis.designs.strip_split.variances import add_variances
 
     rows = rows_of(arrange(table, response, pooled=choices["layout"] == "within"))
     manual = choices["errors"] == "manual"
-    analysis = summarise(response.name, rows, significance_level(choices["alpha"]), manual)
+    alpha = significance_level(choices["alpha"])
+    analysis = summarise(response.name, rows, alpha, manual)
     analysis.notes.insert(0, LAYOUT_NOTES[choices["layout"]])
     analysis.notes.append(
         "The LSD groups use the IMSL manual's standard errors, which are unsound for means in different strips."
@@ -29,6 +32,12 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
         else "Means that share a letter do not differ by the LSD for their kind of comparison."
     )
     add_variances(analysis, rows, choices["method"], not choices["unbounded"])
+    analysis.residuals = plot_residuals(table, response, rows)
+    analysis.headlines = ("n", "missing", "blocks", "mean")
+    # The means of an interaction are worth reading first only if there is one.
+    real = {line.source for line in analysis.anova if line.p < alpha}
+    shown = [f"means {means.name}" for means in analysis.means if len(means.factors) == 1 or means.name in real]
+    analysis.lead = ["anova", "type3", *shown]
     return analysis
 
 

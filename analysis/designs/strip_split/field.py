@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
+from itertools import combinations
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from analysis.designs.advice import model_advice
 from analysis.errors import DataError
 from analysis.tables.table import Factor, Response, Table
 
@@ -31,6 +33,7 @@ class Field:
     block: Factor  # these two have a code for each block
     location: Factor | None
     factors: tuple[Factor, ...]  # A, B and C, for their names and labels
+    places: NDArray[np.intp]  # in the whole trial's flattened array, of each row of the table that has a value
     left_out: int  # rows of the table whose whole block or level has no value
     pooled: bool  # whether C was randomised afresh in every A x B plot, so that rows 9 and 21 are one error
 
@@ -90,24 +93,41 @@ def arrange(table: Table, response: Response, pooled: bool) -> Field:
         sizes = " x ".join(f"{size:,} {each.name!r}" for size, each in zip(shape, (block, *factors), strict=True))
         raise DataError(
             f"{table.name}: {sizes} make {math.prod(shape):,} plots, but only {len(table):,} have values; "
-            "every block must hold the same levels of the three factors, under the same labels"
+            "every block must hold the same levels of the three factors, under the same labels. If so many plots "
+            f"were lost, use: {_advice(table, response.name, pooled)}"
         )
     plots = np.ravel_multi_index((blocks, *(factor.codes for factor in factors)), shape)
     values = np.full(shape, np.nan)
     values.flat[plots] = table.responses[response.name].centred
-    field = Field(
-        values, np.isnan(values), response.origin, block, location, factors, _left_out(given, response), pooled
-    )
+    left_out = _left_out(given, response)
+    field = Field(values, np.isnan(values), response.origin, block, location, factors, plots, left_out, pooled)
     if (counts := np.bincount(plots)).max() > 1:
         first, second = np.flatnonzero(plots == counts.argmax())[:2].tolist()
         hint = "average them" if roles.location else "average them, or give --location if the blocks are in several"
         place = tuple(map(int, np.unravel_index(counts.argmax(), shape)))
         raise DataError(
             f"{table.where(second)}: the plot {_described(field, place)} has a value at {table.unit} "
-            f"{table.lines[first]} too; correct the labels, {hint}"
+            f"{table.lines[first]} too; correct the labels, {hint}. For subsamples, use: "
+            f"{_advice(table, response.name, pooled, subsamples=True)}"
         )
-    _fill(field, table.name)
+    _fill(field, table.name, _advice(table, response.name, pooled))
     return field
+
+
+def _advice(table: Table, response: str, pooled: bool, subsamples: bool = False) -> str:
+    """Give the command for the same design as a mixed model, which needs no plot to be filled."""
+    roles = table.roles
+    a, b, c, block = roles.strip_a, roles.strip_b, roles.split, (roles.location, roles.block)
+    plots: list[tuple[str, ...]] = [(), (a,), (b,), (a, b)]
+    if not pooled:
+        plots.append((a, c))
+    if subsamples:
+        plots.append((a, b, c))
+    random = [(*block, *term) for term in plots]
+    if roles.location:
+        terms = (term for size in range(4) for term in combinations((a, b, c), size))
+        random = [*((roles.location, *term) for term in terms), *random]
+    return model_advice(response, (a, b, c), random)
 
 
 def _left_out(table: Table, response: Response) -> int:
@@ -136,7 +156,7 @@ def _blocks(table: Table) -> tuple[NDArray[np.intp], Factor, Factor | None]:
     return blocks, replace(block, codes=labels), replace(location, codes=sites)
 
 
-def _fill(field: Field, table: str) -> None:
+def _fill(field: Field, table: str, advice: str) -> None:
     """Give the missing plots the values that make row 21 least. Each location and level of A is solved separately."""
     starts = np.cumsum([0, *field.block_counts]).tolist()
     holes = np.argwhere(field.missing.any(axis=(2, 3)))
@@ -156,7 +176,8 @@ def _fill(field: Field, table: str) -> None:
             block, b, c = (int(at[np.abs(vectors[:, 0]).argmax()]) for at in places)
             raise DataError(
                 f"{table}: too much is missing near the plot {_described(field, (starts[site] + block, a, b, c))} for "
-                "its value to be estimated, as when a whole A x B plot is lost; leave out that block or level"
+                "its value to be estimated, as when a whole A x B plot is lost; leave out that block or level, or "
+                f"use: {advice}"
             )
         values[places] = vectors @ (vectors.T @ -residuals[places] / roots)
 
