@@ -55,7 +55,7 @@ def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:
     for at, means in enumerate(analysis.means[:tables]):
         # Only the chief table is worth a plot without its intervals.
         if any(math.isfinite(row.lower if at else row.mean) for row in means.rows):
-            yield _means(f"{key}-{at}", means, analysis.name)
+            yield means_chart(f"{key}-{at}", means, analysis.name)
     estimates = {method.upper(): found for method in METHODS if (found := analysis.variances.get(method))}
     if estimates:
         caption = "ANOVA estimates equate mean squares to their expectations. " * ("ANOVA" in estimates)
@@ -65,7 +65,7 @@ def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:
         yield Chart("Variance components", plots.svg(key, plots.variances, estimates), caption.strip())
 
 
-def _means(key: str, means: Means, response: str) -> Chart:
+def means_chart(key: str, means: Means, response: str) -> Chart:
     rows = [row for row in means.rows if math.isfinite(row.mean)]
     if any(math.isfinite(row.lower) for row in rows):
         caption = f"Lines are {100 * means.level:g}% confidence intervals."

@@ -29,17 +29,17 @@ def exhibit_page(exhibit: Exhibit, task: ExhibitInput, result: Result) -> str:
 
 
 def run_page(content: PageContent, in_gallery: bool = False) -> str:
-    template = _environment().get_template("exhibit.html")
+    template = environment().get_template("exhibit.html")
     return template.render(page=content, index=in_gallery and INDEX, local=partial(_without_folders, content.paths))
 
 
 def index_page(contents: Sequence[PageContent]) -> str:
-    return _environment().get_template("index.html").render(pages=contents)
+    return environment().get_template("index.html").render(pages=contents)
 
 
 @cache
-def _environment() -> Environment:
-    environment = Environment(
+def environment() -> Environment:
+    made = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
         undefined=StrictUndefined,
@@ -48,10 +48,10 @@ def _environment() -> Environment:
         keep_trailing_newline=True,
         finalize=_finalize,
     )
-    environment.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
-    environment.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
-    environment.globals |= {"version": __version__, "anova_columns": COLUMNS.values(), "most_tables": MOST_VARIABLES}
-    return environment
+    made.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
+    made.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
+    made.globals |= {"version": __version__, "anova_columns": COLUMNS.values(), "most_tables": MOST_VARIABLES}
+    return made
 
 
 @pass_context  # which keeps Jinja from applying this to the templates' own text

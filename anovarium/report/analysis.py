@@ -112,11 +112,11 @@ def written(found: ResultTable, most: int | None, full: bool = False) -> Written
     columns = {name: cells for name, cells in columns.items() if any(map(given, cells))}
     if not full and set(filter(given, columns.get("error", ()))) == {"residual"} and "ss" in columns:
         columns = {name: cells for name, cells in columns.items() if name not in ("error", "error_df")}
-    if found.name == "summary" and rows:
+    if found.name == "summary":
+        names = [heading_of(str(name)) for name, _ in rows]
         values = on_points([cell_text(value, str(name)) for name, value in rows])
-        texts = [[heading_of(str(name)) for name, _ in rows], values]
-    else:
-        texts = aligned_columns(list(columns), list(columns.values()))
+        return WrittenTable(found.title, ["Quantity", "Value"], list(zip(names, values, strict=True)), "<<", more)
+    texts = aligned_columns(list(columns), list(columns.values()))
     align = "".join("<" if all(isinstance(cell, str | None) for cell in cells) else ">" for cells in columns.values())
     return WrittenTable(found.title, list(map(heading_of, columns)), list(zip(*texts, strict=True)), align, more)
 

@@ -20,12 +20,10 @@ WIDEST = 17  # digits, past which a column has exponents
 def aligned_columns(names: Sequence[str], columns: Sequence[Sequence[Cell]]) -> list[list[str]]:
     """Write each column of a table. `names` are their keys, such as "ss" and "error_df"."""
     decimals = [_decimals(name, _floats(cells)) for name, cells in zip(names, columns, strict=True)]
-    if "mean" in names or "fitted" in names:
-        shared = [at for at, name in enumerate(names) if name in IN_UNITS]
-        leading = [at for at in shared if names[at] in ("mean", "fitted", "se")]
-        most = max(decimals[at] for at in leading)
-        for at in shared:
-            decimals[at] = most
+    if centres := [decimals[at] for at, name in enumerate(names) if name in ("mean", "fitted")]:
+        errors = [se for se in _floats(columns[names.index("se")]) if se > 0] if "se" in names else []
+        shared = max(*centres, _to_show(max(errors), 3) if errors else 0)
+        decimals = [shared if name in IN_UNITS else own for name, own in zip(names, decimals, strict=True)]
     return [_column(*each) for each in zip(names, columns, decimals, strict=True)]
 
 
@@ -49,10 +47,13 @@ def given(value: Cell) -> bool:
 
 
 def on_points(texts: Sequence[str]) -> list[str]:
-    """Pad figures on the right, so that when they are set flush right their points are in line."""
-    tails = [len(re.sub(r"^[-<]?[0-9]+", "", text)) if re.fullmatch(r"[-<0-9.e+]+", text) else None for text in texts]
-    longest = max((tail for tail in tails if tail is not None), default=0)
-    return [text if tail is None else text.ljust(len(text) + longest - tail) for text, tail in zip(texts, tails, strict=True)]
+    """Pad the figures among some texts to one width, with their points in line."""
+    parts = [re.fullmatch(r"([-<]?[0-9]+)([-+.e0-9]*)", text) for text in texts]
+    before, after = (max((len(found[side]) for found in parts if found), default=0) for side in (1, 2))
+    return [
+        found[1].rjust(before) + found[2].ljust(after) if found else text
+        for text, found in zip(texts, parts, strict=True)
+    ]
 
 
 def _is_p(column: str) -> bool:

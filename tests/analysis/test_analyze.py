@@ -37,7 +37,7 @@ def test_json_has_the_promised_shape_and_is_the_same_for_a_messy_file():
 
 def test_the_terminal_gets_tables_and_notes_and_only_one_design_is_imported():
     done = analyzed(PYTHONVERBOSE="1")
-    assert "3 strip_a 1 858.0104 858.0104 40.367 0.0239 5 2" in " ".join(done.stdout.split())
+    assert "3 strip_a 1 858.010 858.0104 40.3667 0.0239 5 2" in " ".join(done.stdout.split())
     assert "--layout within" in done.stdout
     imported = {line.split("'")[1] for line in done.stderr.splitlines() if line.startswith("import '")}
     designs = {name.split(".")[2] for name in imported if name.startswith("analysis.designs.")}

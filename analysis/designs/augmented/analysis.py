@@ -28,7 +28,12 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
     intrablock = Intrablock(trial, trial.fixed_layout)
     recovery = Recovery(trial, choices["method"], not choices["unbounded"])
     result = Analysis(response.name, intrablock.layout_first())
-    result.notes = [*trial.notes, *_pooling_notes(trial, response.name), *_intrablock_notes(intrablock), *recovery.notes]
+    result.notes = [
+        *trial.notes,
+        *_pooling_notes(trial, response.name),
+        *_intrablock_notes(intrablock),
+        *recovery.notes,
+    ]
     for method, fit in recovery.fits.items():
         result.variances[method] = dict(zip(fit.components.names, fit.components.variances.tolist(), strict=True))
     mean = intrablock.model.mean + trial.origin

@@ -51,7 +51,7 @@ def kind_of(design: BlockDesign) -> str:
 
 
 def layout_notes(design: BlockDesign, missing: int) -> Iterator[str]:
-    treatment, block = design.treatment, design.block
+    treatment = design.treatment
     if missing:
         plots = "1 plot is" if missing == 1 else f"{missing:,} plots are"
         yield f"{plots} missing. The analysis uses the others exactly, and no filled value enters it."

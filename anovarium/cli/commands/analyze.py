@@ -8,6 +8,7 @@ from analysis.designs import design_names, find_design
 from anovarium.cli.common import PATH, flags, given, json_flag
 from anovarium.cli.responses import report_responses
 from anovarium.cli.saving import check_targets, csv_flag
+from anovarium.files import write_file
 
 
 class Designs(click.Group):
@@ -49,12 +50,17 @@ def design_command(name: str) -> click.Command:
     @click.command(name, help=f"{design.summary}\n\n\b\nExample:\n  anovarium analyze {name} {design.example}")
     @click.argument("table", type=PATH)
     @flags(options)
-    @click.option("--full", is_flag=True, help=f"Show every row of a table, not only the first {ROWS_SHOWN}.")
+    @click.option("--full", is_flag=True, help=f"Print every table, and every row past the first {ROWS_SHOWN}.")
+    @click.option("--html", type=PATH, metavar="FILE", help="Save a page with plots of means and residuals.")
     @csv_flag
     @json_flag
-    def run(table: str, full: bool, csv: str | None, as_json: bool, **values: Any) -> int:
-        check_targets({"--csv": csv}, [table], as_json)
+    def run(table: str, full: bool, html: str | None, csv: str | None, as_json: bool, **values: Any) -> int:
+        check_targets({"--csv": csv, "--html": html}, [table], as_json)
         analyses = analyze(name, table, **given(values))
+        if html:
+            from anovarium.pages.analysis import analysis_page
+
+            write_file(html, analysis_page(name, table, analyses.responses, analyses.remarks))
         report_responses(analyses, csv, as_json, lambda responses: analysis_lines(responses, full))
         return 0
 

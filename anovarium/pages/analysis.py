@@ -1,0 +1,123 @@
+"""The page of an analysis: the short report, plots of means, interactions and residuals, and the other tables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import ndtri
+
+from analysis.designs.residuals import Residuals
+from analysis.designs.results import Analysis, Means
+from anovarium.pages import model_plots, plots
+from anovarium.pages.charts import MOST_TABLES_OF_MEANS, MOST_VARIABLES, Chart, means_chart
+from anovarium.pages.render import environment
+from anovarium.report.analysis import WrittenTable, headline, leading_tables, other_tables, split_note, written
+from anovarium.report.labels import file_name
+
+MOST_ROWS = 1000  # of one table
+MOST_LINES = 12  # in a plot of an interaction
+MOST_RESIDUALS = 1500  # in a plot
+
+
+class Section(NamedTuple):
+    """What the page shows of one response."""
+
+    name: str
+    headline: str
+    leading: list[WrittenTable]
+    notes: list[tuple[str, str]]  # each with the command that ends it, if any
+    charts: list[Chart]
+    others: list[WrittenTable]
+
+
+def analysis_page(design: str, table: str, analyses: Sequence[Analysis], remarks: Sequence[str]) -> str:
+    """Make the HTML. It holds no date and no folder's name, so it is the same whenever the analysis is."""
+    sections = [
+        Section(
+            analysis.name,
+            headline(analysis),
+            [written(each, MOST_ROWS) for each in leading_tables(analysis)],
+            list(map(split_note, analysis.notes)),
+            list(_charts(f"v{at}", analysis)) if at < MOST_VARIABLES else [],
+            [written(each, MOST_ROWS, full=True) for each in other_tables(analysis)],
+        )
+        for at, analysis in enumerate(analyses)
+    ]
+    name = file_name(table.partition(", sheet ")[0])
+    return (
+        environment()
+        .get_template("analysis.html")
+        .render(
+            design=design,
+            table=name,
+            sections=sections,
+            remarks=[remark.replace(table, name, 1) for remark in remarks],
+            most_plotted=MOST_VARIABLES,
+        )
+    )
+
+
+def _charts(key: str, analysis: Analysis) -> Iterator[Chart]:
+    known = [means for means in analysis.means if any(math.isfinite(row.mean) for row in means.rows)]
+    single = [means for means in known if len(means.factors) < 2]
+    chief = [means for means in single if f"means {means.name}" in analysis.leading()] or single[:1]
+    for at, means in enumerate(chief[:MOST_TABLES_OF_MEANS]):
+        yield means_chart(f"{key}-{at}", means, analysis.name)
+    crossed = (means for means in known if len(means.factors) > 1)
+    for at, means in enumerate(islice(crossed, MOST_TABLES_OF_MEANS)):
+        yield from _interaction(f"{key}-i{at}", means, analysis.name)
+    if analysis.residuals is not None and analysis.residuals.residual.any():
+        yield from _residuals(key, analysis.residuals, analysis.name)
+
+
+def _interaction(key: str, means: Means, response: str) -> Iterator[Chart]:
+    """Run the factor with most levels along the axis, and draw a line for each combination of the others."""
+    levels = [list(dict.fromkeys(column)) for column in zip(*means.cells, strict=True)]
+    along = max(range(len(levels)), key=lambda at: (len(levels[at]), at))
+    places = {level: at for at, level in enumerate(levels[along])}
+    lines: dict[str, list[float]] = {}
+    for cell, row in zip(means.cells, means.rows, strict=True):
+        line = lines.setdefault(":".join(cell[:along] + cell[along + 1 :]), [math.nan] * len(places))
+        line[places[cell[along]]] = row.mean
+    if len(lines) > MOST_LINES or len(places) > plots.MOST_LABELS:
+        yield means_chart(key, means, response)
+        return
+    names = (":".join(means.factors[:along] + means.factors[along + 1 :]), means.factors[along], response)
+    svg = plots.svg(key, model_plots.interaction, lines, levels[along], names)
+    yield Chart(f"Interaction of {' and '.join(means.factors)}", svg, "Without an interaction the lines are parallel.")
+
+
+def _residuals(key: str, found: Residuals, response: str) -> Iterator[Chart]:
+    outlying = np.zeros(found.rows.size, dtype=bool)
+    outlying[found.outlying] = True
+    judged = np.flatnonzero(~np.isnan(found.studentized))
+    order = judged[np.argsort(found.studentized[judged], kind="stable")]
+    if not order.size:
+        order = np.argsort(found.residual, kind="stable")
+    ranks = np.unique(np.linspace(0, order.size - 1, MOST_RESIDUALS).round().astype(int))
+    ranks = np.union1d(ranks, np.flatnonzero(np.isin(order, found.outlying[:MOST_RESIDUALS])))
+    shown = order[ranks]
+    marked = outlying[shown]
+    labels = [f"{found.table.unit} {line}" for line in found.lines[shown][marked].tolist()]
+    remark = ""
+    if ranks.size < order.size:
+        remark += f" {ranks.size:,} of the {order.size:,} are shown, evenly spaced in size."
+    if order.size < found.rows.size:
+        remark += " Plots that the model must fit exactly are left out."
+    if labels:
+        remark += " Diamonds are outlying plots."
+    names = (f"fitted {response}", "residual")
+    fitted, residual = found.fitted[shown], found.residual[shown]
+    svg = plots.svg(f"{key}-r", model_plots.residual_plot, fitted, residual, names, marked, labels, 0)
+    yield Chart("Residuals against fitted values", svg, f"A fan or a curve speaks for another scale.{remark}")
+    if judged.size:
+        scores = ndtri((ranks + 0.625) / (order.size + 0.25))  # Blom's
+        names = ("normal score", "studentized residual")
+        svg = plots.svg(
+            f"{key}-q", model_plots.residual_plot, scores, found.studentized[shown], names, marked, labels, 1
+        )
+        yield Chart("Normal plot of residuals", svg, f"Normal errors lie near the line.{remark}")
