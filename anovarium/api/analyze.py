@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from analysis.designs import find_design
 from analysis.designs.results import Analysis
+from analysis.designs.thin_tests import withdraw_thin_tests
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.responses import ByResponse, table_and_remarks
 from programs.framework.result import SCHEMA, json_ready
@@ -16,12 +17,15 @@ from simulators.options import Option, resolve_options
 if TYPE_CHECKING:
     from analysis.designs.interface import Design
 
+RESIDUALS = Option("residuals", "List the fitted value and the residual of every plot.", "flag")
+
 
 @dataclass(frozen=True)
 class Analyses(ByResponse[Analysis]):
     """The analysis of each response of a table. `analyses["yield"]` and `analyses[0]` pick one."""
 
     design: str
+    table: str = ""  # its name
 
     def to_json(self) -> dict[str, Any]:
         """What `anovarium analyze --json` prints."""
@@ -35,6 +39,12 @@ class Analyses(ByResponse[Analysis]):
 
         return csv_text(analysis_rows(self.responses))
 
+    def to_html(self) -> str:
+        """What `anovarium analyze --html` writes."""
+        from anovarium.pages.analysis import analysis_page
+
+        return analysis_page(self.design, self.table, self.responses, self.remarks)
+
     def __str__(self) -> str:
         from click import unstyle
 
@@ -45,7 +55,8 @@ class Analyses(ByResponse[Analysis]):
 
 def design_options(design: Design) -> tuple[Option, ...]:
     """A design's roles, the options of reading, and its own settings."""
-    return (*table_options((*design.required, *design.optional)), *(Option(*setting) for setting in design.settings))
+    own = (Option(*setting) for setting in design.settings)
+    return (*table_options((*design.required, *design.optional)), *own, RESIDUALS)
 
 
 def analyze(design: str, table: File | Any, **options: object) -> Analyses:
@@ -54,6 +65,8 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
     The roles and options are those of `anovarium analyze DESIGN`, with underscores for hyphens.
     Bad input raises `InputError`.
     """
+    from analysis.designs.residuals import add_residual_tables  # which needs numpy, as --help does not
+
     with input_errors():
         chosen = find_design(design)
         known = design_options(chosen)
@@ -64,4 +77,7 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
         data, remarks = table_and_remarks(table, settings)
         choices = {setting.name: settings[setting.name] for setting in chosen.settings}
         analyses = [chosen.analyse(data, response, choices) for response in data.responses.values()]
-    return Analyses(analyses, remarks, design.replace("_", "-"))
+    for analysis in analyses:
+        withdraw_thin_tests(analysis)
+        add_residual_tables(analysis, settings["residuals"])
+    return Analyses(analyses, remarks, design.replace("_", "-"), data.name)

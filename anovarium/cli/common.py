@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import click
 
+from analysis.tables.roles import SINGLE_ROLES
 from anovarium.report.text import printable
 from simulators.options import Option
 from simulators.probe import COMPILED
@@ -51,12 +52,25 @@ def _click_settings(option: Option) -> dict[str, Any]:
     if option.kind == "flag":
         return {"is_flag": True, "default": None, "help": option.help}
     choices = f"[{'|'.join(option.choices)}]" if option.choices else ""
-    return {
+    settings = {
         "type": PATH if option.is_path else click.INT if option.kind == "integer" else click.STRING,
         "multiple": option.kind == "list",
         "metavar": option.metavar or choices or {"integer": "N", "file": "FILE"}.get(option.kind),
         "help": option.help + ("" if option.default is None else f"  [default: {option.default}]"),
     }
+    if option.kind == "text" and option.name in (*SINGLE_ROLES, "formula"):
+        settings |= {"multiple": True, "callback": only_once}
+    return settings
+
+
+def only_once(context: click.Context, parameter: click.Parameter, values: tuple[str, ...]) -> str | None:
+    """Refuse a flag that is given twice. Click would keep the last, and so analyse another model than was meant."""
+    if len(values) > 1 and not context.resilient_parsing:
+        advice = (
+            "; `anovarium analyze model` takes a design with more factors" if parameter.name in SINGLE_ROLES else ""
+        )
+        raise click.UsageError(f"{parameter.opts[0]} is given twice ({', '.join(values)}), and takes only one{advice}")
+    return values[0] if values else None
 
 
 def given(values: dict[str, Any]) -> dict[str, Any]:

@@ -58,9 +58,7 @@ def design_command(name: str) -> click.Command:
         check_targets({"--csv": csv, "--html": html}, [table], as_json)
         analyses = analyze(name, table, **given(values))
         if html:
-            from anovarium.pages.analysis import analysis_page
-
-            write_file(html, analysis_page(name, table, analyses.responses, analyses.remarks))
+            write_file(html, analyses.to_html())
         report_responses(analyses, csv, as_json, lambda responses: analysis_lines(responses, full))
         return 0
 
