@@ -41,6 +41,19 @@ def t_critical(df: ArrayLike, alpha: float = 0.05) -> Floats:
     return np.asarray(-stdtrit(_positive(df), alpha / 2), dtype=float)
 
 
+def normal_below(z: Floats) -> Floats:
+    """The chance that a standard normal variable is less than each `z`."""
+    from scipy.special import ndtr
+
+    return np.asarray(ndtr(z))
+
+
+def normal_quantile(p: Floats) -> Floats:
+    from scipy.special import ndtri
+
+    return np.asarray(ndtri(p))
+
+
 def variance_interval(variance: float, se: float, alpha: float = 0.05) -> tuple[float, float]:
     """Satterthwaite's interval, which takes the estimate for a multiple of chi-square.
 

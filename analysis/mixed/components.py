@@ -55,6 +55,7 @@ class Components:
     minus2_log_likelihood: float = np.nan  # with the fixed factors coded 0/1, as lme4 and SAS have it
     aic: float = np.nan  # smaller is better; REML counts the variances, and ML the fixed effects too
     bic: float = np.nan  # with the logarithm of the number of values, less the fixed rank for REML
+    expected_covariance: Floats | None = None  # by the expected information, with no variance held at zero
 
     def __getitem__(self, name: str) -> float:
         if name not in self.names:
@@ -199,6 +200,7 @@ def _by_likelihood(
         minus2_log_likelihood=deviance,
         aic=deviance + 2 * parameters,
         bic=deviance + parameters * float(np.log(point.df)),
+        expected_covariance=_covariance(point, point.residual, np.ones(len(names), dtype=bool), observed=False),
     )
 
 

@@ -16,6 +16,7 @@ from analysis.linear.estimates import estimates
 from analysis.linear.model import whitening
 from analysis.mixed.components import TOO_NEGATIVE, Components, satterthwaite
 from analysis.mixed.henderson import Henderson, NotPositiveDefinite
+from analysis.mixed.joint import Joint, joint
 
 DegreesOfFreedom: TypeAlias = Literal["satterthwaite", "containment"] | float
 
@@ -79,6 +80,15 @@ class MixedFit:
         if rank == 1 or np.ptp(1 / each) < 1e-10:
             return FTest(name, f, rank, float(each.mean()))
         return FTest(name, f, rank, 2.0 if (each <= 2).any() else float(2 + rank / (1 / (each - 2)).sum()))
+
+    def joint(self, functions: Functions, *, adjusted: bool) -> Joint:
+        """Estimable fixed functions together, with Satterthwaite's d.f. or, if `adjusted`, by Kenward and Roger."""
+        return joint(self._system, self.components, functions, self.estimate(functions, np.nan), adjusted)
+
+    @property
+    def residuals(self) -> Floats:
+        """What the fixed effects and the predicted random effects leave of each value."""
+        return self._system.inverse.solve(self._fixed.centred)[1]
 
     def containment_df(self, term: Term | str) -> float:
         """The fewest d.f. among the random terms that contain a fixed term, or the residual's if none does."""

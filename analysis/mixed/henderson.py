@@ -117,6 +117,21 @@ class Henderson:
                 slopes[:, i] = ((solved[:, equations.spans[term.name]] / self.ratios[i]) ** 2).sum(axis=1)
         return slopes
 
+    def weight_totals(self, functions: Functions) -> list[Floats]:
+        """Each Z[i]'a, with a row for each function, where a holds the weights that its estimate gives the values."""
+        equations = self.equations
+        sparse, dense = self.inverse.reduce(functions)
+        solved = dense @ self.inverse.matrix
+        totals = [np.zeros((len(functions), term.size)) for term in self.random]
+        for row, effects in enumerate(solved):
+            own = sparse.take(np.array([row])).dense()[0] - equations.incidence @ effects
+            weights = equations.absorbed.expand(self.inverse.diagonal * own)
+            for term in equations.others:
+                weights += term.expand(effects[equations.spans[term.name]])
+            for term, each in zip(self.random, totals, strict=True):
+                each[row] = term.totals(weights)
+        return totals
+
     def _totals(self, vector: Floats) -> tuple[Floats, list[Floats]]:
         """Pv, and each Z[i]'Pv. That is also the effects over their ratio, which is more exact for a large one."""
         effects, residuals = self.inverse.solve(vector)

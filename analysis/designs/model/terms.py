@@ -36,6 +36,10 @@ class ModelTerms:
         """The term of some of the fixed columns, whether or not the model has it."""
         return _product(self._columns, names)
 
+    def column_of(self, factor: str) -> str:
+        """The column behind one of a term's factors, which has another name if it is nested."""
+        return next(name for name in self.factors if self._columns[name].factors[-1].name == factor)
+
     def classes(self, names: Names) -> Term:
         """The classes that some factors make together."""
         return _product({name: _factor(name, self.factors[name]) for name in names}, names)
