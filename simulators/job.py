@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from simulators.machine import PAUSES, Action, Machine, State, Stop
@@ -88,6 +88,7 @@ class Job:
     phases: tuple[PhaseStart, ...] = ()  # those begun so far; it is saved and restored with the machine's state
     max_stops: int | None = None  # that are answered in one run, where a user's rules could answer them for ever
     showing: Callable[[], Showing] | None = None
+    notes: list[str] = field(default_factory=list)  # on what was passed over or assumed in the job's files
 
     def run(
         self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None

@@ -10,6 +10,7 @@ from typing import Any, ClassVar, Literal, NamedTuple, TypeAlias
 
 from simulators.errors import InputError
 from simulators.media.page import Line, Span
+from simulators.media.source import Source
 from simulators.probe import Probe
 
 State: TypeAlias = dict[str, Any]
@@ -142,6 +143,14 @@ class Machine(ABC):
     def lines_in(self) -> Mapping[str, tuple[int, int]]:
         """For each input device that counts its cards or lines, how many it has taken and how many it was given."""
         return {}
+
+    def volume(self, device: str) -> Source:
+        """The file of the magnetic tape or disk that a device holds."""
+        raise InputError(f"the {self.title} has no tape or disk {device!r} to save")
+
+    def written_volumes(self) -> list[str]:
+        """The devices whose tape or disk the machine has written on."""
+        return []
 
     def act(self, action: Action) -> None:
         if action.verb == "press":

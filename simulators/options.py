@@ -16,7 +16,8 @@ Settings: TypeAlias = Mapping[str, Any]
 class Option(NamedTuple):
     """One setting. Its value is a bool, int, str, tuple of str, `Source` or `Folder`, by its kind.
 
-    A `file-in-folder` is a file that may name others beside it.
+    A `file-in-folder` is a file that may name others beside it. A `file` with `choices` is one of those names, or
+    else a file.
     """
 
     name: str  # as in Python; the flag has hyphens for underscores
@@ -34,6 +35,10 @@ class Option(NamedTuple):
     def is_path(self) -> bool:
         return self.kind in ("file", "folder", "file-in-folder")
 
+    def is_choice(self, value: object) -> bool:
+        """Say whether a value is one of the names that stand in the place of a file."""
+        return isinstance(value, str) and value.lower() in self.choices
+
     def convert(self, value: object) -> Any:
         """Check a given value, or supply the default for None. A list may be given as text with commas."""
         if value is None:
@@ -49,6 +54,10 @@ class Option(NamedTuple):
                 return Folder.around(os.fspath(value))
             case "file-in-folder", Source():
                 return Folder.of_one(value)
+            case "file", str() if self.is_choice(value):
+                return value.lower()
+            case "file", str() if self.choices and value.replace("-", "").isalnum() and not os.path.exists(value):
+                raise InputError(f"{self.flag} takes a file or one of {', '.join(self.choices)}, not {value!r}")
             case "file", str() | os.PathLike():
                 return Source.read(value)
             case "integer", int() if not isinstance(value, bool):

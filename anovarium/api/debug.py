@@ -37,10 +37,12 @@ class HostFiles:
     def read(self, path: str) -> Source:
         return Source.read(_path(path))
 
-    def write(self, path: str, text: str) -> None:
-        """Save a state. It may take the place of an earlier state, but of no other file that has been read."""
+    def write(self, path: str, text: str | bytes) -> None:
+        """Save a state, a tape or a disk. No file that has been read is replaced, except a state by a later one."""
         was_read = bool(input_name(_path(path))) and os.path.isfile(_path(path))
-        write_file(_path(path), text, updating=was_read and state_file.is_state(self.read(path)))
+        write_file(
+            _path(path), text, updating=was_read and isinstance(text, str) and state_file.is_state(self.read(path))
+        )
 
     def rebuild(self, spec: JobSpec) -> DebugTarget:
         return build(spec)
@@ -198,7 +200,8 @@ def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
 def _stored_settings(spec: JobSpec, options: Iterable[Option]) -> dict[str, object]:
     """Give a job's settings. A saved state must hold its files, and never lead to those of this computer."""
     for option in options:
-        if option.is_path and isinstance(spec.settings.get(option.name), str):
+        value = spec.settings.get(option.name)
+        if option.is_path and isinstance(value, str) and not option.is_choice(value):
             raise InputError(f"the file for {option.flag} is missing")
     return dict(spec.settings)
 

@@ -118,6 +118,8 @@ def _files_and_options(keys: Mapping[str, Any], inputs: Inputs) -> tuple[list[So
 
 def _value(option: Option, value: Any, inputs: Inputs) -> object:
     """Give an option its value. On a command line `--sheet 2` needs no quotes, so it needs none here."""
+    if option.is_path and option.is_choice(value):
+        return value
     if option.kind == "file" and isinstance(value, str):
         return inputs.read(value)
     if option.is_path and isinstance(value, str):

@@ -26,10 +26,10 @@ class JobFiles:
     def read(self, path: str) -> Source:
         return Source(path, self.saved[path]) if path in self.saved else self.inputs.read(path)
 
-    def write(self, path: str, text: str) -> None:
+    def write(self, path: str, text: str | bytes) -> None:
         if why := names.why_invalid(path):
             raise InputError(f"in a batch, {path!r} must name a file in the job's folder: {why}")
-        self.saved[path] = text.encode()
+        self.saved[path] = text.encode() if isinstance(text, str) else text
 
     def rebuild(self, spec: JobSpec) -> DebugTarget:
         return debug.build(spec)

@@ -20,8 +20,12 @@ def plain_name(path: str) -> str:
 
 
 def device_files(result: Result) -> dict[str, bytes]:
-    """What came from each output device, raw: a card, a printer's record or a typed line on each line."""
-    return {f"{device}.txt": text_file(lines) for device, lines in result.output.items()}
+    """What came from each output device, raw: a card, a printer's record or a typed line on each line.
+
+    A magnetic tape or a disk that was written on comes in its own form.
+    """
+    files = {f"{device}.txt": text_file(lines) for device, lines in result.output.items()}
+    return files | {volume.name: volume.data for volume in result.volumes.values()}
 
 
 def made_files(result: Result) -> dict[str, bytes]:

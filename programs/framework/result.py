@@ -62,6 +62,7 @@ class Result:
     details: dict[str, Any] = field(default_factory=dict)  # further JSON, particular to an exhibit or machine
     media: list[Source] = field(default_factory=list)  # files that the run made, such as a deck punched from a table
     main_tables: list[str] = field(default_factory=list)  # with no machine: the lines that a report opens with
+    volumes: dict[str, Source] = field(default_factory=dict)  # the tapes and disks that were written on, by device
 
     @classmethod
     def of_job(cls, job: Job, outcome: Outcome, exhibit: str | None = None) -> Result:
@@ -75,7 +76,10 @@ class Result:
             cycle_name=machine.cycle_name,
             timing=machine.timing,
         )
-        return cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
+        result = cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
+        result.notes += job.notes
+        result.volumes = {device: machine.volume(device) for device in machine.written_volumes()}
+        return result
 
     @property
     def exit_status(self) -> int:

@@ -36,7 +36,7 @@ class Host(Protocol):
 
     def read(self, path: str) -> Source: ...
 
-    def write(self, path: str, text: str) -> None:
+    def write(self, path: str, text: str | bytes) -> None:
         """Write the file whole, or not at all."""
 
     def rebuild(self, spec: JobSpec) -> DebugTarget: ...

@@ -1,14 +1,16 @@
-"""The operator's console, and the keys and settings of the 533."""
+"""The operator's console, the keys and panel of the 533, and the choice of equipment."""
 
 from __future__ import annotations
 
 from typing import NamedTuple
 
 from simulators.errors import InputError
-from simulators.ibm650 import stops
-from simulators.ibm650.addresses import CORE, DRUM, SWITCHES, parse_address, place_of
-from simulators.ibm650.cards import COLUMNS
+from simulators.ibm650 import panels, stops, tapes
+from simulators.ibm650.addresses import ANYWHERE, CORE, DRUM, SWITCHES, parse_address
+from simulators.ibm650.cards import BLANKS, COLUMNS
 from simulators.ibm650.cpu import Cpu
+from simulators.ibm650.operations import CONTROL_UNIT, LOOK_UP_EQUAL
+from simulators.ibm650.wiring import AS_WIRED, Panel
 from simulators.ibm650.words import INVALID, MINUS, digits_of, format_word, parse_word
 
 KEYS = (
@@ -32,8 +34,14 @@ POSITIONS = {
     "display": ("lower", "upper", "distributor", "program", "read-out", "read-in"),
     "overflow": ("stop", "sense"),
     "error": ("stop", "sense"),
-    "blanks": ("strict", "lenient"),
+    "blanks": BLANKS,
+    "printer": ("off", "on"),
+    "empty-storage": ("run", "stop"),
+    "drum": ("2000", "4000"),
+    CONTROL_UNIT: ("off", "on"),
+    LOOK_UP_EQUAL: ("off", "on"),
 }
+_EQUIPMENT = ("drum", CONTROL_UNIT, LOOK_UP_EQUAL)
 
 # A blank address register selects nothing, which any invalid address stands for.
 _BLANK = 9999
@@ -70,8 +78,10 @@ class Console:
         return {
             "console": digits_of(word) + ("-" if word & MINUS else "+"),
             "address": f"{self._cpu.selected_address:04}",
+            "panel": self._cpu.panel.name,
             **self._positions,
-            "load-hub": str(self._cpu.reader.load_hub),
+            "load-hub": str(self._cpu.reader.load_hub or "panel"),
+            "file-protect": " ".join(map(str, sorted(self._cpu.tapes.protected))) or "none",
         }
 
     def set_switch(self, switch: str, position: str) -> None:
@@ -82,14 +92,28 @@ class Console:
             cpu.selected_address = parse_address(position)
         elif switch == "load-hub":
             cpu.reader.load_hub = _column(position)
+        elif switch == "panel":
+            name = position.strip()
+            own = name == cpu.panel.name and name not in panels.NAMES
+            self.insert(cpu.panel if own else panels.shipped(name.lower()))
+        elif switch == "file-protect":
+            cpu.tapes.protected = _tape_units(position)
         elif switch in POSITIONS:
             chosen = "-".join(position.lower().split())
             if chosen not in POSITIONS[switch]:
                 raise InputError(f"the {switch} switch has no position {position!r}: {_choice(POSITIONS[switch])}")
+            if switch in _EQUIPMENT and chosen != self._positions[switch]:
+                self._equip(self._positions | {switch: chosen})
             self._positions[switch] = chosen
             self._connect()
         else:
             raise InputError(f"the 650 has no switch {switch!r}: {_choice(tuple(self.switches()))}")
+
+    def insert(self, panel: Panel) -> None:
+        """Change the control panel. The load hub and the reading of blanks are wired on it, and so change too."""
+        self._cpu.panel = panel
+        self._cpu.reader.load_hub = AS_WIRED
+        self.set_switch("blanks", panel.blanks)
 
     def press(self, key: str) -> None:
         cpu = self._cpu
@@ -134,15 +158,14 @@ class Console:
         cpu = self._cpu
         cause = stops.cause_of(cpu.stop)
         # An error in the second half cycle leaves the operation and its data address showing.
-        data_half = cpu.half_done or (
-            cpu.stop >= stops.FIRST_ERROR and cpu.stop not in (stops.INSTRUCTION_ADDRESS, stops.INSTRUCTION_VALIDITY)
-        )
+        in_fetch = cpu.stop in (stops.INSTRUCTION_ADDRESS, stops.INSTRUCTION_VALIDITY, stops.EMPTY_STORAGE)
+        data_half = cpu.half_done or (cpu.stop >= stops.FIRST_ERROR and not in_fetch)
         operating = {
             "data-address": data_half,
             "instruction-address": not data_half,
             "program": stops.RUNNING < cpu.stop < stops.FIRST_ERROR and cpu.stop not in (stops.OVERFLOW, stops.READER),
             "accumulator": cpu.stop == stops.RUNNING and cpu.clock.hold > cpu.clock.ready,
-            "input-output": cpu.stop == stops.READER,
+            "input-output": cause in ("reader", "tape"),
             "overflow": cpu.overflow,
         }
         checking = {
@@ -163,6 +186,12 @@ class Console:
         operation, address = (f"{cpu.code:02}", cpu.data) if data_half else ("  ", cpu.next_address)
         return Lights(format_word(shown), operation, f"{address:04}", operating, checking)
 
+    def _equip(self, positions: dict[str, str]) -> None:
+        cpu, drum_end = self._cpu, int(positions["drum"])
+        for address in range(drum_end, cpu.clock.drum_end):
+            cpu.storage[address] = 0
+        cpu.equip(drum_end, positions[CONTROL_UNIT] == "on", positions[LOOK_UP_EQUAL] == "on")
+
     def _connect(self) -> None:
         """Pass the switches' positions on to the CPU and the reader."""
         cpu, positions = self._cpu, self._positions
@@ -171,7 +200,9 @@ class Console:
         cpu.stop_on_error = positions["error"] == "stop"
         cpu.half_cycle = positions["half-cycle"] == "half"
         cpu.address_stop = positions["control"] == "address-stop"
-        cpu.reader.lenient = positions["blanks"] == "lenient"
+        cpu.stop_on_empty = positions["empty-storage"] == "stop"
+        cpu.reader.blanks = BLANKS.index(positions["blanks"])
+        cpu.punch.listed = positions["printer"] == "on"
         if self.manual and cpu.stop == stops.RUNNING:
             cpu.stop = stops.MANUAL
 
@@ -187,7 +218,7 @@ class Console:
         Both go through the distributor [2E]. An address that cannot be used lights STORAGE SELECTION [R].
         """
         cpu, display = self._cpu, self._positions["display"]
-        place = place_of(cpu.selected_address)
+        place = cpu.place_of(cpu.selected_address) & ANYWHERE
         if display == "read-out" and place:
             cpu.distributor = cpu.word_at(cpu.selected_address)
         elif display == "read-in" and place & (DRUM | CORE):
@@ -217,9 +248,18 @@ def _storage_entry(position: str) -> int:
 
 
 def _column(position: str) -> int:
+    if position.strip().lower() == "panel":
+        return AS_WIRED
     if position.strip() not in map(str, range(1, COLUMNS + 1)):
         raise InputError(f"the load hub must be wired to a column from 1 to {COLUMNS}, not {position!r}")
     return int(position)
+
+
+def _tape_units(position: str) -> frozenset[int]:
+    units = [] if position.strip().lower() == "none" else position.replace(",", " ").split()
+    if not set(units) <= set(map(str, range(tapes.UNITS))):
+        raise InputError(f"file-protect takes tape units from 0 to {tapes.UNITS - 1}, or none, and not {position!r}")
+    return frozenset(map(int, units))
 
 
 def _choice(names: tuple[str, ...]) -> str:

@@ -6,10 +6,11 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i64
 
-from simulators.ibm650 import stops
+from simulators.ibm650 import panels, stops
 from simulators.ibm650.accumulator import Accumulator
 from simulators.ibm650.addresses import (
     ADDRESSES,
+    ANYWHERE,
     CORE_END,
     CORE_START,
     DISTRIBUTOR,
@@ -18,21 +19,30 @@ from simulators.ibm650.addresses import (
     LOWER,
     SWITCHES,
     UPPER,
-    place_of,
+    large_drum_tags,
+    places_of,
     tag_of,
     untagged,
 )
 from simulators.ibm650.devices import Punch, Reader
-from simulators.ibm650.operations import OPS
+from simulators.ibm650.disks import Disks
+from simulators.ibm650.operations import CONTROL_UNIT, LOOK_UP_EQUAL, OPS
+from simulators.ibm650.tapes import UNITS, Tapes
 from simulators.ibm650.timing import Clock
 from simulators.ibm650.words import INVALID, MAGNITUDE, MINUS, of_number
 from simulators.probe import READ, WRITE, Probe
 
-# The table of operations by code, in a form that compiled code reads at once: action, variant and data places,
-# a byte each. An unassigned code has 0.
-DECODED: Final = vec[i64](
-    [OPS[code].action | OPS[code].variant << 8 | OPS[code].data << 16 if code in OPS else 0 for code in range(100)]
-)
+
+def _decoded(fitted: dict[str, bool]) -> vec[i64]:
+    """The table of operations by code, in a form that compiled code reads at once.
+
+    Action, variant and data places take a byte each. A code that the machine lacks has 0.
+    """
+    table = vec[i64]([0] * 100)
+    for op in OPS.values():
+        if fitted.get(op.option, True):
+            table[op.code] = op.action | op.variant << 8 | op.data << 16
+    return table
 
 
 @final
@@ -59,6 +69,12 @@ class Cpu:
         self.clock: Final = Clock()
         self.reader: Final = Reader()
         self.punch: Final = Punch()
+        self.panel = panels.shipped(panels.AT_POWER_ON)
+        self.tapes: Final = Tapes()
+        self.disks: Final = Disks()
+        self.core_free_at: i64 = 0  # a tape or disk is using core until then
+        self.decoded = _decoded({CONTROL_UNIT: False, LOOK_UP_EQUAL: False})
+        self.places = places_of(DRUM_END, 0)
         self.instructions: i64 = 0
         self.programmed_stops: i64 = 0
 
@@ -73,12 +89,26 @@ class Cpu:
         self.stop_on_halt = True
         self.stop_on_overflow = True
         self.stop_on_error = True
+        self.stop_on_empty = False
         self.half_cycle = False
         self.address_stop = False
         self.selected_address: i64 = 0
 
         self.watched = False  # data accesses are reported to `probe`
         self.probe = Probe(0)
+
+    def equip(self, drum_end: i64, control_unit: bool, look_up_equal: bool) -> None:
+        """Choose the drum, and fit or remove the 652 and operation 63."""
+        self.clock.drum_end = drum_end
+        self.places = places_of(drum_end, UNITS if control_unit else 0)
+        self.decoded = _decoded({CONTROL_UNIT: control_unit, LOOK_UP_EQUAL: look_up_equal})
+
+    def place_of(self, address: i64) -> i64:
+        """The kind of place at a developed address; 0 if the address is invalid."""
+        return i64(self.places[address])
+
+    def wait_for_core(self) -> None:
+        self.begun = self.clock.device(self.begun, self.core_free_at)
 
     def word_at(self, address: i64) -> i64:
         """The word at a valid address."""
@@ -115,17 +145,23 @@ class Cpu:
     def fetch(self) -> bool:
         """Bring the next instruction to the program register and develop its addresses. False if that fails."""
         address = self.next_address
+        previous = self.address
         self.address = address
         time = self.clock.next_start(address)
         self.clock.start = time
         if address >= DRUM_END:
-            if not place_of(address):
+            if not self.place_of(address) & ANYWHERE:
                 self.fail(stops.INSTRUCTION_ADDRESS)
                 return False
             if address >= CORE_START:
                 self.ring = address - CORE_START
+                time = self.clock.device(time, self.core_free_at)
         word = self.word_at(address)
         digits = word & MAGNITUDE  # an instruction's sign is ignored
+        if digits == 0 and self._idles(word):
+            self.invalid_address = previous  # the program register keeps the instruction that led here
+            self.fail(stops.EMPTY_STORAGE)
+            return False
         code = digits // 10**8
         data = digits // 10**4 - code * 10**4
         following = digits % 10**4
@@ -135,17 +171,12 @@ class Cpu:
         if word >= INVALID:
             self.fail_validity(stops.INSTRUCTION_VALIDITY, address, word)
             return False
-        if not DECODED[code]:
+        if not self.decoded[code]:
             self.fail(stops.OPCODE)
             return False
-        # Each tag costs a word time: [IBM] on the data address, [1E] on the other.
-        if data >= DRUM_END and tag_of(data):
-            self.data = self._developed(data)
-            time += 1
-        if following >= DRUM_END and tag_of(following):
-            self.following = self._developed(following)
-            time += 1
         self.begun = time
+        if data >= DRUM_END or following >= DRUM_END:
+            self._develop(data, following)
         return True
 
     def program(self) -> i64:
@@ -184,5 +215,25 @@ class Cpu:
         self.distributor = 0
         self.overflow = False
 
-    def _developed(self, address: i64) -> i64:
-        return (untagged(address) + self.index[tag_of(address) - 1]) % ADDRESSES
+    def _idles(self, word: i64) -> bool:
+        """Whether a word of zeros leads to another at 0000, which leads to itself."""
+        return self.stop_on_empty and (word | self.storage[0]) & ~MINUS == 0
+
+    def _develop(self, data: i64, following: i64) -> None:
+        """Index the addresses. Each tag costs a word time: [IBM] on the data address, [1E] on the other."""
+        if self.clock.drum_end == DRUM_END:
+            data_tag, following_tag = tag_of(data), tag_of(following)
+            if data_tag:
+                data = untagged(data)
+            if following_tag:
+                following = untagged(following)
+        else:
+            data, data_tag, following, following_tag = large_drum_tags(data, following)
+        if data_tag:
+            data = (data + self.index[data_tag - 1]) % ADDRESSES
+            self.begun += 1
+        if following_tag:
+            following = (following + self.index[following_tag - 1]) % ADDRESSES
+            self.begun += 1
+        self.data = data
+        self.following = following

@@ -1,9 +1,9 @@
-"""Decks as text files, read and written: the word form, and SIMH's form of one character a column."""
+"""Decks as files, read and written: the word form, and SIMH's forms."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -11,14 +11,18 @@ from simulators.errors import InputError
 from simulators.ibm650.cards import (
     CARD_WORDS,
     COLUMNS,
-    NO_ZONE,
+    FOREIGN,
+    KEYPUNCH,
     PUNCHABLE,
+    STRICT,
     ZONE_11,
     ZONE_12,
     is_load_card,
     punch_word,
     read_word,
+    with_zone,
 )
+from simulators.ibm650.column_binary import END_MARK, binary_lines, raw_image
 from simulators.ibm650.words import format_word, parse_word
 from simulators.media.source import Source
 
@@ -27,6 +31,9 @@ __all__ = ["Card", "card_image", "card_words", "is_load_card", "punch_card", "re
 MAX_LINES = 2_500_000  # nine days of reading; the most values that HI-AOV holds can take 2,000,000 cards
 
 _UNPUNCHABLE = re.compile(f"[^{re.escape(PUNCHABLE + PUNCHABLE.lower())}]")
+_NOT_ON_KEYPUNCH = re.compile(f"[^{re.escape(KEYPUNCH + KEYPUNCH.lower())}]")
+_FOREIGN = re.compile(f"[{re.escape(FOREIGN)}]")
+_EIGHT_WORDS = re.compile("(?:[0-9 ]{9}[0-9 !J-R-]){8}")
 _WORD = re.compile(r"[0-9_]{10}[+-]?|[+-][0-9_]{10}")
 _TIDY_LINE = re.compile(r"(L )?((?:[0-9]{10}-? ){7}[0-9]{10}-?)")
 _MINUS_UNITS = re.compile("[0-9]-")
@@ -47,24 +54,29 @@ class Card(NamedTuple):
         return f"{self.file}, card {self.number}" + (f" (line {self.line})" if self.line != self.number else "")
 
 
-def read_deck(source: Source) -> list[Card]:
-    """The cards of a file in either form."""
-    numbered = enumerate(source.lines(MAX_LINES), 1)
-    lines = [(number, text) for number, text in numbered if not text.lstrip().startswith("#")]
+def read_deck(source: Source, notes: list[str] | None = None) -> list[Card]:
+    """The cards of a file in any form.
+
+    SIMH passes over remarks beyond column 80 and all that follows its end mark, expands tabs, and takes characters
+    that no keypunch had. Where there are `notes` to add to, so does this; otherwise such a deck is refused.
+    """
+    if (binary := binary_lines(source, MAX_LINES)) is not None:
+        lines = list(enumerate(binary, 1))
+    else:
+        numbered = enumerate(source.lines(MAX_LINES), 1)
+        lines = [(number, text) for number, text in numbered if not text.lstrip().startswith("#")]
+    lines = _before_end_mark(lines, source.name, notes)
     filled = [index for index, (_, text) in enumerate(lines) if text.strip()]
     if not filled:
         raise InputError(f"{source.name}: the file is empty: it holds no cards")
-    if _is_word_form(lines[index][1] for index in filled):
-        lines, image_of = [lines[index] for index in filled], _image_of_words
-    else:
-        # An empty line between cards is a blank card; those around the deck are an editor's.
-        lines, image_of = lines[filled[0] : filled[-1] + 1], card_image
-    cards = []
-    for number, (line, text) in enumerate(lines, 1):
-        try:
-            cards.append(Card(image_of(text), source.name, number, line))
-        except InputError as error:
-            raise InputError(f"{Card('', source.name, number, line).place}, {error}") from None
+    if binary is None and _is_word_form(lines[index][1] for index in filled):
+        return _cards([lines[index] for index in filled], source.name, _image_of_words)
+    if binary is None:
+        lines = lines[filled[0] : filled[-1] + 1]  # between cards an empty line is a card; these are an editor's
+    if notes is None:
+        return _cards(lines, source.name, _keypunched_image)
+    cards = _cards(lines, source.name, _found_image)
+    notes += _liberties(cards, [text for _, text in lines])
     return cards
 
 
@@ -73,10 +85,10 @@ def write_deck(images: Iterable[str], form: Literal["words", "simh"]) -> str:
     return "".join(f"{word_form(image) if form == 'words' else image}\n" for image in images)
 
 
-def card_image(text: str) -> str:
+def card_image(text: str, unpunchable: re.Pattern[str] = _UNPUNCHABLE) -> str:
     """A line in SIMH's form as a full card. The message of an `InputError` begins with the column."""
     text = text.rstrip()
-    if found := _UNPUNCHABLE.search(text, 0, COLUMNS):
+    if found := unpunchable.search(text, 0, COLUMNS):
         raise InputError(f"column {found.start() + 1}: the character {found[0]!r} cannot be punched")
     if len(text) > COLUMNS:
         raise InputError(f"column {COLUMNS + 1}: the line has {len(text):,} columns, and a card only {COLUMNS}")
@@ -94,12 +106,65 @@ def punch_card(words: Sequence[str], load: bool = False) -> str:
 def card_words(image: str) -> list[str]:
     """A card's eight words as written, with `_` for a column that holds no valid digit."""
     image = image.ljust(COLUMNS)
-    return [format_word(read_word(image, index, False)) for index in range(CARD_WORDS)]
+    return [format_word(read_word(image, index, STRICT)) for index in range(CARD_WORDS)]
 
 
 def word_form(image: str) -> str:
     """A card as a line of the word form. Zone punches that mean nothing to the 650 are not shown."""
     return ("L " if is_load_card(image) else "") + " ".join(card_words(image))
+
+
+def shown_form(image: str) -> str:
+    """A card as people read it: in word form if that loses nothing, and otherwise column by column."""
+    return word_form(image) if _EIGHT_WORDS.fullmatch(image) else image.rstrip()
+
+
+def _before_end_mark(lines: list[tuple[int, str]], file: str, notes: list[str] | None) -> list[tuple[int, str]]:
+    end = next((index for index, (_, text) in enumerate(lines) if text.rstrip() == END_MARK), len(lines))
+    if left := sum(text.rstrip() not in ("", END_MARK) for _, text in lines[end:]):
+        remark = f"{file}, line {lines[end][0]}: ~ is SIMH's end mark, so the {left:,} cards after it"
+        if notes is None:
+            raise InputError(f"{remark} would be lost; take out the mark or the cards")
+        notes.append(f"{remark} were not read.")
+    return lines[:end]
+
+
+def _cards(lines: list[tuple[int, str]], file: str, image_of: Callable[[str], str]) -> list[Card]:
+    cards = []
+    for number, (line, text) in enumerate(lines, 1):
+        try:
+            cards.append(Card(image_of(text), file, number, line))
+        except InputError as error:
+            raise InputError(f"{Card('', file, number, line).place}, {error}") from None
+    return cards
+
+
+def _is_raw(text: str) -> bool:
+    return text[:4].lower() == "~raw"
+
+
+def _keypunched_image(text: str) -> str:
+    return card_image(raw_image(text) if _is_raw(text) else text, _NOT_ON_KEYPUNCH)
+
+
+def _found_image(text: str) -> str:
+    return raw_image(text) if _is_raw(text) else card_image(text.expandtabs()[:COLUMNS])
+
+
+def _liberties(cards: list[Card], texts: list[str]) -> Iterator[str]:
+    """A note for each way in which the cards are not just what their lines say."""
+    typed = [(card, text.rstrip()) for card, text in zip(cards, texts, strict=True) if not _is_raw(text)]
+    for what, affected in (
+        ("text beyond column 80 was taken for a remark", [c for c, text in typed if len(text.expandtabs()) > COLUMNS]),
+        ("tabs were taken to stop at every eighth column", [card for card, text in typed if "\t" in text[:COLUMNS]]),
+        (
+            "a character that no keypunch had was read as a multiple punch",
+            [c for c in cards if _FOREIGN.search(c.image)],
+        ),
+    ):
+        if affected:
+            others = f" and {len(affected) - 1:,} more" if len(affected) > 1 else ""
+            yield f"{affected[0].place}{others}: {what}."
 
 
 def _is_word_form(lines: Iterable[str]) -> bool:
@@ -137,4 +202,4 @@ def _bad_word(index: int, word: str) -> str:
 
 
 def _with_load_punch(image: str) -> str:
-    return ZONE_12[NO_ZONE.index(image[0])] + image[1:]
+    return with_zone(image[0], ZONE_12) + image[1:]

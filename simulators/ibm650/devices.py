@@ -1,13 +1,15 @@
-"""The 533 read-punch. Its two feeds run independently, and know nothing of the CPU.
+"""The 533 read-punch, whose two feeds run independently, and the 407. They know nothing of the CPU.
 
 The rates are exact, and the waits are the manual's averages [MAN]. Not modelled: clutch points, the drum position of
-the buffers, jams, and any control panel but the 80-80 board.
+the buffers, and jams.
 """
 
 # Compiled by mypyc.
 from typing import Final, final
 
 from mypy_extensions import i64
+
+from simulators.ibm650.cards import STRICT
 
 FEED: Final = 3  # cards between the hopper and the stacker
 
@@ -29,8 +31,8 @@ class Reader:
         self.running = False  # READ START has been pressed, and the hopper has not emptied since
         self.end_of_file = False
         self.free_at: i64 = 0
-        self.load_hub: i64 = 1  # the column in which a 12 punch makes a load card
-        self.lenient = False  # blank columns read as zeros
+        self.load_hub: i64 = 1  # the column in which a 12 punch makes a load card, or wiring.AS_WIRED
+        self.blanks: i64 = STRICT  # an index into cards.BLANKS
 
     def in_hopper(self) -> i64:
         return len(self.cards) - self.fed
@@ -51,6 +53,11 @@ class Reader:
     def press_end_of_file(self) -> None:
         """Let the last cards be read with none behind them. The key holds until they have gone [R]."""
         self.end_of_file = self.unread() > 0
+
+    def run_out(self) -> None:
+        """Take every unread card out of the hopper and the feed."""
+        self.stacked = len(self.cards)
+        self._feed()
 
     def read(self, time: i64) -> str:
         """Take the next card. Only if `is_ready`, and `time` is not before `free_at`."""
@@ -75,6 +82,8 @@ class Punch:
     def __init__(self) -> None:
         self.cards: list[str] = []
         self.free_at: i64 = 0
+        self.listed = False  # each card goes on to the 407, which takes none of the 650's time
+        self.listing: list[str] = []
 
     def punch(self, time: i64, image: str) -> None:
         self.cards.append(image)

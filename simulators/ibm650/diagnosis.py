@@ -5,11 +5,13 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from simulators.ibm650 import stops
-from simulators.ibm650.cards import CARD_WORDS, read_word
 from simulators.ibm650.cpu import Cpu
 from simulators.ibm650.operations import OPS
+from simulators.ibm650.wiring import AREA_WORDS
 from simulators.ibm650.words import digits_of, format_word
 from simulators.machine import Stop
+
+_READ = 70
 
 
 class BadColumn(NamedTuple):
@@ -41,11 +43,19 @@ def bad_column(cpu: Cpu) -> BadColumn | None:
     reader = cpu.reader
     offset = cpu.invalid_address - cpu.read_area
     for card in reversed(range(reader.stacked)):
-        for index in sorted(range(CARD_WORDS), key=lambda index: index != offset):
-            if read_word(reader.cards[card], index, reader.lenient) == cpu.invalid_word:
-                column = 10 * index + digits_of(cpu.invalid_word).index("_") + 1
+        image = reader.cards[card]
+        case = cpu.panel.read_case(image, reader.load_hub)
+        words = case.words(image, reader.blanks)
+        for index in sorted(range(AREA_WORDS), key=lambda index: index != offset):
+            if words[index] == cpu.invalid_word:
+                column = case.columns(image)[10 * index + digits_of(cpu.invalid_word).index("_")]
                 return BadColumn(card, column, certain=card == reader.stacked - 1 and index == offset)
     return None
+
+
+def read_no_load_card(cpu: Cpu) -> bool:
+    """Whether the machine stands in empty storage because the card just read was no load card."""
+    return cpu.stop == stops.EMPTY_STORAGE and cpu.code == _READ and cpu.following == cpu.address != cpu.data
 
 
 def _pause(cpu: Cpu) -> str:
@@ -71,10 +81,20 @@ def _error(cpu: Cpu) -> str:
     program = format_word(cpu.program())
     instruction = f"{program} ({OPS[cpu.code].soap})" if cpu.code in OPS else program
     distributor, invalid = format_word(cpu.distributor), format_word(cpu.invalid_word)
+    option = OPS[cpu.code].option if cpu.code in OPS else ""
+    remedy = f" unless its {option} switch is on" if option else ""
+    if cpu.address in (cpu.following, cpu.data) and cpu.program():
+        origin = f"{instruction} at {cpu.invalid_address:04} led here"
+    else:
+        origin = "the machine was started here"
     return {
+        stops.EMPTY_STORAGE: f"the program has run into empty storage, where it would idle for ever; {origin}",
+        stops.NO_TAPE: f"{instruction} reads tape {cpu.data % 10}, which has been neither mounted nor written on",
+        stops.REEL_END: f"{instruction} ran tape {cpu.data % 10} off its reel, after the signal for the end of tape",
+        stops.DISK_ADDRESS: f"{instruction} was given the disk address {distributor}; units are 0-3, and arms 0-2",
         stops.DIVIDE: f"quotient overflow in {instruction}; the divisor, {distributor}, is zero or too small",
         stops.DIGIT: f"{instruction} tested a digit of {distributor} that is neither 8 nor 9",
-        stops.OPCODE: f"the operation code of {program} is not one that this 650 has",
+        stops.OPCODE: f"the operation code of {program} is not one that this 650 has{remedy}",
         stops.INSTRUCTION_ADDRESS: "storage selection error; the address is invalid",
         stops.DATA_ADDRESS: f"storage selection error; {instruction} cannot use the data address {cpu.data:04}",
         stops.TABLE_END: f"storage selection error; {instruction} ran off the end of storage seeking {distributor}",

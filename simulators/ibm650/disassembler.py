@@ -1,8 +1,10 @@
 """Words as instructions, in SOAP's mnemonics."""
 
-from simulators.ibm650.addresses import tag_of, untagged
+from simulators.ibm650.addresses import DRUM_END, large_drum_tags, tag_of, untagged
 from simulators.ibm650.operations import OPS
 from simulators.ibm650.words import INVALID, MAGNITUDE, format_word
+
+_TAGS = ("", "A", "B", "C")
 
 
 def fields(word: int) -> tuple[int, int, int]:
@@ -11,7 +13,7 @@ def fields(word: int) -> tuple[int, int, int]:
     return code, *divmod(addresses, 10**4)
 
 
-def disassemble(word: int) -> str:
+def disassemble(word: int, drum_end: int = DRUM_END) -> str:
     """Write a word as an instruction such as `RAL 1951A 1309`, where a letter names an index register.
 
     A word that is no instruction is left as it is.
@@ -19,8 +21,6 @@ def disassemble(word: int) -> str:
     code, data, following = fields(word)
     if code not in OPS or word >= INVALID:
         return format_word(word)
-    return f"{OPS[code].soap} {_address(data)} {_address(following)}"
-
-
-def _address(written: int) -> str:
-    return f"{untagged(written):04}{('', 'A', 'B', 'C')[tag_of(written)]}"
+    tagged = (untagged(data), tag_of(data), untagged(following), tag_of(following))
+    data, data_tag, following, following_tag = tagged if drum_end == DRUM_END else large_drum_tags(data, following)
+    return f"{OPS[code].soap} {data:04}{_TAGS[data_tag]} {following:04}{_TAGS[following_tag]}"

@@ -7,24 +7,26 @@ A constant in a conditional expression is written `i64(...)`: left bare, it make
 # Compiled by mypyc.
 from mypy_extensions import i64
 
-from simulators.ibm650 import floating, stops, transfers
+from simulators.ibm650 import control_unit, floating, stops, transfers
 from simulators.ibm650 import operations as op
-from simulators.ibm650.addresses import CORE_START, DISTRIBUTOR, DRUM_END, place_of
-from simulators.ibm650.cpu import DECODED, Cpu
+from simulators.ibm650.addresses import CORE_START, DISTRIBUTOR
+from simulators.ibm650.cpu import Cpu
 from simulators.ibm650.timing import even, odd
 from simulators.ibm650.words import MAGNITUDE, MINUS, POWERS, replace_field
 
 
 def execute(cpu: Cpu) -> None:
     """Carry out the instruction in the program register."""
-    decoded = DECODED[cpu.code]
+    decoded = cpu.decoded[cpu.code]
     action = decoded & 255
     variant = decoded >> 8 & 255
-    if not place_of(cpu.data) & decoded >> 16:
+    if not cpu.place_of(cpu.data) & decoded >> 16:
         cpu.fail(stops.DATA_ADDRESS)
         return
     if cpu.data >= CORE_START:
         cpu.ring = cpu.data - CORE_START
+        if cpu.core_free_at > cpu.begun and not (action == op.WORK_DISK and variant == op.SEEK):
+            cpu.wait_for_core()
     cpu.next_address = cpu.following
 
     # Comparisons, commonest first: compiled, a table of routines would make each of these a Python call.
@@ -63,11 +65,17 @@ def execute(cpu: Cpu) -> None:
     elif action == op.MOVE:
         transfers.move(cpu, variant)
     elif action == op.LOOK_UP:
-        transfers.look_up(cpu)
+        transfers.look_up(cpu, variant == op.EQUAL)
     elif action == op.READ_CARD:
         transfers.read_card(cpu)
     elif action == op.PUNCH_CARD:
         transfers.punch_card(cpu)
+    elif action == op.WORK_TAPE:
+        control_unit.work_tape(cpu, variant)
+    elif action == op.BRANCH_ON_TAPE:
+        control_unit.branch_on_tape(cpu, variant)
+    elif action == op.WORK_DISK:
+        control_unit.work_disk(cpu, variant)
 
 
 def _halt(cpu: Cpu) -> None:
@@ -217,7 +225,7 @@ def _add_to_index(cpu: Cpu, variant: i64) -> None:
     """
     operand = cpu.data
     ready = cpu.begun + 6
-    if cpu.data >= DRUM_END:
+    if cpu.data >= cpu.clock.drum_end:
         if not cpu.load_distributor():
             return
         operand = (cpu.distributor & MAGNITUDE) % 10**4

@@ -2,7 +2,7 @@
 
 from typing import Final, NamedTuple
 
-from simulators.ibm650.addresses import ANYWHERE, CORE, DRUM, REGISTER
+from simulators.ibm650.addresses import ANYWHERE, CORE, DRUM, REGISTER, TAPE
 
 # Actions. Each has one routine, which `instructions.execute` picks.
 ADD: Final = 1
@@ -25,6 +25,9 @@ MOVE: Final = 17
 LOOK_UP: Final = 18
 READ_CARD: Final = 19
 PUNCH_CARD: Final = 20
+WORK_TAPE: Final = 21
+BRANCH_ON_TAPE: Final = 22
+WORK_DISK: Final = 23
 
 # Variants of the arithmetic and index actions, as bits. The two lowest number an index register.
 A: Final = 0
@@ -60,6 +63,28 @@ IF_OVERFLOW: Final = 16
 TO_CORE: Final = 1
 ONE_BLOCK: Final = 2
 
+# The variant of LOOK_UP.
+EQUAL: Final = 1
+
+# Variants of WORK_TAPE and WORK_DISK: a motion, and for a tape's record the form in which core takes part.
+READ: Final = 0
+WRITE: Final = 1
+BACKSPACE: Final = 2
+REWIND: Final = 3
+SEEK: Final = 4
+MOTION: Final = 7
+NUMERIC: Final = 8
+ALPHANUMERIC: Final = 16
+
+# Variants of BRANCH_ON_TAPE.
+ANY_SIGNAL: Final = 0
+TAPE_MARK: Final = 1
+
+# Optional equipment, by the names of the switches that fit it.
+CONTROL_UNIT: Final = "control-unit"
+LOOK_UP_EQUAL: Final = "look-up-equal"
+
+_UNUSED: Final = ANYWHERE | TAPE
 _STORAGE: Final = DRUM | CORE
 _NO_INDEX: Final = DRUM | CORE | REGISTER
 
@@ -73,6 +98,7 @@ class Op(NamedTuple):
     action: int
     variant: int = 0
     data: int = ANYWHERE  # the kinds of place that the developed data address may be, even when it is not used
+    option: str = ""  # the equipment that it needs
 
 
 def _index_operations(register: int, add: int, reset_and_add: int, branch: int) -> tuple[Op, ...]:
@@ -96,8 +122,8 @@ def _index_operations(register: int, add: int, reset_and_add: int, branch: int) 
 
 
 _OPERATIONS: Final = (
-    Op(0, "NOP", "No operation", NO_OPERATION),
-    Op(1, "HLT", "Stop", HALT),
+    Op(0, "NOP", "No operation", NO_OPERATION, 0, _UNUSED),
+    Op(1, "HLT", "Stop", HALT, 0, _UNUSED),
     Op(2, "UFA", "Unnormalized floating add", FLOATING_ADD, UNNORMALIZED),
     Op(8, "LIB", "Load core block", MOVE, TO_CORE | ONE_BLOCK, DRUM),
     Op(9, "LDI", "Load core", MOVE, TO_CORE, DRUM),
@@ -117,13 +143,13 @@ _OPERATIONS: Final = (
     Op(27, "SET", "Set timing ring", SET_RING, 0, CORE),
     Op(28, "SIB", "Store core block", MOVE, ONE_BLOCK, DRUM),
     Op(29, "STI", "Store core", MOVE, 0, DRUM),
-    Op(30, "SRT", "Shift right", SHIFT, RIGHT),
-    Op(31, "SRD", "Shift and round", SHIFT, ROUND),
+    Op(30, "SRT", "Shift right", SHIFT, RIGHT, _UNUSED),
+    Op(31, "SRD", "Shift and round", SHIFT, ROUND, _UNUSED),
     Op(32, "FAD", "Floating add", FLOATING_ADD),
     Op(33, "FSB", "Floating subtract", FLOATING_ADD, SUBTRACT),
     Op(34, "FDV", "Floating divide", FLOATING_DIVIDE),
-    Op(35, "SLT", "Shift left", SHIFT, LEFT),
-    Op(36, "SCT", "Shift left and count", SHIFT, COUNT),
+    Op(35, "SLT", "Shift left", SHIFT, LEFT, _UNUSED),
+    Op(36, "SCT", "Shift left and count", SHIFT, COUNT, _UNUSED),
     Op(37, "FAM", "Floating add absolute", FLOATING_ADD, ABSOLUTE),
     Op(38, "FSM", "Floating subtract absolute", FLOATING_ADD, ABSOLUTE | SUBTRACT),
     Op(39, "FMP", "Floating multiply", FLOATING_MULTIPLY),
@@ -142,6 +168,20 @@ _OPERATIONS: Final = (
     Op(70, "RD1", "Read a card", READ_CARD, 0, _STORAGE),
     Op(71, "WR1", "Punch a card", PUNCH_CARD, 0, _STORAGE),
     Op(84, "TLU", "Table look-up", LOOK_UP, 0, _STORAGE),
+    Op(63, "TLE", "Table look-up on equal", LOOK_UP, EQUAL, _STORAGE, LOOK_UP_EQUAL),
+    Op(3, "RTC", "Read tape for checking", WORK_TAPE, READ, TAPE, CONTROL_UNIT),
+    Op(4, "RTN", "Read tape numeric", WORK_TAPE, READ | NUMERIC, TAPE, CONTROL_UNIT),
+    Op(5, "RTA", "Read tape alphanumeric", WORK_TAPE, READ | ALPHANUMERIC, TAPE, CONTROL_UNIT),
+    Op(6, "WTN", "Write tape numeric", WORK_TAPE, WRITE | NUMERIC, TAPE, CONTROL_UNIT),
+    Op(7, "WTA", "Write tape alphanumeric", WORK_TAPE, WRITE | ALPHANUMERIC, TAPE, CONTROL_UNIT),
+    Op(25, "NTS", "Branch on no tape signal", BRANCH_ON_TAPE, ANY_SIGNAL, ANYWHERE, CONTROL_UNIT),
+    Op(54, "NEF", "Branch on no end of file", BRANCH_ON_TAPE, TAPE_MARK, ANYWHERE, CONTROL_UNIT),
+    Op(55, "RWD", "Rewind tape", WORK_TAPE, REWIND, TAPE, CONTROL_UNIT),
+    Op(56, "WTM", "Write tape mark", WORK_TAPE, WRITE, TAPE, CONTROL_UNIT),
+    Op(57, "BST", "Backspace tape", WORK_TAPE, BACKSPACE, TAPE, CONTROL_UNIT),
+    Op(85, "SDS", "Seek disk storage", WORK_DISK, SEEK, CORE, CONTROL_UNIT),
+    Op(86, "RDS", "Read disk storage", WORK_DISK, READ, CORE, CONTROL_UNIT),
+    Op(87, "WDS", "Write disk storage", WORK_DISK, WRITE, CORE, CONTROL_UNIT),
     *_index_operations(A, add=50, reset_and_add=80, branch=40),
     *_index_operations(B, add=52, reset_and_add=82, branch=42),
     *_index_operations(C, add=58, reset_and_add=88, branch=48),

@@ -6,9 +6,12 @@ from collections.abc import Sequence
 
 from simulators.catalog import Starter
 from simulators.errors import InputError
-from simulators.ibm650.cards import NO_DIGIT
-from simulators.ibm650.console import POSITIONS
+from simulators.ibm650 import installation
+from simulators.ibm650.addresses import BAND, SWITCHES
+from simulators.ibm650.cards import NO_ZONE, STRICT, ZONE_11, ZONE_12, card_digits
 from simulators.ibm650.decks import Card, read_deck
+from simulators.ibm650.diagnosis import read_no_load_card
+from simulators.ibm650.disassembler import fields
 from simulators.ibm650.machine import Ibm650
 from simulators.job import Job, Response
 from simulators.machine import Action, Stop
@@ -18,14 +21,7 @@ from simulators.options import Option, Settings
 MAX_PUNCHED = 500_000  # three days of punching; it keeps a runaway program from filling the host's memory
 
 OPTIONS = (
-    Option(
-        "console", "The storage-entry switches, which hold the first instruction.", "text", "7019511299+", (), "WORD"
-    ),
-    Option("load_hub", "The column in which a 12 punch makes a load card.", "integer", 1, (), "COLUMN"),
-    Option("lenient_blanks", "Read blank columns as zeros, as SIMH does.", "flag"),
-    Option("programmed", "The PROGRAMMED switch: whether operation 01 stops.", "text", "stop", POSITIONS["programmed"]),
-    Option("overflow", "The OVERFLOW switch: whether an overflow stops.", "text", "stop", POSITIONS["overflow"]),
-    Option("error", "The ERROR switch: whether an invalid digit stops.", "text", "stop", POSITIONS["error"]),
+    *installation.OPTIONS,
     Option("restarts", "Press PROGRAM START at the first N programmed stops.", "integer", 0, (), "N"),
 )
 
@@ -34,18 +30,31 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     """Put the decks in the hopper in order, and start the machine from its console switches."""
     if settings["restarts"] < 0:
         raise InputError(f"--restarts must be 0 or more, not {settings['restarts']}")
-    cards = [card for source in sources for card in read_deck(source)]
-    machine = Ibm650()
-    for switch in ("console", "load-hub", "programmed", "overflow", "error"):
-        try:
-            machine.set_switch(switch, str(settings[switch.replace("-", "_")]))
-        except InputError as error:
-            raise InputError(f"--{switch}: {error}") from None
-    machine.set_switch("blanks", "lenient" if settings["lenient_blanks"] else "strict")
+    notes: list[str] = []
+    cards = [card for source in sources for card in read_deck(source, notes)]
+    machine = installation.equip(settings)
+    if settings["load_hub"] is None and (column := _load_column(machine, cards[0].image)):
+        machine.set_switch("load-hub", str(column))
+        notes.append(f"{cards[0].place}: column {column} was taken for the load column; --load-hub names another.")
     machine.load("reader", [card.image for card in cards])
     for key in ("computer-reset", "program-start", "read-start"):
         machine.press(key)
-    return Job(machine, lambda stop: _respond(stop, machine, cards, settings["restarts"]), max_lines=MAX_PUNCHED)
+    return Job(
+        machine, lambda stop: _respond(stop, machine, cards, settings["restarts"]), max_lines=MAX_PUNCHED, notes=notes
+    )
+
+
+def _load_column(machine: Ibm650, first: str) -> int | None:
+    """Find the load punch of a first card that has an instruction, and that the panel would not load."""
+    _, data, following = fields(machine.cpu.storage[SWITCHES])
+    obeyed_anyway = data // BAND == following // BAND
+    if machine.is_load_card(first) or obeyed_anyway or "_" in card_digits(first[:10], STRICT):
+        return None
+    return min(_twelve_punches(first), key=lambda column: column % 10 == 0, default=None)  # a plus sign comes last
+
+
+def _twelve_punches(image: str) -> list[int]:
+    return [column for column, character in enumerate(image, 1) if character in ZONE_12]
 
 
 def _respond(stop: Stop, machine: Ibm650, cards: Sequence[Card], restarts: int) -> Response:
@@ -71,11 +80,18 @@ def _origin(stop: Stop, machine: Ibm650, cards: Sequence[Card]) -> str:
     if (bad := machine.bad_column()) and bad.card < len(cards):
         card = cards[bad.card]
         source = f"The digit {'comes' if bad.certain else 'probably comes'} from {card.place}, column {bad.column}"
-        if (character := card.image[bad.column - 1]) in NO_DIGIT:
+        if (character := card.image[bad.column - 1]) not in NO_ZONE + ZONE_12 + ZONE_11:
             return f"{source}, which has the multiple punch {character!r}."
         return f"{source}, which has no digit punch; --lenient-blanks reads such columns as zeros."
     if 0 < machine.cards_read <= len(cards):
-        return f"The last card read was {cards[machine.cards_read - 1].place}."
+        last = cards[machine.cards_read - 1]
+        if not read_no_load_card(machine.cpu):
+            return f"The last card read was {last.place}."
+        if punches := _twelve_punches(last.image):
+            return (
+                f"{last.place} was no load card; it has a 12 punch in column {punches[0]}, which --load-hub can name."
+            )
+        return f"{last.place} was no load card: it has no 12 punch."
     return ""
 
 

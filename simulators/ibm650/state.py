@@ -4,19 +4,21 @@ from __future__ import annotations
 
 from typing import Any
 
-from simulators.ibm650 import stops
-from simulators.ibm650.addresses import ADDRESSES, CORE_END, CORE_START, CORE_WORDS, DRUM_END
+from simulators.ibm650 import disks, stops, tapes, volumes
+from simulators.ibm650.addresses import ADDRESSES, CORE_END, CORE_START, CORE_WORDS
 from simulators.ibm650.cards import COLUMNS, PUNCHABLE
 from simulators.ibm650.console import Console
 from simulators.ibm650.cpu import Cpu
 from simulators.ibm650.devices import FEED
 from simulators.ibm650.operations import OPS
+from simulators.ibm650.panels import NAMES
+from simulators.ibm650.panels.notation import parse_panel
 from simulators.ibm650.words import INVALID, WORD, format_word, format_words, parse_word
 from simulators.machine import State
 from simulators.states import COUNT, FLAG, Plain, entry, fill_plain, opened, require, save_plain
 
 MACHINE = "ibm650"
-VERSION = 1
+VERSION = 2
 
 _ADDRESS = range(ADDRESSES)
 _INDEX = range(1 - ADDRESSES, ADDRESSES)
@@ -37,6 +39,7 @@ _PLAIN: Plain = {
         "error_sensed": FLAG,
         "invalid_address": _ADDRESS,
         "read_area": _ADDRESS,
+        "core_free_at": COUNT,
     },
     "accumulator": {
         "upper": range(WORD),
@@ -48,6 +51,8 @@ _PLAIN: Plain = {
     "clock": {"now": COUNT, "start": COUNT, "ready": COUNT, "hold": COUNT, "free": COUNT},
     "reader": {"stacked": COUNT, "fed": COUNT, "running": FLAG, "end_of_file": FLAG, "free_at": COUNT},
     "punch": {"free_at": COUNT},
+    "tapes": {"free_at": COUNT},
+    "disks": {"free_at": COUNT},
 }
 _STOPS = {name: stop for stop, name in stops.NAMES.items()}
 
@@ -61,11 +66,16 @@ def save(cpu: Cpu, console: Console) -> State:
         "distributor": format_word(cpu.distributor),
         "invalid_word": format_word(cpu.invalid_word),
         "index": list(cpu.index),
-        "drum": format_words(cpu.storage[:DRUM_END]),
+        "drum": format_words(cpu.storage[: cpu.clock.drum_end]),
         "core": format_words(cpu.storage[CORE_START:CORE_END]),
         "switches": console.switches(),
         "cards": list(cpu.reader.cards),
         "punched": list(cpu.punch.cards),
+        "listed": list(cpu.punch.listing),
+        "wiring": cpu.panel.text,
+        "tape_signal": cpu.tapes.signal,
+        **{f"tape{number}": _tape_state(unit) for number, unit in enumerate(cpu.tapes.units)},
+        **{f"disk{number}": _disk_state(unit) for number, unit in enumerate(cpu.disks.units)},
     }
 
 
@@ -77,14 +87,21 @@ def rebuild(state: State, old: Cpu) -> tuple[Cpu, Console]:
         _fill(cpu, console, state)
         cpu.reader.cards = _cards(state, "cards", old.reader.cards)
         cpu.punch.cards = _cards(state, "punched", old.punch.cards)
+        cpu.punch.listing = _items(state, "listed", list[str])
+        require(set("".join(cpu.punch.listing)) <= set(PUNCHABLE), "the listing has a character that the 407 lacks")
+        _fill_control_unit(cpu, state, old)
         _check_agreement(cpu, console)
     return cpu, console
 
 
 def _fill(cpu: Cpu, console: Console, state: State) -> None:
     fill_plain(cpu, _PLAIN, state)
-    for switch in console.switches():
-        console.set_switch(switch, entry(entry(state, "switches", dict), switch, str))
+    switches = {switch: entry(entry(state, "switches", dict), switch, str) for switch in console.switches()}
+    panel = parse_panel(entry(state, "wiring", str), "custom" if switches["panel"] not in NAMES else switches["panel"])
+    require(panel.name == switches.pop("panel"), "the panel is not the one that is wired")
+    console.insert(panel)
+    for switch, position in switches.items():
+        console.set_switch(switch, position)
     require(entry(state, "stop", str) in _STOPS, "the stop is unknown")
     cpu.stop = _STOPS[state["stop"]]
     cpu.distributor = parse_word(entry(state, "distributor", str))
@@ -93,9 +110,39 @@ def _fill(cpu: Cpu, console: Console, state: State) -> None:
         require(value in _INDEX, "an index register is out of range")
         cpu.index[register] = value
     storage = cpu.storage
-    for name, first, count in (("drum", 0, DRUM_END), ("core", CORE_START, CORE_WORDS)):
+    for name, first, count in (("drum", 0, cpu.clock.drum_end), ("core", CORE_START, CORE_WORDS)):
         for address, word in enumerate(_items(state, name, list[str], count), first):
             storage[address] = parse_word(word)
+
+
+def _tape_state(unit: tapes.TapeUnit) -> State:
+    flags = {"in_use": unit.in_use, "written": unit.written}
+    return {**flags, "records": list(unit.records), "position": unit.position, "free_at": unit.free_at}
+
+
+def _disk_state(unit: disks.DiskUnit) -> State:
+    flags = {"in_use": unit.in_use, "written": unit.written}
+    return {**flags, "tracks": volumes.disk_lines(unit.tracks), "arms": list(unit.arms), "free_at": list(unit.free_at)}
+
+
+def _fill_control_unit(cpu: Cpu, state: State, old: Cpu) -> None:
+    cpu.tapes.signal = entry(state, "tape_signal", str)
+    require(cpu.tapes.signal in tapes.SIGNALS, "the tape signal is unknown")
+    for number, tape in enumerate(cpu.tapes.units):
+        saved = entry(state, f"tape{number}", dict)
+        volumes.check_reel(records := _items(saved, "records", list[str]))
+        tape.mount(records, entry(saved, "position", range(len(records) + 1)))
+        tape.in_use, tape.written = entry(saved, "in_use", FLAG), entry(saved, "written", FLAG)
+        require(tape.in_use or not records, "a blank tape has records")
+        tape.free_at = entry(saved, "free_at", COUNT)
+    for number, disk in enumerate(cpu.disks.units):
+        saved = entry(state, f"disk{number}", dict)
+        disk.tracks = volumes.tracks_of(_items(saved, "tracks", list[str]), old.disks.units[number].tracks)
+        disk.in_use, disk.written = entry(saved, "in_use", FLAG), entry(saved, "written", FLAG)
+        disk.arms = _items(saved, "arms", list[int], disks.ARMS)
+        disk.free_at = _items(saved, "free_at", list[int], disks.ARMS)
+        require(all(track in range(disks.TRACKS) for track in disk.arms), "an arm is at no track")
+        require(all(time in COUNT for time in disk.free_at), "an arm's time is out of range")
 
 
 def _check_agreement(cpu: Cpu, console: Console) -> None:

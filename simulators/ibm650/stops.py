@@ -24,6 +24,10 @@ DATA_ADDRESS: Final = 12
 TABLE_END: Final = 13
 INSTRUCTION_VALIDITY: Final = 14
 DATA_VALIDITY: Final = 15
+NO_TAPE: Final = 16
+REEL_END: Final = 17
+DISK_ADDRESS: Final = 18
+EMPTY_STORAGE: Final = 19  # the emulator's own: the machine itself would idle at 0000 for ever
 FIRST_ERROR: Final = DIVIDE
 
 # What a state calls each stop. The part before a colon is its cause.
@@ -44,6 +48,10 @@ NAMES: Final = {
     TABLE_END: "address:table",
     INSTRUCTION_VALIDITY: "validity:instruction",
     DATA_VALIDITY: "validity:data",
+    NO_TAPE: "tape:none",
+    REEL_END: "tape:end",
+    DISK_ADDRESS: "address:disk",
+    EMPTY_STORAGE: "empty",
 }
 
 

@@ -20,15 +20,6 @@ def odd(time: i64) -> i64:
     return time | 1
 
 
-def reach(time: i64, address: i64) -> i64:
-    """The first word time, from `time` on, at which an address can be read or written [IBM]."""
-    if address < DRUM_END:
-        return time + (address - time) % BAND
-    if address == LOWER:
-        return even(time)
-    return odd(time) if address == UPPER else time
-
-
 @final
 class Clock:
     """The times that one instruction leaves to the next.
@@ -37,6 +28,7 @@ class Clock:
     """
 
     def __init__(self) -> None:
+        self.drum_end: i64 = DRUM_END
         self.now: i64 = 0  # the time reported: the end of the last instruction, or its start if it stopped the machine
         self.start: i64 = 0  # when the instruction in the program register began
         self.ready: i64 = 0  # the search for the next instruction may begin
@@ -46,6 +38,14 @@ class Clock:
         self.operand_wait: i64 = 0
         self.device_wait: i64 = 0
 
+    def reach(self, time: i64, address: i64) -> i64:
+        """The first word time, from `time` on, at which an address can be read or written [IBM]."""
+        if address < self.drum_end:
+            return time + (address - time) % BAND
+        if address == LOWER:
+            return even(time)
+        return odd(time) if address == UPPER else time
+
     def finished(self) -> i64:
         """The time at which the next instruction would begin if the drum never kept it waiting."""
         return max(self.ready, self.hold)
@@ -53,16 +53,16 @@ class Clock:
     def next_start(self, address: i64) -> i64:
         """The time at which an instruction taken from this address begins."""
         search = max(self.ready, self.free) if SWITCHES <= address <= UPPER else self.ready
-        return max(reach(search, address), self.hold)
+        return max(self.reach(search, address), self.hold)
 
     def operand(self, time: i64, address: i64) -> i64:
         """Wait from `time` for a data address."""
-        found = reach(time, address)
+        found = self.reach(time, address)
         self.operand_wait += found - time
         return found
 
     def device(self, time: i64, free_at: i64) -> i64:
-        """Wait from `time` for the reader or the punch to end its card cycle."""
+        """Wait from `time` for a device, or for the core that a device is using."""
         begun = max(time, free_at)
         self.device_wait += begun - time
         return begun

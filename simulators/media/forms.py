@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from types import MappingProxyType
 from typing import NamedTuple
 
 from simulators.media.holes import Keypunch
@@ -25,3 +26,5 @@ class MediaForms(NamedTuple):
     tape: Callable[[Source], TapeFrames] | None = None
     archival_form: Callable[[Source], bytes] | None = None  # where archives keep files in a form of their own
     shown_card: Callable[[str], str] | None = None  # where people read a card otherwise than as its 80 columns
+    # Where input devices take different kinds of file: a reader for each, which adds what it passes over to some notes.
+    devices: Mapping[str, Callable[[Source, list[str]], list[str]]] = MappingProxyType({})

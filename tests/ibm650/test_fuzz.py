@@ -77,7 +77,7 @@ def test_random_drums_and_keys_end_alike_compiled_and_uncompiled():
     digest = hashlib.sha256("".join(run_random_drum(seed, causes) for seed in range(8)).encode())
     assert {"address", "divide", "opcode", "programmed", "overflow", "validity"} < causes
     assert causes <= {"budget", *map(stops.cause_of, stops.NAMES)}
-    assert digest.hexdigest()[:16] == "69f93044f51e0c09"
+    assert digest.hexdigest()[:16] == "14ea2e1cba8facf5"
 
 
 def ending_of(deck):

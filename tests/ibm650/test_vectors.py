@@ -19,9 +19,9 @@ def test_every_vector_gives_its_state_and_word_times(vectors):
     assert failures("ibm650", vectors) == []
 
 
-def test_the_vectors_complete_every_operation_in_the_table(vectors):
+def test_the_vectors_complete_every_operation_that_needs_no_optional_equipment(vectors):
     completed = {int(vector["after"]["pr"][:2]) for vector in vectors if vector["stop"] is None}
-    assert completed == set(OPS)
+    assert completed == {code for code, op in OPS.items() if not op.option}
 
 
 @pytest.mark.parametrize("field", ["next", "acc", "rem", "dist", "ov", "ir", "ring", "pr", "mem", "punched"])

@@ -8,7 +8,10 @@ from anovarium.cli.common import PATH, warn
 from anovarium.cli.program import program_command, report_program, run_files
 from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
-from simulators.ibm650.decks import write_deck
+from anovarium.report.media import text_file
+from simulators.ibm650.decks import shown_form, word_form, write_deck
+from simulators.ibm650.machine import DISKS, TAPES
+from simulators.media.source import Source
 
 
 @program_command("ibm650", "DECK...")
@@ -16,21 +19,60 @@ from simulators.ibm650.decks import write_deck
 @click.option(
     "--form", type=click.Choice(["simh", "words"]), default="simh", show_default=True, help="The form of that file."
 )
+@click.option("--save-listing", type=PATH, metavar="FILE", help="Save the 407's listing of the punched cards.")
+@click.option(
+    "--save-tape",
+    type=(click.IntRange(0, len(TAPES) - 1), PATH),
+    multiple=True,
+    metavar="UNIT FILE",
+    help="Save a tape as the run leaves it.",
+)
+@click.option(
+    "--save-disk",
+    type=(click.IntRange(0, len(DISKS) - 1), PATH),
+    multiple=True,
+    metavar="UNIT FILE",
+    help="Save a disk as the run leaves it.",
+)
 def command(
-    files: tuple[str, ...], punch: str | None, form: Literal["simh", "words"], as_json: bool, **options: Any
+    files: tuple[str, ...],
+    punch: str | None,
+    form: Literal["simh", "words"],
+    save_listing: str | None,
+    save_tape: tuple[tuple[int, str], ...],
+    save_disk: tuple[tuple[int, str], ...],
+    as_json: bool,
+    **options: Any,
 ) -> int:
     """Run any self-loading deck on the IBM 650.
 
-    The decks go into the hopper in the order given, each in word form or in SIMH's 80-column text form.
+    The decks go into the hopper in the order given, each in word form or in one of SIMH's forms.
 
     \b
     Example:
       anovarium ibm650 program.dck data.dck --punch results.dck
     """
-    check_targets({"--punch": punch}, files, as_json)
-    result = run_files("ibm650", files, options)
+    volumes = {f"--save-tape {unit}": (TAPES[unit], path) for unit, path in save_tape}
+    volumes |= {f"--save-disk {unit}": (DISKS[unit], path) for unit, path in save_disk}
+    if len(volumes) < len(save_tape + save_disk):
+        raise click.UsageError("each tape or disk can be saved once")
+    targets = {"--punch": punch, "--save-listing": save_listing} | {flag: path for flag, (_, path) in volumes.items()}
+    check_targets(targets, [*files, *(options[device] for device in ("panel", *TAPES, *DISKS))], as_json)
+    result = run_files("ibm650", files, options | {"list_cards": options["list_cards"] or bool(save_listing) or None})
+    for device, path in volumes.values():
+        if device in result.volumes:
+            write_file(path, result.volumes[device].data)
+        else:
+            write_file(path, Source.read(options[device]).data if options[device] else b"")
+            warn(f"note: the machine did not write on {device}, so {path} is what it held at the start")
+    if save_listing:
+        write_file(save_listing, text_file(result.output["printer"]))
+        if not options["list_cards"]:
+            del result.pages["printer"]
     if punch:
         write_file(punch, write_deck(result.output["punch"], form))
         if not result.output["punch"]:
             warn(f"note: the machine punched no cards, so {punch} is empty")
+        if form == "words" and any(shown_form(image) != word_form(image) for image in result.output["punch"]):
+            warn(f"note: the word form has no letters or zone punches, so {punch} lacks them; --form simh keeps them")
     return report_program(result, as_json)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from simulators.catalog import media_forms
 from simulators.columns import columns
 from simulators.debug import status_text
 from simulators.debug.commands.command import Command, code_address, on_or_off, unquoted
@@ -37,8 +38,19 @@ def _set(session: Session, switch: str, position: str) -> list[str]:
 
 
 def _load(session: Session, device: str, path: str) -> list[str]:
-    medium = session.target.medium(session.need_host().read(unquoted(path)))
-    return [*_do(session, "load", device.lower(), *medium), f"Loaded {unquoted(path)}."]
+    source, notes = session.need_host().read(unquoted(path)), list[str]()
+    read = media_forms(session.machine.name).devices.get(device.lower())
+    medium = read(source, notes) if read else session.target.medium(source)
+    return [*_do(session, "load", device.lower(), *medium), *notes, f"Loaded {unquoted(path)}."]
+
+
+def _copy(session: Session, device: str, path: str) -> list[str]:
+    session.need_host().write(unquoted(path), session.machine.volume(device.lower()).data)
+    return [f"Copied {device.lower()} to {unquoted(path)}."]
+
+
+def _devices(session: Session) -> list[str]:
+    return list(media_forms(session.machine.name).devices) or ["reader"]
 
 
 def _feed(session: Session, device: str, text: str) -> list[str]:
@@ -75,8 +87,12 @@ COMMANDS = (
         lambda session: columns(list(session.machine.switches().items()), "<<"),
     ),
     Command(
-        "load DEVICE FILE...", "Put a file of cards or tape in an input device.",
-        _load, ("attach",), lambda session: ["reader"], files=True,
+        "load DEVICE FILE...", "Put a file of cards or tape, or a panel or disk, in a device.",
+        _load, ("attach",), _devices, files=True,
+    ),
+    Command(
+        "copy DEVICE FILE...", "Save one of the 650's tapes or disks as it now is.",
+        _copy, choices=lambda session: session.machine.written_volumes(), files=True,
     ),
     Command(
         "feed DEVICE TEXT...", "Put one card, or one line of tape, in an input device.",
