@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
@@ -16,6 +16,13 @@ from simulators.machine import Machine
 from simulators.media.forms import MediaForms
 from simulators.media.source import Source
 from simulators.options import Option, Settings
+
+_PROCEDURE_OPTIONS = (
+    Option("procedure", "Follow an operator's procedure.", "file-in-folder", metavar="FILE"),
+    Option("software", "Your copy of the software that the system or procedure loads.", "folder", metavar="DIR"),
+    Option("data", "The data for the program to read.", "file", metavar="DECK"),
+    Option("start", "Once the program has loaded, start it here.", metavar="ADDRESS"),
+)
 
 
 class Starter(NamedTuple):
@@ -40,6 +47,7 @@ class Assembly(NamedTuple):
     medium: str  # the text of a deck or tape that the machine's starter loads
     listing: str
     symbols: dict[str, int]
+    notes: tuple[str, ...] = ()  # on what is allowed, but is seldom meant
 
 
 def packages_with(module: str) -> list[str]:
@@ -54,8 +62,35 @@ def new_machine(name: str) -> Machine:
 
 
 def starter(name: str) -> Starter:
+    """Give a package's starter. That of a machine gains the options for procedures."""
     found: Starter = _module(name, "startup").STARTER
-    return found
+    if found.compiles:
+        return found
+    offered = list(_PROCEDURE_OPTIONS)
+    if systems := tuple(systems_of(name)):
+        offered.insert(0, Option("system", "Work a historical system on the source.", choices=systems))
+    added = tuple(option for option in offered if option.name not in (own.name for own in found.options))
+
+    def start(sources: Sequence[Source], settings: Settings, saved: SavedStart | None = None) -> Job:
+        def as_usual(files: Sequence[Source], chosen: Settings) -> Job:
+            return found.resume(files, chosen, saved) if saved and found.resume else found.start(files, chosen)
+
+        given = {option.name for option in added if settings.get(option.name) is not None}
+        if given - {"data"}:
+            return _start_by_procedure(name, found._replace(start=as_usual), sources, settings)
+        return as_usual([*sources, settings["data"]] if given else sources, settings)
+
+    return found._replace(options=found.options + added, start=start, resume=start)
+
+
+def _start_by_procedure(name: str, own: Starter, sources: Sequence[Source], settings: Settings) -> Job:
+    from simulators.procedures.outfit import Outfit
+    from simulators.procedures.starting import Plant, start
+
+    outfit = _module(name, "outfit").OUTFIT if name in packages_with("outfit") else Outfit()
+    forms = media_forms(own.machine)
+    plant = Plant(own.options, own.start, partial(new_machine, own.machine), forms, outfit, systems_of(name))
+    return start(plant, sources, settings)
 
 
 def starter_for(source: Source, machine: str | None = None) -> str:
@@ -76,10 +111,14 @@ def starter_for(source: Source, machine: str | None = None) -> str:
 
 
 def starter_by_options(options: Mapping[str, object], machine: str | None) -> str | None:
-    """Name the starter that the options call for, whatever the files look like: a system's source is in no deck form."""
-    if not options.get("system"):
-        return None
-    return machine or packages_with("systems/__init__")[0]
+    """Name the starter that has the system asked for, if one is. A system's source need not look like a deck."""
+    having = [name for name in packages_with("startup") if options.get("system") in systems_of(name)]
+    return machine if machine and having else next(iter(having), None)
+
+
+def systems_of(name: str) -> dict[str, Path]:
+    """Give the procedures that a package has under `systems/`, by their names."""
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob(f"{name}/systems/*.toml"))}
 
 
 @cache

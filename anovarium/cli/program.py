@@ -1,6 +1,7 @@
 """The commands that run anyone's program are all made alike, from the machine's own options."""
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any
 
 import click
@@ -16,10 +17,14 @@ def program_command(kind: str, metavar: str) -> Callable[[Callable[..., int]], c
     """Make a command of a function that takes `files`, `as_json`, its own flags and `**options`."""
 
     def decorate(function: Callable[..., int]) -> click.Command:
-        function = flags(starter(kind).options)(limit_flag(json_flag(function)))
-        return click.command(kind)(
-            click.argument("files", nargs=-1, required=True, type=PATH, metavar=metavar)(function)
-        )
+        @wraps(function)
+        def checked(files: tuple[str, ...], **options: Any) -> int:
+            if not files and not options.get("procedure"):  # a procedure may have all its files beside it
+                raise click.UsageError(f"Missing argument '{metavar}'.")
+            return function(files=files, **options)
+
+        flagged = flags(starter(kind).options)(limit_flag(json_flag(checked)))
+        return click.command(kind)(click.argument("files", nargs=-1, type=PATH, metavar=metavar)(flagged))
 
     return decorate
 

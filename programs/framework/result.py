@@ -77,6 +77,8 @@ class Result:
             timing=machine.timing,
         )
         result = cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
+        if job.showing:
+            result.output, result.pages, result.details = job.showing()
         result.notes += job.notes
         result.volumes = {device: machine.volume(device) for device in machine.written_volumes()}
         return result

@@ -11,20 +11,24 @@ from simulators.assembly import Faults, Token
 from simulators.catalog import Assembly
 from simulators.errors import InputError
 from simulators.ibm650 import operations
-from simulators.ibm650.addresses import BAND, CORE, CORE_START, DRUM, DRUM_END, SWITCHES, place_of
-from simulators.ibm650.decks import punch_card, write_deck
-from simulators.ibm650.optimizing import BRANCHES, best_data_angle, finish_time
+from simulators.ibm650.addresses import BAND, CORE, CORE_START, DRUM, DRUM_END, place_of
+from simulators.ibm650.object_deck import READ_AREA, Words, deck, listing
+from simulators.ibm650.optimizing import BRANCHES, best_data_angle, finish_time, first_passing
+from simulators.ibm650.soap import SoapProgram
+from simulators.ibm650.soap_cards import is_soap
 from simulators.ibm650.symbolic import Address, Statement, read_address, read_constant, read_statements
 from simulators.media.source import Source
 
-READ_AREA = range(1951, 1961)  # each card of the deck passes through these words as it loads
 # Where a card's words lie in the band that the operation names.
 _CARD_AREAS = {operations.READ_CARD: range(1, 11), operations.PUNCH_CARD: range(27, 37)}
 _DATA_IS_A_NUMBER = (operations.SHIFT, operations.INDEX_ADD, operations.NO_OPERATION, operations.HALT)
 
 
 def assemble(source: Source) -> Assembly:
+    """Assemble a source in free form or in SOAP II's fixed columns, whichever it is in."""
     faults = Faults(source)
+    if is_soap(faults.lines):
+        return _assemble_soap(faults)
     program = _Program(read_statements(faults), faults)
     faults.check()
     if not program.locations:
@@ -34,7 +38,17 @@ def assemble(source: Source) -> Assembly:
     program.place()
     faults.check()
     symbols = {name: address for name, address in sorted(program.symbols.items()) if name[0] not in "=*"}
-    return Assembly(write_deck(program.cards(), "simh"), "".join(f"{line}\n" for line in program.listing()), symbols)
+    return Assembly(deck(program.words, program.start), listing(program.words, faults.lines), symbols)
+
+
+def _assemble_soap(faults: Faults) -> Assembly:
+    program = SoapProgram(faults)
+    faults.check()
+    if not program.words:
+        raise InputError(f"{faults.name}: there are no instructions to assemble")
+    fields = [line.expandtabs()[40:] for line in faults.lines]
+    symbols = dict(sorted(program.symbols.items()))
+    return Assembly(deck(program.words, program.start), listing(program.words, fields), symbols, tuple(program.notes))
 
 
 class _Program:
@@ -43,7 +57,7 @@ class _Program:
         self.faults = faults
         self.symbols: dict[str, int] = {}
         self.free = set(range(DRUM_END)) - set(READ_AREA)
-        self.words: dict[int, tuple[str, Token]] = {}  # each word to be loaded, and the field that it comes from
+        self.words: Words = {}
         self.constants: dict[str, tuple[str, Token]] = {}  # single words, placed where they are first used
         self.start = 0
         instructions = [statement for statement in statements if statement.op]
@@ -192,8 +206,7 @@ class _Program:
     def _settle(self, address: Address, time: int) -> int:
         """The untagged address. A new symbol takes the first free word that passes the heads from `time` on."""
         if address.symbol and address.symbol not in self.symbols:
-            passing = (band + (time + wait) % BAND for wait in range(BAND) for band in range(0, DRUM_END, BAND))
-            chosen = next((word for word in passing if word in self.free), None)
+            chosen = first_passing(time, self.free.__contains__)
             if chosen is None:
                 self.faults.add(address.token, "the drum is full")
                 self.faults.check()
@@ -221,20 +234,3 @@ class _Program:
         elif address in self.words:
             self.faults.add(token, f"{address:04} is already filled by line {self.words[address][1].line}")
         self.words[address] = word, token
-
-    # Output
-
-    def cards(self) -> Iterator[str]:
-        """A load card for each word: it stores the word, and goes back to the read order on the console switches."""
-        for serial, (address, (word, _)) in enumerate(self.words.items(), 1):
-            yield punch_card(["6919541953", str(serial), f"24{address:04}{SWITCHES}", word], load=True)
-        yield punch_card([str(self.start), str(len(self.words) + 1)], load=True)
-
-    def listing(self) -> Iterator[str]:
-        loaded: dict[int, list[str]] = {}
-        for address, (word, token) in self.words.items():
-            loaded.setdefault(token.line, []).append(f"{address:04}  {word[:2]} {word[2:6]} {word[6:]}")
-        for number, text in enumerate(self.faults.lines, 1):
-            first, *others = loaded.get(number, [""])
-            yield f"{number:5}  {first:19}  {text.expandtabs()}".rstrip()
-            yield from (f"{'':7}{other}" for other in others)

@@ -5,6 +5,7 @@ Where the time depends on the data, the trial takes the shortest: the interlock 
 early at no cost, and one that is found late has wasted the difference.
 """
 
+from collections.abc import Callable
 from functools import cache
 
 from simulators.ibm650.addresses import BAND, CORE_START, DRUM_END, STORAGE
@@ -23,6 +24,12 @@ def best_data_angle(code: int, begun: int) -> int:
     # A shift's or a block move's time depends on the address itself, so those are placed like a plain load.
     trial = code if OPS[code].soap in ("STL", "STU", "SDA", "SIA") else 69
     return min(range(BAND), key=lambda angle: finish_time(trial, begun % BAND, angle))
+
+
+def first_passing(time: int, is_free: Callable[[int], bool]) -> int | None:
+    """Find the first free word that passes the heads from a word time on."""
+    passing = (band + (time + wait) % BAND for wait in range(BAND) for band in range(0, DRUM_END, BAND))
+    return next(filter(is_free, passing), None)
 
 
 @cache

@@ -3,7 +3,7 @@
 import click
 
 from anovarium.api.run import assemble
-from anovarium.cli.common import PATH, json_flag, print_json
+from anovarium.cli.common import PATH, json_flag, print_json, warn
 from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
 from simulators.catalog import packages_with
@@ -30,6 +30,8 @@ def command(machine: str, source: str, out: str | None, listing: str | None, as_
             click.echo(text, nl=False)
         elif path and path != "-":
             write_file(path, text)
+    for note in assembly.notes:
+        warn(f"note: {note}")
     if as_json:
         print_json({"schema": 1, "ok": True} | assembly._asdict())
     return 0

@@ -1,0 +1,53 @@
+"""Make the job that follows a procedure."""
+
+from __future__ import annotations
+
+from functools import partial
+
+from simulators.errors import InputError
+from simulators.job import Job, PhaseStart, Response
+from simulators.machine import Machine
+from simulators.media.forms import MediaForms
+from simulators.procedures.operator import ProcedureOperator
+from simulators.procedures.outfit import Outfit
+from simulators.procedures.procedure import Procedure
+from simulators.procedures.rehearsal import rehearse
+from simulators.procedures.showing import showing
+from simulators.procedures.supplies import Inputs, Supplies
+
+MAX_STOPS = 200_000
+MAX_LINES = 500_000  # of output
+
+
+def procedure_job(procedure: Procedure, inputs: Inputs, base: Job | Machine, outfit: Outfit, forms: MediaForms) -> Job:
+    """Give a job whose operator follows a procedure.
+
+    If the procedure `starts_as_usual`, `base` is the job that has been started, and its operator answers the stops
+    that the procedure does not. Otherwise it is a machine with nothing loaded.
+    """
+    job = base if isinstance(base, Job) else Job(base, lambda stop: Response(""), max_lines=MAX_LINES)
+    machine = job.machine
+    supplies = Supplies(procedure, inputs, forms)
+    spare = type(machine)()
+    spare.restore(machine.state())
+    if inputs.start is not None:
+        _check_start(inputs.start, spare)
+    rehearse(procedure, supplies, spare, outfit)
+    for note, refuses in supplies.complaints(procedure.phases[0], {}):
+        if refuses:
+            raise InputError(note)
+        supplies.notes.append(note)
+    job.notes += supplies.notes
+    usual = job.operator if isinstance(base, Job) else None
+    operator = job.operator = ProcedureOperator(job, procedure, supplies, outfit.routine_keys, usual)
+    job.phases, job.max_stops = (PhaseStart(0, 0, {}, {}),), MAX_STOPS
+    job.showing = partial(showing, operator, outfit)
+    job.obey(Response("", operator.actions(procedure.phases[0].steps, {})))
+    return job
+
+
+def _check_start(start: str, spare: Machine) -> None:
+    try:
+        spare.parse_address(start)
+    except InputError as error:
+        raise InputError(f"--start: {error}") from None
