@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -12,7 +13,9 @@ from analysis.errors import DataError
 from analysis.tables.building import Body, build
 from analysis.tables.cells import Cells, has_comma, text_of, without_mark
 from analysis.tables.roles import Reading, Roles
+from analysis.tables.summaries import CLOSE_READING, MOST_OTHERS
 from analysis.tables.table import Table
+from analysis.tables.wide import wide_columns
 
 NAME = "the data"
 _EXACT_IN_FLOAT = 2**53
@@ -23,6 +26,10 @@ def table_of(data: Any, roles: Roles, reading: Reading | None = None) -> Table:
     data = _with_index(data)
     keys = _keys(data)
     header = [str(key).strip() for key in keys]
+    reading = reading or Reading()
+    wide = None
+    if reading.wide:
+        roles, wide = wide_columns(NAME, header, roles, reading.wide)
     roles = roles.spelt_as(header, NAME)
     given = {name: data[keys[header.index(name)]] for name in roles.columns}
     columns = {name: _cells(name, column, name in roles.response) for name, column in given.items()}
@@ -32,7 +39,17 @@ def table_of(data: Any, roles: Roles, reading: Reading | None = None) -> Table:
         raise DataError(f"{NAME}: the columns differ in length: {lengths}")
     _check_alignment(given)
     lines = np.arange(1, max(sizes.values(), default=0) + 1)
-    return build(Body(NAME, roles, columns.__getitem__, lines, "row"), reading or Reading())
+    spare = [key for key, name in zip(keys, header, strict=True) if name not in columns]
+    others = tuple(_others(data, spare[:MOST_OTHERS], len(lines))) if len(lines) <= CLOSE_READING else ()
+    return build(Body(NAME, roles, columns.__getitem__, lines, "row", others=others, wide=wide), reading)
+
+
+def _others(data: Any, keys: Iterable[Any], size: int) -> Iterator[Cells]:
+    """Yield the columns without roles, in which a subtotal may be marked. They need not be fit to use."""
+    for key in keys:
+        with suppress(ValueError, TypeError):
+            if len((cells := _cells(str(key), data[key], False)).codes) == size:
+                yield cells
 
 
 def _with_index(data: Any) -> Any:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -11,10 +11,22 @@ from numpy.typing import NDArray
 
 from analysis.errors import DataError
 from analysis.tables.cells import Cells
-from analysis.tables.labels import NO_LABEL, factor_of, filled_down, look_alikes
-from analysis.tables.numbers import MARKS, MISSING, decimal_mark, is_missing, is_number, response_of
+from analysis.tables.labels import doubtful_labels, factor_of, filled_down, look_alikes, no_labels
+from analysis.tables.numbers import (
+    MARKS,
+    MISSING,
+    decimal_mark,
+    is_missing,
+    is_number,
+    may_be_grouped,
+    response_of,
+    rough_values,
+)
 from analysis.tables.roles import Reading, Roles
-from analysis.tables.table import Table
+from analysis.tables.summaries import Figures, find_summaries
+from analysis.tables.summary_words import is_total_or_mean
+from analysis.tables.table import Factor, Table
+from analysis.tables.wide import Wide
 
 _SUMMARY = re.compile(r"(grand |overall )?(totals?|sums?|means?|averages?|summe|gesamt|mittelwert|moyenne):?", re.I)
 # These are no labels of a class if the row lacks one of its other labels.
@@ -22,7 +34,6 @@ _STATISTIC = re.compile(
     r"(.+ |sub-?)(total|mean|average)|(s\.?[de]|se[dm]|c\.?v|lsd|std|st\.? ?dev|variance|median|min|max|count|n)\b.*",
     re.I,
 )
-_TOTAL_LABELS = frozenset({"total", "totals", "subtotal", "sub-total", "grand total", "sum", "mean", "means"})
 _UNIT = re.compile(r"(?:[^0-9]|(?<=[^\W\d])\^?-?[0-9])*")  # kg/ha, (%), m2 or t ha-1
 
 
@@ -36,6 +47,9 @@ class Body(NamedTuple):
     unit: str
     usual_mark: str = "."  # the decimal mark that goes with the delimiter
     remarks: tuple[str, ...] = ()
+    others: tuple[Cells, ...] = ()  # some of the columns that have no role
+    wide: Wide | None = None  # how its responses are to be stacked as one
+    passed_over: tuple[int, ...] = ()  # the lines of notes and totals that are left out already
 
 
 def build(body: Body, reading: Reading) -> Table:
@@ -46,13 +60,17 @@ def build(body: Body, reading: Reading) -> Table:
     labels |= {name: body.cells(name) for name, words in worded.items() if 2 * words.sum() > words.size}
     if reading.fill_down:
         labels = {name: filled_down(cells) for name, cells in labels.items()}
-    keep = _data_rows(body, labels)
+    summaries, doubts = _summaries(body, labels, reading)
+    keep = _data_rows(body, labels, summaries, reading)
     keep[:1] &= not _begins_with_units(body, labels)
     # A few words among numbers make a column a factor only if they are not in the notes that are passed over.
     mixed = {name: words & keep for name, words in worded.items() if name not in labels and (words & keep).any()}
     if mixed:
         labels |= {name: filled_down(body.cells(name)) if reading.fill_down else body.cells(name) for name in mixed}
-        keep &= _data_rows(body, labels)
+        keep &= _data_rows(body, labels, summaries, reading)
+    passed_over = sorted([*body.passed_over, *body.lines[~keep].tolist()])
+    if body.wide:
+        body, labels, keep = _stacked(body, body.wide, labels, keep)
     lines = body.lines[keep]
     if not lines.size:
         raise DataError(f"{body.name}: there are no rows of data")
@@ -68,24 +86,88 @@ def build(body: Body, reading: Reading) -> Table:
         # A column that leaves the mark in doubt follows the others.
         mark = mark or decimal_mark([text for each in body.roles.response for text in body.cells(each).texts], "")
         numbers[name] = response_of(name, cells, mark, reading.missing, where)
+        if body.unit == "line" and mark and not (reading.decimal or reading.as_is):
+            doubts += _on_grouping(name, cells, mark)
         if not numbers[name].present.any():
             raise DataError(f"{body.name}: column {name!r} has no values")
     remarks = [*body.remarks, *(remark for factor in factors.values() for remark in look_alikes(factor))]
-    remarks += [
-        f"column {name!r} has the label {label!r}, which is taken as a class; if those rows are summaries, remove them"
-        for name, factor in factors.items()
-        for label in factor.labels
-        if label.lower() in _TOTAL_LABELS
-    ]
+    remarks += [remark for factor in factors.values() for remark in _on_labels(factor, reading)]
+    remarks += doubts
     remarks += [
         f"column {name!r} is taken as a factor, since it has {body.cells(name).text(int(words.argmax()))[:40]!r} "
         f"in {body.unit} {body.lines[words.argmax()]}"
         for name, words in mixed.items()
     ]
-    if not keep.all():
-        remarks.append(f"{spans(body.unit, body.lines[~keep].tolist())} passed over as notes or totals")
+    if passed_over:
+        remarks.append(f"{spans(body.unit, passed_over, 30)} passed over as notes or totals")
     responses = {name: numbers.pop(name) for name in body.roles.response}
     return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers)
+
+
+def _summaries(body: Body, labels: Mapping[str, Cells], reading: Reading) -> tuple[NDArray[np.bool_], list[str]]:
+    """Find the rows that are subtotals or statistics, and remark on those that are in doubt."""
+    if reading.as_is or not body.roles.response or not body.lines.size:
+        return np.zeros(len(body.lines), bool), []
+
+    def figures() -> Figures:
+        cells = body.cells(body.roles.response[0])
+        mark = MARKS.get(reading.decimal) or decimal_mark(cells.texts, body.usual_mark) or body.usual_mark
+        return Figures(*rough_values(cells, mark, reading.missing))
+
+    found = find_summaries(len(body.lines), list(labels.values()), body.others, figures)
+    for row in found.contradictory[:1].tolist():
+        texts = ", ".join(filter(None, (cells.text(row) for cells in (*labels.values(), *body.others[:2]))))
+        raise DataError(
+            f"{body.name}, {body.unit} {body.lines[row]}: {texts[:80]!r} reads as a total or a mean, but its value "
+            f"in column {body.roles.response[0]!r} does not agree with the rows; remove such rows, "
+            "or give --as-is if they are data"
+        )
+    return found.summaries, [
+        f"{spans(body.unit, body.lines[rows].tolist())}: taken as data, but may hold summaries of other rows; "
+        "if so, remove them"
+        for rows in found.doubtful
+    ]
+
+
+def _stacked(
+    body: Body, wide: Wide, labels: Mapping[str, Cells], keep: NDArray[np.bool_]
+) -> tuple[Body, dict[str, Cells], NDArray[np.bool_]]:
+    """Make a row of each cell of a wide table. An empty cell is no observation, since columns may differ in length."""
+    count = len(wide.headings)
+    columns = [body.cells(name) for name in body.roles.response]
+    starts = np.cumsum([0, *(len(cells.texts) for cells in columns)])
+    codes = np.column_stack([cells.codes + start for cells, start in zip(columns, starts, strict=False)])
+    values = Cells(codes.ravel(), [text for cells in columns for text in cells.texts])
+    stacked = {name: Cells(cells.codes.repeat(count), cells.texts) for name, cells in labels.items()}
+    if wide.factor:
+        stacked[wide.factor] = Cells(np.tile(np.arange(count), len(keep)), list(wide.headings))
+
+    def cells_of(name: str) -> Cells:
+        if name in wide.roles.response:
+            return values
+        cells = body.cells(name)
+        return Cells(cells.codes.repeat(count), cells.texts)
+
+    long = body._replace(roles=wide.roles, cells=cells_of, lines=body.lines.repeat(count))
+    in_order = {name: stacked[name] for name in wide.roles.columns if name in stacked}
+    return long, in_order, keep.repeat(count) & ~values.among(frozenset({""}))
+
+
+def _on_labels(factor: Factor, reading: Reading) -> Iterator[str]:
+    lead = f"column {factor.name!r} has the label"
+    for label in factor.labels:
+        if is_total_or_mean(label):
+            yield f"{lead} {label!r}, which is taken as a class; if those rows are summaries, remove them"
+    for label in () if reading.as_is else doubtful_labels(factor):
+        yield f"{lead} {label!r}, which is taken as a class; if it marks a missing label, correct or remove those rows"
+
+
+def _on_grouping(name: str, cells: Cells, mark: str) -> Iterator[str]:
+    if text := may_be_grouped(cells.texts, mark):
+        yield (
+            f"column {name!r} has {text} beside whole numbers under 1000, and {mark!r} is taken as the decimal mark; "
+            f"if it parts thousands, give --decimal {'comma' if mark == '.' else 'point'}"
+        )
 
 
 def _words(cells: Cells, reading: Reading) -> NDArray[np.bool_]:
@@ -94,38 +176,49 @@ def _words(cells: Cells, reading: Reading) -> NDArray[np.bool_]:
     return cells.among(frozenset(text for text in cells.texts if text.casefold() not in marks and not is_number(text)))
 
 
-def spans(unit: str, lines: Iterable[int]) -> str:
+def spans(unit: str, lines: Iterable[int], most: int = 5) -> str:
     """Name some lines for a message, such as "lines 3, 4, 9 and 2 more"."""
     numbers = list(map(str, lines))
-    more = f" and {len(numbers) - 5:,} more" if len(numbers) > 5 else ""
-    return f"{unit}{'s' if len(numbers) > 1 else ''} {', '.join(numbers[:5])}{more}"
+    more = f" and {len(numbers) - most:,} more" if len(numbers) > most else ""
+    return f"{unit}{'s' if len(numbers) > 1 else ''} {', '.join(numbers[:most])}{more}"
 
 
-def _data_rows(body: Body, labels: Mapping[str, Cells]) -> NDArray[np.bool_]:
+def _data_rows(
+    body: Body, labels: Mapping[str, Cells], summaries: NDArray[np.bool_], reading: Reading
+) -> NDArray[np.bool_]:
     """A row that lacks a label is a note if it has no number either. One that has a number is never dropped unasked."""
     lacking = np.zeros(len(body.lines), dtype=bool)
-    for cells in labels.values():
-        lacking |= cells.among(NO_LABEL)
+    absent = {name: no_labels(cells, reading.as_is) for name, cells in labels.items()}
+    for name, cells in labels.items():
+        lacking |= cells.among(absent[name])
     if not lacking.any():
-        return ~lacking
+        return ~summaries
     numbered = np.zeros_like(lacking)
     for name in body.roles.response:
         cells = body.cells(name).take(lacking)
         numbers = frozenset(text for text in cells.texts if not is_missing(text) and is_number(text))
         numbered[lacking] |= cells.among(numbers)
+    for name, cells in labels.items():  # a row whose formulas have all failed is no note
+        numbered |= cells.among(frozenset(text for text in absent[name] if text.endswith(("!", "?"))))
+    numbered &= ~summaries
     in_use = {text for cells in labels.values() for text in cells.take(~lacking).texts} if numbered.any() else set()
     for row in np.flatnonzero(numbered).tolist():
         texts = {name: cells.text(row) for name, cells in labels.items()}
-        if not (is_summary(texts.values()) or any(map(_STATISTIC.fullmatch, set(texts.values()) - in_use))):
-            name = next(name for name, text in texts.items() if text in NO_LABEL)
+        if not (
+            is_summary(texts.values())
+            or any(map(_STATISTIC.fullmatch, set(texts.values()).difference(in_use, *absent.values())))
+        ):
+            name = next(name for name, text in texts.items() if text in absent[name])
             found, fix = f"{texts[name]!r} marks a missing label", "give it another, or remove the row"
-            if not texts[name]:
+            if texts[name].startswith(("#", "Err:")):
+                found = f"{texts[name]!r} is a spreadsheet's error, and marks a missing label"
+            elif not texts[name]:
                 found, fix = (
                     "the label is empty",
                     "fill it in, remove the row, or repeat the one above with --fill-down",
                 )
             raise DataError(f"{body.name}, {body.unit} {body.lines[row]}, column {name!r}: {found}; {fix}")
-    return ~lacking
+    return ~(lacking | summaries)
 
 
 def _begins_with_units(body: Body, labels: Mapping[str, Cells]) -> bool:

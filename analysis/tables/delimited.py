@@ -12,45 +12,79 @@ from itertools import accumulate, chain, islice
 from analysis.errors import DataError
 from analysis.tables.building import Body
 from analysis.tables.decoding import decode
-from analysis.tables.grid import HEADER_WITHIN, ROWS_AT_A_TIME, Gatherer, Piece, Row, find_header
+from analysis.tables.grid import ROWS_AT_A_TIME, Gatherer, Piece
+from analysis.tables.headers import HEADER_WITHIN, Row, find_header, layout_of, sought
 from analysis.tables.roles import Reading, Roles
 
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}  # a tie goes to the earlier
+MAX_LINES = 10_000_000
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*\n', re.I)
+_THOUSANDS = re.compile(r"-?[0-9]{1,3},[0-9]{3}(\.[0-9]+)?")
 _CHARACTERS_AT_A_TIME = 2**16
 
 
 def read_delimited(name: str, data: bytes, roles: Roles, reading: Reading) -> Body:
-    text, remarks = decode(name, data, reading.encoding, roles.columns)
+    if (data.count(b"\n") or data.count(b"\r")) > MAX_LINES:
+        raise DataError(f"{name}: longer than the limit of {MAX_LINES:,} lines")
+    wanted = sought(roles, reading)
+    text, remarks = decode(name, data, reading.encoding, wanted)
     delimiter = DELIMITERS.get(reading.delimiter, reading.delimiter.replace("\\t", "\t"))
     if len(delimiter) > 1 or delimiter in ('"', "\n", "\r"):
         raise DataError(f"--delimiter must be one character or one of {', '.join(DELIMITERS)}, not {delimiter!r}")
     if (declared := _DECLARED.match(text)) and declared[1] != '"':
         delimiter, text = delimiter or declared[1], text[declared.end() - 1 :]
     tops = {each: _top(text, each) for each in delimiter or DELIMITERS.values()}
-    headers = {each: find_header(rows, roles.columns) for each, rows in tops.items()}
+    headers = {each: find_header(rows, wanted, reading.as_is) for each, rows in tops.items()}
     # Spaces part the words of titles and labels too, so they count only where the columns' names bear them out.
     delimiter = max(headers, key=lambda each: (headers[each].named, each != " " and headers[each].alike))
     at = headers[delimiter].at
     if at < 0:
         raise DataError(f"{name}: the file is empty" if not text.strip() else f"{name}: no header row can be found")
-    header, *below = tops[delimiter][at:]
-    gatherer = Gatherer(name, "line", _aligned(header, below, f'\n"1"{delimiter}' in text[:100_000]), roles)
+    below = tops[delimiter][at + 1 :]
+    header = _aligned(headers[delimiter].cells, below, text[:100_000], delimiter)
+    gatherer = Gatherer(name, "line", layout_of(name, header, below, roles, reading))
     body = gatherer.gather(_pieces(name, text, delimiter, at + 1), "," if delimiter == ";" else ".", remarks)
     if delimiter == " " and gatherer.short:
         raise DataError(
             f"{name}, line {gatherer.short[0]}: fewer cells than the header, and spaces do not show which is left "
             "out; write NA for a missing value"
         )
+    if delimiter == "," and gatherer.split and gatherer.ends_empty and not reading.as_is:
+        line, row = gatherer.split
+        raise DataError(
+            f"{name}, line {line}: {len(row)} cells, but the header has {len(header)}; "
+            "put quotes round a number that holds a comma, such as 1,120"
+        )
+    if (
+        delimiter == ","
+        and gatherer.split
+        and all(_is_cut(row, gatherer.places[0], len(header)) for row in below if row)
+    ):
+        remark = (
+            f"each row has more cells than the header, and column {body.roles.columns[0]!r} is followed by three "
+            "digits; if its numbers have a comma for thousands, put them in quotes"
+        )
+        return body._replace(remarks=(*body.remarks, remark))
     return body
 
 
-def _aligned(header: Row, below: Sequence[Row], numbered: bool) -> Row:
-    """R gives its quoted row numbers no heading, and numpy puts # before the header."""
-    widths = {len(row) for row in below if row}
-    if numbered and widths == {len(header) + 1} and any(row[-1] for row in below if row):
-        return ["", *header]
+def _is_cut(row: Row, place: int, width: int) -> bool:
+    return len(row) > width and bool(_THOUSANDS.fullmatch(",".join(row[place : place + 2])))
+
+
+def _aligned(header: Row, below: Sequence[Row], text: str, delimiter: str) -> Row:
+    """R gives its row names no heading, and numpy puts # before the header."""
+    rows = [row for row in below if row]
+    widths = set(map(len, rows))
+    if widths == {len(header) + 1} and any(row[-1] for row in rows):
+        names = [row[0] for row in rows]
+        quoted = all(f'\n"{name}"{delimiter}' in text for name in names[:5])
+        # Without quotes, a decimal comma or a space in a label could have made the further cell.
+        evident = (quoted and f'"{header[0]}"' in text) or delimiter == "\t"
+        numbered = all(map(str.isdigit, names)) and (quoted or delimiter == " ")
+        if f'\n"1"{delimiter}' in text or (len(set(names)) == len(names) and (evident or numbered)):
+            return ["", *header]
     if header[0] == "#" and widths == {len(header) - 1}:
         return header[1:]
     return header

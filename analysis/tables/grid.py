@@ -1,64 +1,46 @@
-"""Rows of cells, from a text file or a sheet: find the header, and gather the columns that have roles."""
+"""Rows of cells, from a text file or a sheet: gather the columns that have roles."""
 
 from __future__ import annotations
 
-from collections import Counter
+import re
 from collections.abc import Iterable, Sequence
 from itertools import chain
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
 from analysis.errors import DataError
 from analysis.tables.building import Body, is_summary, spans
 from analysis.tables.cells import Cells
+from analysis.tables.headers import Layout, Row
 from analysis.tables.numbers import is_missing, is_number
-from analysis.tables.roles import Roles, folded
+from analysis.tables.summaries import CLOSE_READING, MOST_OTHERS
 
-HEADER_WITHIN = 200  # rows from the top
-MAX_COLUMNS = 20_000
 ROWS_AT_A_TIME = 500  # few enough to stay in the processor's cache, and to die before the garbage collector looks
 
-Row: TypeAlias = list[str]
 Piece: TypeAlias = tuple[Sequence[int], list[Row]]  # some rows, with the line on which each begins
 
 _APART = "\x00"  # no cell holds one
-
-
-class Header(NamedTuple):
-    """The likeliest header of some rows. The greater of two is the likelier."""
-
-    named: int  # how many of the wanted columns it has
-    alike: int  # how many rows have as many cells as it
-    at: int
-
-
-def find_header(rows: Sequence[Row], wanted: Sequence[str]) -> Header:
-    """The row that names most of the wanted columns; failing that, the first that is more than half full."""
-    names = set(map(folded, wanted))
-    filled = [sum(map(bool, map(str.strip, row[:MAX_COLUMNS]))) for row in rows]
-    named = [len(names.intersection(map(folded, row[:MAX_COLUMNS]))) for row in rows]
-    widths = Counter(len(row) for row, count in zip(rows, filled, strict=True) if count > 1)
-    usual = int(np.median([count for count in filled if count] or [0]))
-    at = max(range(len(rows)), key=lambda at: (named[at], filled[at] > 0, filled[at] >= usual, -at), default=-1)
-    return Header(named[at], widths[len(rows[at])], at) if rows and filled[at] else Header(0, 0, -1)
+_SPLIT_NUMBER = re.compile(r"[-+]?[0-9]+,[0-9]+(\.[0-9]+)?")
 
 
 class Gatherer:
     """Keeps each wanted column as a few long strings, which take no more room than the file."""
 
-    def __init__(self, name: str, unit: str, header: Row, roles: Roles) -> None:
-        if len(header) > MAX_COLUMNS:
-            raise DataError(f"{name}: {len(header):,} columns are past the limit of {MAX_COLUMNS:,}")
+    def __init__(self, name: str, unit: str, layout: Layout) -> None:
         self.name, self.unit = name, unit
-        self.header = [" ".join(cell.split()) for cell in header]
-        self.roles = roles.spelt_as(self.header, name)
-        self.places = [self.header.index(column) for column in self.roles.columns]
+        self.header, self.roles, self.places, self.wide = layout
         self.named = max((at for at, cell in enumerate(self.header, 1) if cell), default=0)
         self.columns: list[list[str]] = [[] for _ in self.places]
+        # A subtotal may be marked in a column that has no role.
+        spare = [place for place in range(len(self.header)) if place not in self.places]
+        self.others: dict[int, list[str]] = {place: [] for place in spare[:MOST_OTHERS]}
         self.lines = [np.empty(0, np.intp)]
+        self.size = 0
         self.notes: list[int] = []
         self.short: list[int] = []
+        self.split: tuple[int, Row] | None = None  # the first row that a comma in a number may have made too long
+        self.ends_empty = False  # whether a row of the header's length has nothing in its last column
 
     def gather(self, pieces: Iterable[Piece], usual_mark: str, remarks: Sequence[str] = ()) -> Body:
         """Collect the wanted columns from the pieces of a table.
@@ -72,8 +54,6 @@ class Gatherer:
                 held = piece
         self._add(*held, last=True)
         remarks = list(remarks)
-        if self.notes:
-            remarks.append(f"{spans(self.unit, self.notes)} passed over as notes or totals")
         if self.short:
             remarks.append(f"{spans(self.unit, self.short)}: fewer cells than the header; the last are taken as empty")
         columns = dict(zip(self.roles.columns, self.columns, strict=True))
@@ -82,7 +62,10 @@ class Gatherer:
             split = (piece.split(_APART) for piece in columns[name])
             return Cells.each(chain.from_iterable(split)) if name in self.roles.response else Cells.of(split)
 
-        return Body(self.name, self.roles, cells, np.concatenate(self.lines), self.unit, usual_mark, tuple(remarks))
+        others = tuple(Cells.of(piece.split(_APART) for piece in pieces) for pieces in self.others.values())
+        lines = np.concatenate(self.lines)
+        body = Body(self.name, self.roles, cells, lines, self.unit, usual_mark, tuple(remarks))
+        return body._replace(others=others, wide=self.wide, passed_over=tuple(self.notes))
 
     def _add(self, lines: Sequence[int], rows: list[Row], last: bool) -> None:
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {len(self.header)} else []
@@ -90,12 +73,17 @@ class Gatherer:
             kept = [(line, row) for line, row in zip(lines, rows, strict=True) if self._is_data(line, row)]
             while last and kept and self._is_footer(kept[-1][1], rows):
                 self.notes.append(kept.pop()[0])
-            self.notes.sort()
             lines = [line for line, _ in kept]
             columns = list(zip(*(self._fitted(line, row) for line, row in kept), strict=True))
         if lines:
             self.lines.append(np.array(lines, dtype=np.intp))
             for pieces, place in zip(self.columns, self.places, strict=True):
+                pieces.append(_APART.join(columns[place]))
+            self.ends_empty = self.ends_empty or (len(rows[0]) == len(self.header) and not rows[0][-1].strip())
+            self.size += len(lines)
+            if self.size > CLOSE_READING:
+                self.others.clear()
+            for place, pieces in self.others.items():
                 pieces.append(_APART.join(columns[place]))
 
     def _ordinary(self, columns: Sequence[Sequence[str]]) -> bool:
@@ -131,6 +119,12 @@ class Gatherer:
                 f"{self.name}, {self.unit} {line}: {len(row)} cells, but the header has {width}; "
                 "put quotes round a cell that holds the delimiter, or give --delimiter"
             )
+        if len(row) > width and not self.split:
+            pairs = (",".join(map(str.strip, row[at : at + 2])) for at in range(self.named - 1))
+            if any(map(_SPLIT_NUMBER.fullmatch, pairs)):
+                self.split = line, row
+        if len(row) <= width and not "".join(row[self.named - 1 :]).strip():
+            self.ends_empty = True
         if len(row) < self.named:
             self.short.append(line)
         return row[:width] + [""] * (width - len(row))

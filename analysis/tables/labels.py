@@ -12,6 +12,11 @@ from analysis.tables.cells import Cells
 from analysis.tables.table import Factor
 
 NO_LABEL = frozenset({"", ".", "NA", "#N/A", "<NA>", "NaN", "nan", "NaT"})
+# People write these for a lost label, and a spreadsheet writes its errors in their own language: #REF!, #BEZUG!, #NV.
+_FAILED = re.compile(r"[Nn]/[Aa]|[Nn]\.[Aa]\.?|#(?:N/?[ADV]|[\u00a1\u00bf]?[^\W\d][\w/]+[!?]|#+)|Err:[0-9]{3}")
+_DOUBTFUL = frozenset(
+    {"-", "--", "---", "\u2013", "\u2014", "?", "??", "*", "null", "NULL", "na", "missing", "Missing"}
+)
 
 _WHOLE = re.compile(r"-?[0-9]+(?:[.,]0{1,2})?")
 _DECIMAL = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
@@ -42,6 +47,17 @@ def filled_down(cells: Cells) -> Cells:
     sources = np.where(cells.among(frozenset({""})), 0, np.arange(len(cells.codes)))
     used, codes = np.unique(cells.codes[np.maximum.accumulate(sources)], return_inverse=True)
     return Cells(codes, [cells.texts[code] for code in used.tolist()])
+
+
+def no_labels(cells: Cells, as_is: bool = False) -> frozenset[str]:
+    """Give the texts that are no label in this column."""
+    return NO_LABEL if as_is else NO_LABEL.union(filter(_FAILED.fullmatch, cells.texts))
+
+
+def doubtful_labels(factor: Factor) -> list[str]:
+    """Give the labels that may stand for a missing one. Beside a plus, a minus is a treatment."""
+    found = sorted(_DOUBTFUL.intersection(factor.labels))
+    return [] if found and any(label in ("+", "++") for label in factor.labels) else found
 
 
 def look_alikes(factor: Factor) -> Iterator[str]:

@@ -21,6 +21,7 @@ MAX_DIGITS = 60  # before the decimal mark
 MAX_DECIMALS = 80
 MAX_LENGTH = 200
 PLAIN_LENGTH = 18  # so many digits fit an int64
+UNSAVED = "is a formula whose result was not saved; recalculate the file in a spreadsheet and save it again"
 
 _WRITTEN = {
     mark: re.compile(
@@ -29,6 +30,7 @@ _WRITTEN = {
     )
     for mark, other in (".,", ",.")
 }
+_GROUPED = re.compile(r"[-+]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TYPOGRAPHY = str.maketrans({"\u2212": "-", "\u2013": "-", "\u2019": "'"})
 
 
@@ -88,6 +90,32 @@ def decimal_mark(texts: Sequence[str], usual: str) -> str:
     return usual if seen == [usual] else ""
 
 
+def may_be_grouped(texts: Sequence[str], mark: str) -> str:
+    """Give a text such as 1.120 if the whole numbers beside it suggest that its mark parts thousands."""
+    if not all(_GROUPED.fullmatch(text) for text in texts if mark in text and not is_missing(text)):
+        return ""
+    marked = [text for text in texts if mark in text and not is_missing(text)]
+    whole = [int(text.lstrip("+-")) for text in texts if re.fullmatch("[-+]?[0-9]{1,9}", text)] if marked else []
+    if not 0 < max(whole, default=0) < 1000:
+        return ""
+    # A format that kept the last zero of 1.120 would have written 950 as 950.000.
+    padded = any(text.endswith("0") for text in marked)
+    return marked[0] if padded or max(whole) > 3 * max(abs(int(text[:-4])) + 1 for text in marked) else ""
+
+
+def rough_values(cells: Cells, mark: str, missing: Sequence[str]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+    """Give each row's value as a float, or NaN if it has none, and the unit of its last digit. Nothing is refused."""
+    whole, places = _plain(cells.texts, mark)
+    digits = np.where(places < 0, np.nan, whole)
+    for at in np.flatnonzero(places < 0).tolist():
+        value = reading(cells.texts[at].removesuffix("%").strip(), mark)
+        if value and value.decimals <= MAX_DECIMALS and abs(value.digits) < 10**MAX_DIGITS:
+            digits[at], places[at] = float(value.digits), value.decimals
+    values, units = digits / 10.0**places, 10.0**-places
+    values[np.isin(values, [float(text) for text in missing if re.fullmatch(r"-?[0-9]+\.?[0-9]*", text)])] = np.nan
+    return values[cells.codes], units[cells.codes]
+
+
 def response_of(name: str, cells: Cells, mark: str, missing: Sequence[str], where: Callable[[int], str]) -> Response:
     """Read a column. With no `mark`, each number must show by itself which decimal mark it has."""
     marks_of_missing = {text.casefold() for text in missing} | MISSING
@@ -142,7 +170,7 @@ def _value(text: str, mark: str) -> Exact:
         if is_number(text):
             raise DataError(f"is not a number with {mark!r} as its decimal mark; correct it, or change --decimal")
         if text.startswith("="):
-            raise DataError("is a formula whose result was not saved; open the file in a spreadsheet and save it again")
+            raise DataError(UNSAVED)
         raise DataError("is not a number; correct it, or name it with --missing if it marks a missing value")
     value = values.pop()
     if value.decimals > MAX_DECIMALS or abs(value.digits) >= 10 ** (MAX_DIGITS + value.decimals):

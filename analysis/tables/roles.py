@@ -80,6 +80,8 @@ class Reading(NamedTuple):
     encoding: str = ""
     missing: tuple[str, ...] = ()  # further marks of a missing response, such as -99
     fill_down: bool = False  # an empty label repeats the one above it
+    wide: tuple[str, ...] = ()  # columns of values to be stacked, each by its name or as first:last
+    as_is: bool = False  # believe the header, the labels and the saved results, however they look
 
 
 def flag(role: str) -> str:

@@ -54,7 +54,7 @@ class Comparisons(ByResponse[Comparison]):
             }
             for each in self.responses
         ]
-        return {"schema": SCHEMA, "ok": self.ok, "responses": responses}
+        return {"schema": SCHEMA, "ok": self.ok, "responses": responses, "notes": self.notes}
 
     def to_csv(self) -> str:
         """What `anovarium compare --csv` writes."""
@@ -64,11 +64,9 @@ class Comparisons(ByResponse[Comparison]):
         return csv_text(comparison_rows(self.responses))
 
     def __str__(self) -> str:
-        from click import unstyle
-
         from anovarium.report.comparison import comparison_lines
 
-        return unstyle("\n".join(comparison_lines(self.responses)))
+        return self.with_notes(comparison_lines(self.responses))
 
 
 def compare(table: File | Any, *, max_instructions: int | None = None, **options: object) -> Comparisons:

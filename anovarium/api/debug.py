@@ -18,6 +18,7 @@ from programs.framework import catalog
 from programs.framework.checks import Check, is_pending
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
+from programs.framework.table_options import as_stored
 from simulators import catalog as machines
 from simulators.columns import columns
 from simulators.debug import state_file
@@ -210,7 +211,7 @@ def _exhibit_input(spec: JobSpec) -> tuple[MachineExhibit, ExhibitInput]:
     exhibit = _exhibit(spec.name)
     if exhibit.manifest.main_listing not in spec.listing:  # the others may have had other names when it was saved
         raise InputError(f"the listing of {spec.name} lacks {exhibit.manifest.main_listing}")
-    return exhibit, exhibit.prepare(spec.files[0], _stored_settings(spec, exhibit.options), spec.listing)
+    return exhibit, exhibit.prepare(spec.files[0], as_stored(_stored_settings(spec, exhibit.options)), spec.listing)
 
 
 def _emended(exhibit: MachineExhibit) -> dict[int, Emendation]:

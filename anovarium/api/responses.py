@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from abc import ABC, abstractmethod
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, Protocol, TypeVar
 
@@ -28,6 +29,17 @@ R = TypeVar("R", bound=_Named)
 class ByResponse(ABC, Generic[R]):
     responses: list[R]
     remarks: tuple[str, ...]  # what was guessed or passed over in reading the table
+
+    @property
+    def notes(self) -> list[str]:
+        """The notes about the input, as at the top level of the JSON."""
+        return list(self.remarks)
+
+    def with_notes(self, lines: Iterable[str]) -> str:
+        """Give a report as plain text, with the notes about the input before it."""
+        from click import unstyle
+
+        return unstyle("\n".join([*(f"note: {note}" for note in self.remarks), *lines]))
 
     def __getitem__(self, response: str | int) -> R:
         if isinstance(response, int):

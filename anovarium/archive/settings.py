@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from anovarium.api.inputs import input_errors
 from programs.framework.exhibit import Exhibit, ExhibitInput
+from programs.framework.table_options import as_stored
 from simulators.errors import InputError
 from simulators.media.source import Source
 
@@ -67,7 +68,7 @@ class ArchivedJob(NamedTuple):
             return Source(path.rpartition("/")[2], read(path))
 
         listing = {name: Source(name, read(path)) for name, path in self.listing.items()}
-        options = self.options | {name: source(path) for name, path in self.option_files.items()}
+        options = as_stored(self.options) | {name: source(path) for name, path in self.option_files.items()}
         with input_errors():
             return exhibit.prepare(source(self.data), options, listing)
 

@@ -38,6 +38,7 @@ class ExhibitInput(NamedTuple):
     data: Source  # as the user gave it: the program's own deck or tape, or a table
     settings: Settings
     punched_inputs: tuple[PunchedInput, ...] = ()  # made from a table: one for each job that it needs
+    remarks: tuple[str, ...] = ()  # on the reading of the arrays that `data` was made from
 
     @property
     def medium(self) -> Source:
@@ -102,8 +103,10 @@ class Exhibit(ABC):
         from analysis.tables.writing import table_text
 
         roles = {role: columns for role, columns in table.roles._asdict().items() if columns}
-        settings = self.resolve_options({**options, **dict.fromkeys(Reading._fields), **roles})
-        return ExhibitInput(self.listing(), Source.of_text(table.name, table_text(table)), settings)
+        settings = self.resolve_options({**options, **dict.fromkeys(Reading._fields), "as_is": True, **roles})
+        return ExhibitInput(
+            self.listing(), Source.of_text(table.name, table_text(table)), settings, remarks=table.remarks
+        )
 
     def table(self, inputs: ExhibitInput) -> Table:
         """Read the input's data as a table."""
@@ -112,7 +115,8 @@ class Exhibit(ABC):
         )
         roles_of(settings).require(self.manifest.name, self.required_roles, self.optional_roles)
         try:
-            return load_table(inputs.data, settings)
+            table = load_table(inputs.data, settings)
+            return replace(table, remarks=inputs.remarks or table.remarks)
         except DataError as error:
             if settings is inputs.settings:
                 raise

@@ -34,6 +34,8 @@ READING_OPTIONS = (
     Option("encoding", "The encoding of a text table, such as cp1250.", metavar="NAME"),
     Option("missing", "Further marks of a missing value, such as -99.", "list", metavar="MARKS"),
     Option("fill_down", "An empty label repeats the one above it.", "flag"),
+    Option("wide", "Stack these columns of values as the response; FIRST:LAST is a range.", "list", metavar="A,B"),
+    Option("as_is", "Believe rows and labels that look like subtotals or errors.", "flag"),
 )
 ROUNDING_OPTIONS = (
     Option("round", "Round a table's values to N decimals before punching them; -1 gives tens.", "integer"),
@@ -63,6 +65,11 @@ def _typed(value: object, kind: str | None) -> object:
     if kind == "list" and isinstance(value, Iterable) and not isinstance(value, str):
         return [_typed(item, "text") for item in value]
     return value
+
+
+def as_stored(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """Give the settings of a bag or a saved state. One from before `as_is` read its table so, and must do so again."""
+    return {"as_is": True, **settings} if "fill_down" in settings else dict(settings)
 
 
 def roles_of(settings: Settings) -> Roles:

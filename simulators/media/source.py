@@ -124,9 +124,9 @@ class Source:
             )
         return text
 
-    def lines(self, limit: int = MAX_LINES, compose: bool = True) -> list[str]:
+    def lines(self, limit: int | None = None, compose: bool = True) -> list[str]:
         """The lines of `text`, without their ends."""
-        text = self.text(compose=compose, limit=limit)
+        text = self.text(compose=compose, limit=MAX_LINES if limit is None else limit)
         return text.removesuffix("\n").split("\n") if text else []
 
     def _decode(self) -> str:

@@ -18,6 +18,9 @@ def test_a_sheet_is_read_to_the_digits_that_it_shows_and_keeps_its_row_numbers()
     assert (rows_of(table), table.where(1)) == (ROWS, "t.csv, row 6")
 
 
+FAR = '<row r="1048576"><c r="XFD1048576"><v>1</v></c></row>'
+
+
 def test_the_visible_sheet_that_has_the_columns_is_chosen():
     book = workbook({"Notes": [["y", "is yield"]], "Empty": [], "Old": OTHER, "Data": SHEET}, hidden=["Old"])
     assert rows_of(read(book)) == ROWS
@@ -39,7 +42,7 @@ def test_two_such_sheets_need_one_to_be_named():
         (workbook({"Data": SHEET})[:-200], "cannot be read as a workbook"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "cannot be read as a workbook"),
         (workbook({"Data": []}), "the sheet is empty"),
-        (workbook({"Data": SHEET}, dimension="A1:XFD1048576"), "reaches to cell XFD1048576"),
+        (workbook({"Data": SHEET}, dimension="A1:XFD1048576", far=FAR), "reaches to cell XFD1048576"),
     ],
     ids=["cut short", "old format", "empty", "vast"],
 )

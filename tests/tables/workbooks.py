@@ -22,7 +22,7 @@ def relations(kind, targets):
     return f'<Relationships xmlns="{PACKAGE}/relationships">{"".join(listed)}</Relationships>'
 
 
-def workbook(sheets, hidden=(), dimension="A1:Z99", merged=()):
+def workbook(sheets, hidden=(), dimension="A1:Z99", merged=(), far="", settings=""):
     """`sheets` maps each sheet's name to its rows."""
     content = io.BytesIO()
     parts = [f"worksheets/sheet{number}.xml" for number in range(1, len(sheets) + 1)]
@@ -35,14 +35,15 @@ def workbook(sheets, hidden=(), dimension="A1:Z99", merged=()):
         archive.writestr("_rels/.rels", relations("officeDocument", ["xl/workbook.xml"]))
         archive.writestr("xl/_rels/workbook.xml.rels", relations("worksheet", parts))
         archive.writestr(
-            "xl/workbook.xml", f'<workbook {MAIN} xmlns:r="{RELATIONS}"><sheets>{listed}</sheets></workbook>'
+            "xl/workbook.xml", f'<workbook {MAIN} xmlns:r="{RELATIONS}"><sheets>{listed}</sheets>{settings}</workbook>'
         )
         for part, rows in zip(parts, sheets.values(), strict=True):
             data = "".join(
                 f'<row r="{n}">{"".join(cell(f"{chr(65 + at)}{n}", value) for at, value in enumerate(row))}</row>'
                 for n, row in enumerate(rows, 1)
             )
-            body = f'<dimension ref="{dimension}"/><sheetData>{data}</sheetData>'
+            body = f'<dimension ref="{dimension}"/>' if dimension else ""
+            body += f"<sheetData>{data}{far}</sheetData>"
             body += "<mergeCells>" + "".join(f'<mergeCell ref="{span}"/>' for span in merged) + "</mergeCells>"
             archive.writestr(f"xl/{part}", f"<worksheet {MAIN}>{body}</worksheet>")
     return content.getvalue()
