@@ -10,11 +10,11 @@ from analysis.arrays import Floats, Integers
 from analysis.designs.results import Analysis, Cell, ResultTable
 from analysis.distributions import t_critical
 from analysis.linear import LinearModel
+from analysis.linear.functions import row_functions
 from analysis.tables.roles import listed
 from analysis.tables.table import Response, Table
 
 ALPHA = 0.05  # the chance that a trial with normal errors has any plot named
-MOST_LISTED = 10_000  # plots whose residuals are listed unasked
 MOST_NAMED = 10  # in the note
 MOST_LEVERAGES = 20_000  # with more plots, each is given the mean leverage
 COLUMNS = ("line", "plot", "observed", "fitted", "residual", "studentized")
@@ -52,6 +52,9 @@ class Residuals:
         sizes = np.abs(self.studentized)
         found = np.flatnonzero(sizes > self.limit)
         return found[np.argsort(-sizes[found], kind="stable")]
+
+    def whole_table(self) -> ResultTable:
+        return ResultTable("residuals", "Fitted values and residuals", COLUMNS, self.listing(np.arange(self.rows.size)))
 
     def listing(self, places: Integers) -> list[tuple[Cell, ...]]:
         """The rows of a table with the columns `COLUMNS`."""
@@ -97,14 +100,17 @@ def residuals_of(
 
 def linear_residuals(table: Table, response: Response, model: LinearModel) -> Residuals:
     """Give the residuals of a model with every effect fixed, whose rows with a value are those of the response."""
-    leverage = None
-    if model.residual.ms > 0 and model.count <= MOST_LEVERAGES:
-        leverage = model.predict(model.rows).se ** 2 / model.residual.ms
+    leverage = leverages(model) if model.count <= MOST_LEVERAGES else None
     return residuals_of(table, response, model.residuals, model.residual.df, leverage)
 
 
+def leverages(model: LinearModel) -> Floats:
+    """The weight of each value in its own fitted value."""
+    return model.projection.inverse.variances(row_functions(model.terms, np.arange(model.count)))
+
+
 def add_residual_tables(analysis: Analysis, wanted: bool) -> None:
-    """Name the outlying plots, and list every plot's residual if that is `wanted` or they are not too many."""
+    """Name the outlying plots, and list every plot's residual if that is `wanted`."""
     found = analysis.residuals
     if found is None:
         return
@@ -119,6 +125,5 @@ def add_residual_tables(analysis: Analysis, wanted: bool) -> None:
         analysis.notes.append(
             f"Outlying, at {ALPHA:.0%} for the whole trial: {named}. Check the records; no value has been left out."
         )
-    if wanted or found.rows.size <= MOST_LISTED:
-        rows = found.listing(np.arange(found.rows.size))
-        analysis.tables.append(ResultTable("residuals", "Fitted values and residuals", COLUMNS, rows))
+    if wanted:
+        analysis.tables.append(found.whole_table())

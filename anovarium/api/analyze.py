@@ -17,7 +17,7 @@ from simulators.options import Option, resolve_options
 if TYPE_CHECKING:
     from analysis.designs.interface import Design
 
-RESIDUALS = Option("residuals", "List the fitted value and the residual of every plot.", "flag")
+RESIDUALS = Option("residuals", "List the fitted value and the residual of every plot, in JSON and CSV too.", "flag")
 
 
 @dataclass(frozen=True)

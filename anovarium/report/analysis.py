@@ -47,8 +47,12 @@ def leading_tables(analysis: Analysis) -> list[ResultTable]:
 
 
 def other_tables(analysis: Analysis) -> list[ResultTable]:
+    """The tables that --full adds."""
     leading = {each.name for each in leading_tables(analysis)}
-    return [each for each in tables_of(analysis) if each.rows and each.name not in leading]
+    others = [each for each in tables_of(analysis) if each.rows and each.name not in leading]
+    if analysis.residuals is not None and "residuals" not in leading:
+        others.append(analysis.residuals.whole_table())
+    return others
 
 
 def headline(analysis: Analysis) -> str:
