@@ -75,7 +75,7 @@ def _named_once(cells: Row, names: Collection[str]) -> int:
 def _joined(upper: Row, lower: Row, names: Collection[str]) -> Row:
     """Make one row of two, or none if the lower is data. An upper heading reaches over the empty cells to its right."""
     pairs = [(above.strip(), below.strip()) for above, below in zip_longest(upper, lower, fillvalue="")]
-    groups = accumulate((above for above, _ in pairs), lambda left, above: above or left)
+    groups = accumulate([above for above, _ in pairs], lambda left, above: above or left)
     cells = []
     for (above, below), group in zip(pairs, groups, strict=True):
         choices = (f"{group} {below}", f"{below} {group}", below) if below else ()

@@ -111,7 +111,7 @@ def rough_values(cells: Cells, mark: str, missing: Sequence[str]) -> tuple[NDArr
         value = reading(cells.texts[at].removesuffix("%").strip(), mark)
         if value and value.decimals <= MAX_DECIMALS and abs(value.digits) < 10**MAX_DIGITS:
             digits[at], places[at] = float(value.digits), value.decimals
-    values, units = digits / 10.0**places, 10.0**-places
+    values, units = digits / 10.0**places, (10.0**-places).astype(np.float64)
     values[np.isin(values, [float(text) for text in missing if re.fullmatch(r"-?[0-9]+\.?[0-9]*", text)])] = np.nan
     return values[cells.codes], units[cells.codes]
 

@@ -249,9 +249,9 @@ class _Judge:
     def _classes(self, cells: Cells) -> Mapping[str, list[int]]:
         """Give a column's codes by their folded labels."""
         if id(cells) not in self._folded:
-            self._folded[id(cells)] = codes = defaultdict(list)
+            codes = self._folded.setdefault(id(cells), {})
             for code, text in enumerate(cells.texts):
-                codes[subject_of(text)].append(code)
+                codes.setdefault(subject_of(text), []).append(code)
         return self._folded[id(cells)]
 
     def _digits(self, row: int, rows: Rows, kind: str) -> float:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from analysis.errors import DataError
 from analysis.tables.roles import SINGLE_ROLES, Roles, flag, folded, listed
@@ -39,10 +39,8 @@ def wide_columns(name: str, header: list[str], roles: Roles, given: Sequence[str
     def spelt(column: str) -> str:
         return column if column in header else spelling.get(folded(column), column)
 
-    singles = {role: getattr(roles, role) for role in SINGLE_ROLES if getattr(roles, role)}
-    stacked = roles._replace(
-        levels=tuple(map(spelt, roles.levels)), **{role: spelt(column) for role, column in singles.items()}
-    )
+    singles: dict[str, Any] = {role: spelt(getattr(roles, role)) for role in SINGLE_ROLES if getattr(roles, role)}
+    stacked = roles._replace(levels=tuple(map(spelt, roles.levels)), **singles)
     if roles.response[0] in stacked.factors:
         raise DataError(f"{name}: column {roles.response[0]!r} is named twice among the roles")
     standing = Roles(

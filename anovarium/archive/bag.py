@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Literal, NamedTuple
 
 from simulators.errors import InputError
-from simulators.media.source import MAX_BYTES
+from simulators.media.source import read_limited
 
 PAYLOAD = "data/"
 DECLARATION, INFO = "bagit.txt", "bag-info.txt"
@@ -22,7 +22,11 @@ MANIFEST, TAG_MANIFEST = "manifest-sha512.txt", "tagmanifest-sha512.txt"
 TAG_FILES = (DECLARATION, INFO, MANIFEST, TAG_MANIFEST)
 
 _DECLARED = b"BagIt-Version: 1.0\nTag-File-Character-Encoding: UTF-8\n"
-_ENTRY = re.compile(r"([0-9a-f]{128})(  ?)([^\x00-\x20][^\x00-\x1f]*)")
+_ENTRY = re.compile(r"([0-9a-fA-F]{32,128})([ \t]+)([^\x00-\x20][^\x00-\x1f]*)")
+_LINE_END = re.compile(r"\r\n|\r|\n")
+# Another tool may add manifests with other checksums.
+_ANY_MANIFEST = re.compile(r"(tag)?manifest-(md5|sha1|sha224|sha256|sha384|sha512|sha3_(?:256|512)|blake2[bs])\.txt")
+_MAX_LINES = 100_000  # of a manifest
 
 
 class Problem(NamedTuple):
@@ -71,22 +75,27 @@ class Bag:
     def read(self, path: str) -> bytes:
         if path not in self.sizes:
             raise InputError(f"{path!r} is not a file in the bag")
-        if self.sizes[path] > MAX_BYTES:
-            raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 2**20} MiB")
         with self._open(path) as file:
-            return file.read(MAX_BYTES)
+            return read_limited(file, path, self.sizes[path])
 
     def problems(self) -> Iterator[Problem]:
         """Name every file that is changed, missing or extra. One may be named more than once."""
         for path in sorted(self.others):
             yield Problem(path, "changed" if self._is_listed(path) else "extra", "a link or special file; not followed")
         yield from (Problem(path, "missing", "every archive has it") for path in TAG_FILES if path not in self.sizes)
-        if DECLARATION in self.sizes and self.checksums[DECLARATION] != checksum(_DECLARED):
+        if DECLARATION in self.sizes and re.sub(rb"\r\n?", b"\n", self.read(DECLARATION)) != _DECLARED:
             yield Problem(DECLARATION, "changed", "it does not declare BagIt 1.0 in UTF-8")
         payload = {path for path in self.sizes if path.startswith(PAYLOAD)}
-        of_tags = list(self._against(TAG_MANIFEST, self.sizes.keys() - payload - {TAG_MANIFEST}, False))
+        manifests = sorted(filter(_ANY_MANIFEST.fullmatch, self.sizes))
+        # No tag manifest may list another (RFC 8493, 2.2.1).
+        tags = self.sizes.keys() - payload - {name for name in manifests if name.startswith("tag")}
+        of_tags = list(self._against(TAG_MANIFEST, tags, False))
         yield from of_tags
-        yield from self._against(MANIFEST, payload, any(problem.file == MANIFEST for problem in of_tags))
+        for manifest in manifests:
+            if not manifest.startswith("tag"):
+                yield from self._against(manifest, payload, any(problem.file == manifest for problem in of_tags))
+            elif manifest != TAG_MANIFEST:
+                yield from self._against(manifest, tags, False)
 
     def oxum_problems(self) -> Iterator[Problem]:
         sizes = [size for path, size in self.sizes.items() if path.startswith(PAYLOAD)]
@@ -102,19 +111,25 @@ class Bag:
         if manifest not in self.sizes:
             return
         text = self.read(manifest).decode(errors="replace")
-        listed, faults = _entries_of(text, manifest)
-        unlisted = {path: self.checksums[path] for path in sorted(present - listed.keys())}
-        if manifest == TAG_MANIFEST:
+        algorithm = manifest.removesuffix(".txt").partition("-")[2]
+        listed, faults = _entries_of(text, manifest, 2 * hashlib.new(algorithm, usedforsecurity=False).digest_size)
+        checksums = self.checksums
+        if algorithm != "sha512":
+            checksums = {
+                path: self._checksum(path, algorithm) for path in self.sizes.keys() & (present | listed.keys())
+            }
+        unlisted = {path: checksums[path] for path in sorted(present - listed.keys())}
+        if manifest.startswith("tag"):
             faults += [f"it does not list {path}" for path in TAG_FILES if path in unlisted]
         damaged = damaged or bool(faults)
         for path, stated in listed.items():
-            found = self.checksums.get(path)
+            found = checksums.get(path)
             if found is None and not (damaged and stated in unlisted.values()):
                 yield Problem(path, "missing", f"{manifest} lists it")
             elif found and found != stated and _nearly(found, stated):
                 faults.append(f"the checksum that it gives for {path} is damaged")
             elif found and found != stated:
-                yield Problem(path, "changed", f"its SHA-512 is not the one in {manifest}")
+                yield Problem(path, "changed", f"its {_title(algorithm)} is not the one in {manifest}")
         for path, found in unlisted.items():
             if path not in TAG_FILES and not (damaged and (found in text or path in text)):
                 yield Problem(path, "extra", f"{manifest} does not list it")
@@ -137,33 +152,46 @@ class Bag:
         except OSError as error:
             raise InputError(f"{self.root / path}: cannot be read: {error.strerror}") from None
 
-    def _checksum(self, path: str) -> str:
+    def _checksum(self, path: str, algorithm: str = "sha512") -> str:
         with self._open(path) as file:
-            return hashlib.file_digest(file, "sha512").hexdigest()
+            return hashlib.file_digest(file, lambda: hashlib.new(algorithm, usedforsecurity=False)).hexdigest()
 
 
-def _entries_of(text: str, manifest: str) -> tuple[dict[str, str], list[str]]:
-    """Read a manifest's checksums and faults. This is stricter than the RFC, so that no changed byte goes unseen."""
+def _title(algorithm: str) -> str:
+    return re.sub("^SHA(?!3_)", "SHA-", algorithm.upper())
+
+
+def _entries_of(text: str, manifest: str, digits: int) -> tuple[dict[str, str], list[str]]:
+    """Read a manifest's checksums and faults.
+
+    Any of the RFC's line ends, spacings and cases will do, but not a mixture, so that no changed byte goes unseen.
+    """
     listed: dict[str, str] = {}
-    *lines, rest = text.split("\n")
+    *lines, rest = _LINE_END.split(text, _MAX_LINES)
+    if rest and len(lines) == _MAX_LINES:
+        raise InputError(f"{manifest}: longer than the limit of {_MAX_LINES:,} lines")
     faults = ["its last line has no line feed"] if rest else []
-    gaps = set()
+    entries = []
     for number, line in enumerate(lines, 1):
-        if not (entry := _ENTRY.fullmatch(line)):
+        if not (entry := _ENTRY.fullmatch(line)) or len(entry[1]) != digits:
             faults.append(f"line {number} is not a checksum and a path")
         elif not _belongs(entry[3], manifest) or entry[3] in listed:
             faults.append(f"line {number} has a path that does not belong there: {entry[3][:200]}")
         else:
-            listed[entry[3]] = entry[1]
-            gaps.add(entry[2])
-    if len(gaps) > 1:
+            listed[entry[3]] = entry[1].lower()
+            entries.append(entry)
+    if len({entry[2] for entry in entries}) > 1:
         faults.append("its lines are not all spaced alike")
+    if len(set(_LINE_END.findall(text))) > 1:
+        faults.append("its lines do not all end alike")
+    if (letters := "".join(entry[1] for entry in entries)) not in (letters.lower(), letters.upper()):
+        faults.append("its checksums mix capitals and small letters")
     return listed, faults
 
 
 def _belongs(path: str, manifest: str) -> bool:
     inside = not {"", ".", ".."} & set(path.replace("\\", "/").split("/"))
-    return inside and path != manifest and path.startswith(PAYLOAD) == (manifest == MANIFEST)
+    return inside and path != manifest and path.startswith(PAYLOAD) == manifest.startswith("manifest")
 
 
 def _nearly(found: str, stated: str) -> bool:
