@@ -9,7 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
-from benchmarks.bench_mixed import has_lme4
+from benchmarks.bench_mixed import has_r_package
 from benchmarks.measure import ANOVARIUM, Row, process
 
 NEW_ENTRIES = 3000
@@ -51,7 +51,7 @@ def measure() -> Iterator[Row]:
     with tempfile.TemporaryDirectory() as folder:
         table, script = Path(folder, "trial.csv"), Path(folder, "fit.R")
         script.write_text(LME4)
-        compared = has_lme4()
+        compared = has_r_package("lme4")
         for name, (rows, columns, layout) in LAYOUTS.items():
             write_table(table, rows, columns)
             roles = ["--response", "y", "--treatment", "entry", "--checks", ",".join(CHECKS)]

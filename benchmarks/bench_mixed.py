@@ -45,8 +45,8 @@ def analyse(table: Path) -> Process:
     )
 
 
-def has_lme4() -> bool:
-    asking = ["Rscript", "-e", "quit(status = !nzchar(system.file(package = 'lme4')))"]
+def has_r_package(name: str) -> bool:
+    asking = ["Rscript", "-e", f"quit(status = !nzchar(system.file(package = {name!r})))"]
     return bool(shutil.which("Rscript")) and not subprocess.run(asking, capture_output=True, check=False).returncode
 
 
@@ -56,7 +56,7 @@ def measure() -> Iterator[Row]:
         write_table(small, 100_000)
         ours = analyse(small)
         yield Row("Five nested levels, 100,000 values, all four methods, whole process", ours.seconds, "s")
-        if has_lme4():
+        if has_r_package("lme4"):
             script.write_text(LME4)
             theirs = process(["Rscript", script, small], 1)
             *variances, deviance = map(float, theirs.stdout.split())

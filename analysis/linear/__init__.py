@@ -1,4 +1,4 @@
-"""The linear model: least squares on any terms, balanced or not, of full rank or not. Only p-values need scipy.
+"""The linear model: least squares on any terms, balanced or not, of full rank or not.
 
 rep, treat = factor("rep", reps), factor("treat", treats)
 block = factor("block", blocks).within(rep)

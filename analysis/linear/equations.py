@@ -19,6 +19,7 @@ from analysis.linear.terms import Term
 
 MOST_COLUMNS = 5_000  # of W
 MOST_ENTRIES = 100_000_000  # of A'W
+PANEL = 64  # columns that are factored together
 
 
 class Equations:
@@ -110,10 +111,25 @@ def independent(matrix: Floats, floors: Floats) -> tuple[list[int], Floats]:
     """
     kept: list[int] = []
     factor = np.zeros(matrix.shape)
-    for column in range(len(matrix)):
-        rank = len(kept)
-        left = matrix[column:, column] - factor[column:, :rank] @ factor[column, :rank]
-        if left[0] > floors[column]:
-            factor[column:, rank] = left / np.sqrt(left[0])
-            kept.append(column)
+    for start in range(0, len(matrix), PANEL):
+        done, end = len(kept), start + PANEL
+        panel = matrix[start:, start:end] - factor[start:, :done] @ factor[start:end, :done].T
+        for at, column in enumerate(range(start, start + panel.shape[1])):
+            rank = len(kept)
+            left = panel[at:, at] - factor[column:, done:rank] @ factor[column, done:rank]
+            if left[0] > floors[column]:
+                factor[column:, rank] = left / np.sqrt(left[0])
+                kept.append(column)
     return kept, factor[:, : len(kept)]
+
+
+def lower_inverse(factor: Floats) -> Floats:
+    """Invert a lower triangular matrix by halves, for a quarter of the work that a general one takes."""
+    if len(factor) <= PANEL:
+        return np.asarray(np.linalg.inv(factor))
+    half = len(factor) // 2
+    inverse = np.zeros(factor.shape)
+    inverse[:half, :half] = first = lower_inverse(factor[:half, :half])
+    inverse[half:, half:] = second = lower_inverse(factor[half:, half:])
+    inverse[half:, :half] = -second @ factor[half:, :half] @ first
+    return inverse

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats
-from analysis.linear.equations import Equations, Inverse, crossed, independent
+from analysis.linear.equations import Equations, Inverse, crossed, independent, lower_inverse
 from analysis.linear.functions import Functions
 from analysis.linear.sparse import Sparse
 from analysis.linear.terms import Term
@@ -26,7 +26,7 @@ class Projection:
         self.negligible = max(1e-10, 1e-13 * terms[0].codes.size)
         columns, factor = independent(equations.within, self.negligible * equations.lengths)
         root = np.zeros((len(columns), equations.width))
-        root[:, columns] = np.linalg.inv(factor[columns])
+        root[:, columns] = lower_inverse(factor[columns])
         self.inverse = Inverse(equations, equations.reciprocals, root.T @ root)
         self._kept = np.isin(np.arange(equations.width), columns)
         # For each term, which of its columns belong to a set of full rank.

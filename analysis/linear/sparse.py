@@ -80,18 +80,25 @@ class Gram:
         width = matrix.shape[1]
         # A pair taken singly costs as much as a few hundred steps of a dense product, and pairs must not outgrow M.
         lengths = np.count_nonzero(matrix, axis=1)
-        thin = (16 * lengths <= width) & (lengths**2 <= width)
+        order = np.argsort(lengths, kind="stable")
+        thin = 12 * lengths <= width
+        thin[order] &= np.cumsum(lengths[order] ** 2) <= 2 * matrix.size
         self.full = np.flatnonzero(~thin)
         self.dense = matrix[self.full] if thin.any() else matrix
         rows, columns = np.nonzero((matrix != 0) & thin[:, None])
-        entries = Sparse((len(matrix), width), rows, columns, matrix[rows, columns])
-        partners = entries.take(rows)  # for each entry, all those of its row
-        self.rows = rows[partners.rows]
-        self.places = columns[partners.rows] * width + partners.columns
-        self.products = entries.values[partners.rows] * partners.values
+        values = matrix[rows, columns]
+        # Each entry is paired with itself and with those after it in its row, which gives the upper triangle.
+        partners = np.searchsorted(rows, rows, side="right") - np.arange(rows.size)
+        left = np.repeat(np.arange(rows.size), partners)
+        right = left + np.arange(left.size) - np.repeat(np.cumsum(partners) - partners, partners)
+        self.rows = rows[left]
+        self.places = columns[left] * width + columns[right]
+        self.products = values[left] * values[right] / np.where(left == right, 2, 1)
 
     def weighted(self, weights: Floats) -> Floats:
         total = (self.dense.T * weights[self.full]) @ self.dense
         if self.rows.size:
-            total += np.bincount(self.places, self.products * weights[self.rows], total.size).reshape(total.shape)
+            half = np.bincount(self.places, self.products * weights[self.rows], total.size).reshape(total.shape)
+            total += half
+            total += half.T
         return total

@@ -6,13 +6,16 @@ They are written so that a ratio may be zero or negative. The notation is that o
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from analysis.arrays import Floats
 from analysis.linear import Functions, Term
-from analysis.linear.equations import Equations, Inverse
+from analysis.linear.equations import Equations, Inverse, lower_inverse
+
+LARGE = 0.01  # a ratio times its column's count; the quotient then loses two digits at most
 
 
 class NotPositiveDefinite(ArithmeticError):
@@ -57,39 +60,53 @@ class Henderson:
             block = matrix[np.ix_(signs != 0, signs != 0)]
             if (pivots < 0).sum() + (np.linalg.eigvalsh(block) > 0).sum() != (signs > 0).sum():
                 raise NotPositiveDefinite
-        sign, logarithm = np.linalg.slogdet(matrix)
-        if not sign:
-            raise NotPositiveDefinite
+        logarithm, inverted = _inverted(matrix)
         self.log_determinant = float(np.log(np.abs(pivots)).sum() + np.log(unit).sum() + logarithm)
         inverse = np.zeros(self.products.shape)
-        inverse[np.ix_(used, used)] = np.linalg.inv(matrix) * roots * roots[:, None]
-        self.inverse = Inverse(equations, diagonal, (inverse + inverse.T) / 2)
+        inverse[np.ix_(used, used)] = inverted * roots * roots[:, None]
+        self.inverse = Inverse(equations, diagonal, inverse)
+
+    @cached_property
+    def _gram(self) -> Floats:
+        return self.equations.between(self.remaining**2)
 
     def traces(self) -> tuple[Floats, Floats]:
         """The trace of each Z[i]' P Z[i], and the sum of the squares of each Z[i]' P Z[j]."""
         equations, inverse = self.equations, self.inverse.matrix
-        # PW is W times `left`, with A eliminated. Where a ratio is large the difference cancels, but equals a quotient.
-        left = np.eye(equations.width) - inverse @ self.products
-        large = np.abs(self.column_ratios) * np.diag(self.products) > 1
-        left[:, large] = inverse[:, large] / self.column_ratios[large]
-        dense = self.products @ left
         spans = {i: equations.spans[term.name] for i, term in enumerate(self.random) if term is not equations.absorbed}
+        # PW is W times I - inverse products, with A eliminated. Where a ratio is large that difference cancels, but
+        # equals the inverse's column over the ratio, which also spares the products of whole matrices.
+        large = np.abs(self.column_ratios) * np.diag(self.products) > LARGE
+        reciprocals = np.divide(1, self.column_ratios, out=np.zeros(large.size), where=large)
+        small, used = np.flatnonzero(~large), np.flatnonzero(np.diag(inverse))  # a ratio of zero has no part in it
+        solved = inverse[np.ix_(used, used)] @ self.products[np.ix_(used, small)]
+
+        def passed(matrix: Floats) -> Floats:
+            """A matrix times the columns of that difference whose ratios are small."""
+            return np.asarray(matrix[:, small] - matrix[:, used] @ solved)
+
+        dense = np.diag(reciprocals) - inverse * reciprocals * reciprocals[:, None]  # W'PW
+        dense[:, small] = passed(self.products)
+        dense[np.ix_(large, small)] = (solved * reciprocals[used, None])[large[used]]
+        dense[small] = dense[:, small].T
         traces, overlaps = np.zeros(len(self.random)), np.zeros((len(self.random), len(self.random)))
         for i, rows in spans.items():
             traces[i] = np.trace(dense[rows, rows])
             for j, columns in spans.items():
-                overlaps[i, j] = (dense[rows, columns] * dense[columns, rows].T).sum()
+                overlaps[i, j] = (dense[rows, columns] ** 2).sum()
         if equations.absorbed in self.random:
             # A'PA is a diagonal matrix less one of low rank, and is never formed.
             i = self.random.index(equations.absorbed)
             own = equations.counts * self.remaining
-            gram = equations.between(self.remaining**2)
-            low = inverse @ gram
+            low = self._gram[:, used] @ inverse[used]
             traces[i] = own.sum() - np.trace(low)
             mixed = (inverse * equations.between(own * self.remaining**2)).sum()
             overlaps[i, i] = own @ own - 2 * mixed + (low * low.T).sum()
+            squares = np.einsum("ij,ij->j", low, inverse) * reciprocals**2  # of each column of A'PW
+            through = passed(self._gram)
+            squares[small] = through[small, np.arange(small.size)] - (through[used] * solved).sum(axis=0)
             for j, columns in spans.items():
-                overlaps[i, j] = overlaps[j, i] = (gram @ left[:, columns] * left[:, columns]).sum()
+                overlaps[i, j] = overlaps[j, i] = squares[columns].sum()
         return traces, overlaps
 
     def quadratics(self, response: Floats) -> tuple[float, Floats, Floats]:
@@ -111,7 +128,7 @@ class Henderson:
         for i, term in enumerate(self.random):
             if term is equations.absorbed:
                 weights = self.remaining**2
-                rest = solved @ equations.between(weights) - 2 * (sparse.scaled(weights) @ equations.incidence)
+                rest = solved @ self._gram - 2 * (sparse.scaled(weights) @ equations.incidence)
                 slopes[:, i] = sparse.squares(weights) + (rest * solved).sum(axis=1)
             elif self.ratios[i]:
                 slopes[:, i] = ((solved[:, equations.spans[term.name]] / self.ratios[i]) ** 2).sum(axis=1)
@@ -137,3 +154,17 @@ class Henderson:
         effects, residuals = self.inverse.solve(vector)
         pairs = zip(self.random, self.ratios, strict=True)
         return residuals, [effects[term.name] / ratio if ratio > 1 else term.totals(residuals) for term, ratio in pairs]
+
+
+def _inverted(matrix: Floats) -> tuple[float, Floats]:
+    """The logarithm of the size of a symmetric matrix's determinant, and its inverse."""
+    try:
+        factor = np.linalg.cholesky(matrix)
+    except np.linalg.LinAlgError:  # as it may rightly be with a negative ratio
+        sign, logarithm = np.linalg.slogdet(matrix)
+        if not sign:
+            raise NotPositiveDefinite from None
+        inverse = np.linalg.inv(matrix)
+        return float(logarithm), (inverse + inverse.T) / 2
+    root = lower_inverse(factor)
+    return 2 * float(np.log(np.diag(factor)).sum()), root.T @ root
