@@ -25,9 +25,16 @@ class Faults:
         self.name = source.name
         self.lines = source.lines(MAX_LINES)
         self._found: dict[tuple[int, int], str] = {}
-        for number, line in enumerate(self.lines, 1):
+        self.check_lengths()
+
+    def check_lengths(self, first: int = 1) -> None:
+        for number, line in enumerate(self.lines[first - 1 :], first):
             if len(line) > MAX_LINE_LENGTH:
-                raise InputError(f"{self.name}, line {number}: longer than the limit of {MAX_LINE_LENGTH:,} characters")
+                raise InputError(f"{self.place(number)}: longer than the limit of {MAX_LINE_LENGTH:,} characters")
+
+    def place(self, line: int) -> str:
+        """Name a line, for messages."""
+        return f"{self.name}, line {line}"
 
     def add(self, token: Token, cause: str) -> None:
         """Record a fault. Only the first fault at a place is kept; any other would follow from it."""
@@ -39,7 +46,7 @@ class Faults:
         for (line, column), cause in sorted(self._found.items())[:MAX_SHOWN]:
             text = self.lines[line - 1]
             caret = " " * len(text[: column - 1].expandtabs()) + "^"
-            reports.append(f"{self.name}, line {line}, column {column}: {cause}\n  {text.expandtabs()}\n  {caret}")
+            reports.append(f"{self.place(line)}, column {column}: {cause}\n  {text.expandtabs()}\n  {caret}")
         if len(self._found) > MAX_SHOWN:
             reports.append(f"and {len(self._found) - MAX_SHOWN} more")
         if reports:

@@ -89,6 +89,7 @@ class Job:
     max_stops: int | None = None  # that are answered in one run, where a user's rules could answer them for ever
     showing: Callable[[], Showing] | None = None
     notes: list[str] = field(default_factory=list)  # on what was passed over or assumed in the job's files
+    remarks: Callable[[], list[str]] = list  # on the run so far, where its output does not show something
 
     def run(
         self, max_instructions: int | None = None, probe: Probe | None = None, look: Callable[[], None] | None = None

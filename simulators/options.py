@@ -26,6 +26,7 @@ class Option(NamedTuple):
     default: Any = None
     choices: tuple[str, ...] = ()
     metavar: str = ""
+    hidden: bool = False  # one of a series, for which the help of the first speaks
 
     @property
     def flag(self) -> str:
@@ -84,6 +85,6 @@ def resolve_options(options: Iterable[Option], given: Mapping[str, object], owne
     values = {name.replace("-", "_"): value for name, value in given.items() if value is not None}
     for name in values:
         if name not in known:
-            offer = ", ".join(option.flag for option in known.values()) or "none"
+            offer = ", ".join(option.flag for option in known.values() if not option.hidden) or "none"
             raise InputError(f"{owner} has no option --{name.replace('_', '-')}; its options are: {offer}")
     return {name: option.convert(values.get(name)) for name, option in known.items()}

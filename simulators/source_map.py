@@ -33,6 +33,10 @@ class SourceMap(ABC):
     lines: Sequence[str]  # the source, one card each
     statements: Sequence[Statement]  # in order of address
 
+    def place(self, line: int) -> str:
+        """Name one of `lines`, for messages."""
+        return f"source line {line}"
+
     @abstractmethod
     def statement_at(self, address: int) -> Statement | None: ...
 

@@ -52,13 +52,14 @@ def _click_settings(option: Option) -> dict[str, Any]:
     if option.kind == "flag":
         return {"is_flag": True, "default": None, "help": option.help}
     choices = f"[{'|'.join(option.choices)}]" if option.choices else ""
-    settings = {
+    settings: dict[str, Any] = {
         "type": PATH if option.is_path else click.INT if option.kind == "integer" else click.STRING,
         "multiple": option.kind == "list",
+        "hidden": option.hidden,
         "metavar": option.metavar or choices or {"integer": "N", "file": "FILE"}.get(option.kind),
         "help": option.help + ("" if option.default is None else f"  [default: {option.default}]"),
     }
-    if option.kind == "text" and option.name in (*SINGLE_ROLES, "formula"):
+    if option.kind == "folder" or (option.kind == "text" and option.name in (*SINGLE_ROLES, "formula")):
         settings |= {"multiple": True, "callback": only_once}
     return settings
 

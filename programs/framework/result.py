@@ -79,7 +79,7 @@ class Result:
         result = cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
         if job.showing:
             result.output, result.pages, result.details = job.showing()
-        result.notes += job.notes
+        result.notes += [*job.notes, *job.remarks()]
         result.volumes = {device: machine.volume(device) for device in machine.written_volumes()}
         return result
 

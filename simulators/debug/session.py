@@ -61,6 +61,7 @@ class Session:
         self.host = host  # None for a kiosk
         self.max_instructions = max_instructions
         self.poll: Callable[[], bool] = lambda: False
+        self._told: set[str] = set()  # the notes on the job that the user has seen
         self.notify: Callable[[str], object] = warnings.warn
         self.timeline = self._new_timeline(target, history)
         self.marks: dict[int, Mark] = {}
@@ -248,6 +249,10 @@ class Session:
 
     def give_notices(self) -> None:
         """Pass to `notify` what the user has not yet been told. Every move and every command ends with this."""
+        for note in (*self.job.notes, *(self.job.remarks() if self.timeline.ended else ())):
+            if note not in self._told:
+                self._told.add(note)
+                self.notify(note)
         while self.timeline.notices:
             self.notify(self.timeline.notices.pop(0))
 

@@ -31,6 +31,16 @@ class Call(IntEnum):
     # extent; and last a blank name.
     READ_NAMELIST = 13
     WRITE_NAMELIST = 14
+    # R0: the unit. R1: the address of five words: the number of records, the bytes in each, the position of the file's
+    # letter in `FILE_FORMS`, and the address and the size of the associated variable.
+    DEFINE_FILE = 15
+    SEEK = 16  # R0: the unit. R1: the number of the record at which a READ or WRITE, if one follows, is to begin.
+    ASSOCIATE = 17  # the direct statement has ended, and the associated variable gets the number of the next record
+    ERRSET = 18  # R1: the address of a CALL's list of arguments
+    DUMP = 19  # as ERRSET
+
+
+FILE_FORMS = "ELU"  # a direct file's records are formatted, either, or unformatted
 
 
 class Item(IntEnum):

@@ -1,4 +1,4 @@
-"""Take a source through all the stages."""
+"""Take a program's files through all the stages."""
 
 from __future__ import annotations
 
@@ -6,16 +6,21 @@ import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import NamedTuple
 
-from simulators.assembly import Faults, Token
+from simulators.assembly import Token
 from simulators.errors import InputError
+from simulators.fortran.check.arguments import check_calls
 from simulators.fortran.check.initial_values import initialize
 from simulators.fortran.check.intrinsics import INTRINSICS, other_spelling
 from simulators.fortran.check.namelists import store_namelists
 from simulators.fortran.check.storage import allocate
 from simulators.fortran.check.symbols import Globals, Scope
 from simulators.fortran.check.type_rules import OUT_OF_LINE
+from simulators.fortran.decks import assembler
+from simulators.fortran.decks.generation_1 import source_lines
+from simulators.fortran.decks.job_control import JobDeck
+from simulators.fortran.decks.libraries import Library, Member, read_file
+from simulators.fortran.decks.sources import Sources
 from simulators.fortran.generate.statements import Generator
 from simulators.fortran.library import module_for
 from simulators.fortran.link import generation_1
@@ -24,9 +29,11 @@ from simulators.fortran.link.program import CompiledUnit, Program, UnitsMap
 from simulators.fortran.link.program_map import ProgramMap
 from simulators.fortran.object_code import Section
 from simulators.fortran.parse import syntax
-from simulators.fortran.parse.cards import read_deck
+from simulators.fortran.parse.cards import read_statements
+from simulators.fortran.parse.dialects import FOREIGN_ROUTINES
 from simulators.fortran.parse.statements import parse_units
 from simulators.media.source import Source
+from simulators.s360.assembler import Module
 from simulators.s360.machine import S360
 
 # A sum of n terms is a tree n deep. The limits on one statement keep every stage within this many frames.
@@ -37,51 +44,125 @@ _FRAMES = 50_000
 GENERATION = 2
 
 
-class _Translation(NamedTuple):
-    """A source that has been compiled, and is still to be linked."""
-
-    data: Sequence[str]  # the cards that followed it in a job deck
-    shared: Globals
-    units: list[CompiledUnit]
-    supplied: list[CompiledUnit]  # by the compiler
+def compile_source(source: Source, check_subscripts: bool = False) -> Program:
+    """Compile and link a program that is all in one file."""
+    return compile_files((source,), (), check_subscripts)
 
 
 @lru_cache(maxsize=16)
-def compile_source(source: Source, check_subscripts: bool = False) -> Program:
-    """Compile and link, or raise `InputError` with every fault. A source is compiled once for any number of jobs."""
-    data, shared, units, supplied = _translate(source, check_subscripts, GENERATION)
-    everything = units + supplied
+def compile_files(files: tuple[Source, ...], library: tuple[Source, ...], check_subscripts: bool) -> Program:
+    """Compile and link, or raise `InputError` with every fault. A program is compiled once for any number of jobs."""
+    sources, deck = Sources(files[0].name), JobDeck()
+    for file in files:
+        read_file(sources, file, deck)
+    shared = Globals(sources, check_subscripts, GENERATION)
+    translation = _Translation(shared)
+    try:
+        with _deep_recursion():
+            translation.add(deck.fortran, deck.assembler)
+            translation.search(Library(library, sources))
+            translation.finish()
+    except InputError as error:  # cards that were passed over may be the cause
+        raise InputError(
+            "\n".join([str(error), *(note for note in sources.notes() if "passed over" in note)])
+        ) from None
+    check_calls((unit.scope for unit in translation.units), shared)
+    everything = translation.units + translation.supplied
     sections = [unit.section for unit in everything if unit.section.items]
-    image = link([unit.scope for unit in everything], sections, shared)
-    return Program(source.name, shared.faults.lines, data, units, image, shared.entry("MAIN").address)
+    image = link([unit.scope for unit in everything], sections, shared, translation.modules)
+    return Program(sources, deck, translation.units, image, shared.entry("MAIN").address)
 
 
 def map_of_generation_1(source: Source, check_subscripts: bool, loaded: S360) -> ProgramMap | None:
     """Recover the map of a program that the first release loaded, or give None if storage does not bear it out."""
+    sources = Sources(source.name)
+    translation = _Translation(Globals(sources, check_subscripts, 1))
     try:
-        _, shared, units, supplied = _translate(source, check_subscripts, 1)
+        sources.append(source.name, source.lines())
+        with _deep_recursion():
+            translation.add([source_lines([line.replace("\f", "") for line in sources.lines])])
+            translation.finish()
     except InputError:
         return None
-    if not generation_1.lay_out_as_in(loaded, units + supplied, shared):
+    if not generation_1.lay_out_as_in(loaded, translation.units + translation.supplied, translation.shared):
         return None
-    return UnitsMap(shared.faults.lines, units)
+    return UnitsMap(sources, translation.units)
 
 
-def _translate(source: Source, check_subscripts: bool, generation: int) -> _Translation:
-    faults = Faults(source)
-    deck = read_deck(faults)
-    shared = Globals(faults, check_subscripts, generation)
-    with _deep_recursion():
-        units = parse_units(deck.statements, faults)
-        _define_entries(units, shared)
-        compiled = [_compile_unit(unit, shared) for unit in units]
-        supplied = [_compile_unit(unit, shared) for unit in _supply_functions(shared)]
-    if generation > 1:  # an old state holds the routines that it calls, whether or not the library still has them
-        _report_unknown_names(shared, compiled)
-    faults.check()
-    if not any(unit.heading.keyword == "PROGRAM" for unit in units):
-        raise InputError(f"{source.name}: there is no main program")
-    return _Translation(deck.data, shared, compiled, supplied)
+class _Translation:
+    """The units of a program, compiled and still to be linked."""
+
+    def __init__(self, shared: Globals) -> None:
+        self.shared = shared
+        self.units: list[CompiledUnit] = []
+        self.supplied: list[CompiledUnit] = []  # by the compiler
+        self.modules: list[Module] = []
+        self._externals: dict[str, Token] = {}  # the names that the modules refer to
+        self._cards = 0
+
+    def add(self, fortran: Sequence[Sequence[int]], assembled: Sequence[Sequence[int]] = ()) -> None:
+        """Compile and assemble some steps, each given by the numbers of its lines."""
+        sources = self.shared.faults
+        units: list[syntax.Unit] = []
+        for step in fortran:
+            statements = read_statements(sources, step, self._cards)
+            self._cards += sum(len(statement.lines) for statement in statements)
+            units += parse_units(statements, sources)
+        _define_entries(units, self.shared)
+        for step in assembled:
+            for lines in assembler.assemblies(sources, step):
+                self._assemble(lines)
+        self.units += [_compile_unit(unit, self.shared) for unit in units]
+
+    def _assemble(self, lines: list[int]) -> None:
+        shared, start = self.shared, Token("", lines[0], 1)
+        module = assembler.assemble(shared.faults, lines)
+        if not module.entries:
+            shared.faults.add(start, "nothing can call this assembly; name it on a CSECT, START or ENTRY card")
+        for name in module.entries:
+            if name in shared.defined:
+                shared.faults.add(start, f"{name} is defined twice")
+            shared.defined[name] = "assembler"
+        for name in module.externals.values():
+            self._externals.setdefault(name, start)
+            shared.refer(name, start)
+        self.modules.append(module)
+
+    def search(self, library: Library) -> None:
+        """Add what is called and not yet defined, and then what that calls."""
+        shared, sought = self.shared, 0
+        while names := list(shared.references)[sought:]:
+            sought += len(names)
+            for name in names:
+                member = None if name in shared.defined else library.find(name)
+                if member and not (member.kind == "SUBROUTINE" and self._is_supplied_function(name)):
+                    self._add_member(library, member)
+        own = [unit.scope for unit in self.units if unit.scope.unit.heading.keyword == "BLOCK DATA"]
+        for member in library.block_data(shared.blocks.keys() - {name for scope in own for name in scope.common}):
+            self._add_member(library, member)
+        library.note_linked()
+
+    def _is_supplied_function(self, name: str) -> bool:
+        return name in INTRINSICS and all(call.name.text != name for call in self.shared.calls)
+
+    def _add_member(self, library: Library, member: Member) -> None:
+        lines = library.take(member)
+        if member.kind == "assembler":
+            self.add([], [lines])
+        else:
+            self.add([lines])
+
+    def finish(self) -> None:
+        """Supply what the compiler has to, and raise `InputError` if there has been any fault."""
+        shared = self.shared
+        self.supplied = [_compile_unit(unit, shared) for unit in _supply_functions(shared)]
+        for name in self._externals.keys() & shared.blocks.keys():
+            shared.defined.setdefault(name, "COMMON")
+        if shared.generation > 1:  # an old state holds the routines that it calls, whether or not the library has them
+            _report_unknown_names(shared, self.units)
+        shared.faults.check()
+        if not any(unit.scope.unit.heading.keyword == "PROGRAM" for unit in self.units):
+            raise InputError(f"{', '.join(shared.faults.files)}: there is no main program")
 
 
 @contextmanager
@@ -139,7 +220,11 @@ def _report_unknown_names(shared: Globals, compiled: list[CompiledUnit]) -> None
     for name, token in shared.references.items():
         if name not in shared.defined and name not in in_doubt and not module_for(name):
             what = "not a subroutine" if token in called else "not an array with a DIMENSION, nor a subprogram"
+            if not token.text:  # an assembly refers to it
+                what = "not a subprogram or a COMMON block"
             hint = f"; FORTRAN IV calls it {other}" if (other := other_spelling(name)) else ""
+            if name in FOREIGN_ROUTINES and not hint:
+                hint = f"; {FOREIGN_ROUTINES[name]}"
             shared.faults.add(token, f"{name} is {what} of this source or of the library{hint}")
 
 

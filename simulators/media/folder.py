@@ -45,6 +45,17 @@ class Folder:
         main = os.path.basename(source.name)
         return cls({main: source}, main)
 
+    def names(self) -> list[str]:
+        """List the plain files that lie directly in the folder, but for hidden ones."""
+        if self.path is None:
+            return sorted(self.files)
+        try:
+            return sorted(
+                each.name for each in os.scandir(self.path) if each.is_file() and not each.name.startswith(".")
+            )
+        except OSError as error:
+            raise InputError(f"{self.name}: cannot be read: {error.strerror}") from None
+
     def read(self, within: str) -> Source:
         """Give a file by its path within the folder, which has `/` between its parts."""
         if within not in self.files:

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from simulators.errors import InputError
 from simulators.media.source import Source
+from simulators.s360.card_images import refuse_object_cards
 from simulators.s360.cpu import MAX_STORAGE
 
 VERSION = 1
@@ -31,6 +32,7 @@ def write_deck(program: Program) -> str:
 
 
 def read_deck(source: Source) -> Program:
+    refuse_object_cards(source)
     cards = [
         (f"{source.name}, line {number}", card)
         for number, line in enumerate(source.lines(), 1)

@@ -1,5 +1,6 @@
 """The System/360's cards."""
 
 from simulators.media.forms import MediaForms
+from simulators.s360.card_images import read_cards
 
-FORMS = MediaForms(keypunch="029")
+FORMS = MediaForms(read_cards, keypunch="029")

@@ -66,7 +66,7 @@ def test_generation_1_of_the_compiler_never_changes(name, monkeypatch):
     job = first_release()[name]
     first = open_session(Source.of_text(name, json.dumps(job["state"])))
     assert first.job.source, first.job.caveat
-    monkeypatch.setattr(compiler, "_translate", None)  # saved again, it has its map, and needs no compiler
+    monkeypatch.setattr(compiler, "_Translation", None)  # saved again, it has its map, and needs no compiler
     for session in (first, open_session(Source.of_text(name, first.saved()))):
         assert job["statements"] == [
             [each.unit, each.number, each.label, each.line, each.addresses.start, each.addresses.stop]

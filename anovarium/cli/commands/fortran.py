@@ -15,7 +15,8 @@ from simulators.errors import InputError
 from simulators.fortran.link import listing as listings
 from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
-from simulators.fortran.startup import STARTER, TAPE_UNITS
+from simulators.fortran.runtime.units import REELS, UNITS
+from simulators.fortran.startup import STARTER
 from simulators.media.inputs import input_name
 from simulators.media.source import Source
 from simulators.options import resolve_options
@@ -23,17 +24,17 @@ from simulators.options import resolve_options
 LISTINGS = {"listing": listings.source_listing, "object_listing": listings.object_listing, "map": listings.storage_map}
 
 
-@program_command("fortran", "SOURCE")
+@program_command("fortran", "SOURCE...")
 @click.option("--listing", is_flag=True, help="First print the source, with its statements numbered.")
 @click.option("--object-listing", is_flag=True, help="First print the machine code of each statement.")
 @click.option("--map", is_flag=True, help="First print the address of each variable and routine.")
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the punched cards.")
 @click.option(
     "--save-tape",
-    type=(click.IntRange(TAPE_UNITS[0], TAPE_UNITS[-1]), PATH),
+    type=(click.IntRange(UNITS[0], UNITS[-1]), PATH),
     multiple=True,
     metavar="UNIT FILE",
-    help="Save the formatted records of a tape, one a line. May be repeated.",
+    help="Save the formatted records of a tape or a disk, one a line. May be repeated.",
 )
 def command(
     files: tuple[str, ...],
@@ -45,11 +46,13 @@ def command(
 ) -> int:
     """Compile a FORTRAN IV program and run it on the System/360 Model 44.
 
-    Unit 5 is the card reader, 6 the printer, 7 the punch, and 1 to 4 are tapes.
+    The files are FORTRAN, assembler subprograms or job decks. Unit 5 is the card reader, 6 the printer, 7 the punch,
+    and the others are tapes, unless job control or --unit says otherwise.
 
     \b
-    Example:
+    Examples:
       anovarium fortran anova.f --data yields.txt --check-subscripts
+      anovarium fortran main.f plot.f --library ssp --unit 3=printer
     """
     targets = {"--punch": punch} | {f"--save-tape {unit}": path for unit, path in save_tape}
     check_targets(targets, [*files, options["data"]], as_json)
@@ -63,6 +66,8 @@ def command(
         print_lines(printable(line) for lines in listed.values() for line in [*lines, ""])
     result = Result.of_job(job, job.run(max_instructions))
     result.details.update(listed)
+    saved = {job.machine.unseen_records(unit) for unit, _ in save_tape}
+    result.notes = [note for note in result.notes if note not in saved]
     try:
         if punch:
             write_file(punch, _text(result.output["punch"]))
@@ -78,6 +83,8 @@ def command(
 
 
 def _formatted_records(machine: FortranMachine, unit: int, path: str) -> list[str]:
+    if (device := machine.device(unit)) not in REELS:
+        raise InputError(f"{path}: not written, since unit {unit} is the {device}; --unit {unit}=tape makes it a tape")
     records = machine.tape(unit)
     while records and records[-1] is None:
         records.pop()

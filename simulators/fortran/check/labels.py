@@ -14,11 +14,12 @@ class Labels:
     def __init__(self, scope: Scope) -> None:
         self.targets: dict[str, Anchor] = {}
         self.formats: dict[str, Place] = {}
-        self._lines: dict[str, int] = {}
+        self._lines: dict[str, int] = {}  # within the unit's file
         for _, label, body in scope.unit.statements:
             if not label:
                 continue
-            if self._lines.setdefault(label.text, label.line) != label.line:
+            line = scope.shared.faults.own_number(label.line)
+            if self._lines.setdefault(label.text, line) != line:
                 cause = f"statement number {label.text} is already on line {self._lines[label.text]}"
                 scope.shared.faults.add(label, cause)
             if isinstance(body, syntax.Format):

@@ -19,7 +19,7 @@ def allocate(scope: Scope) -> None:
         if symbol.bounds:
             _shape(scope, symbol)
     for name, members in scope.common.items():
-        _lay_out_block(scope.shared.blocks.setdefault(name, Area(f"/{name}/")), members)
+        _lay_out_block(scope.shared.blocks.setdefault(name, Area(f"/{name}/")), members, scope)
     groups = _equivalence_groups(scope)
     for symbol in scope.symbols.values():
         if group := groups.get(symbol):
@@ -55,14 +55,20 @@ def _extent(scope: Scope, array: Symbol, bound: syntax.Expression) -> int | Plac
     raise Fault(bound.token, "a dimension must be a positive integer; only a dummy array can have a variable instead")
 
 
-def _lay_out_block(block: Area, members: list[Symbol]) -> None:
+def _lay_out_block(block: Area, members: list[Symbol], scope: Scope) -> None:
     """Place the members of a COMMON block.
 
     The Model 44 cannot fetch a number that is off its boundary, so gaps are left where needed.
     """
     offset = 0
     for symbol in members:
-        offset = aligned(offset, symbol.type.part.size)
+        if gap := -offset % symbol.type.part.size:
+            cause = (
+                f"COMMON {block.name} is padded with {gap} bytes to put {symbol.name} on its boundary; IBM's compilers "
+                "do not pad, and putting the longest variables first avoids it"
+            )
+            scope.shared.faults.note(symbol.token.line, cause)
+        offset += gap
         symbol.place = Place(block, offset)
         offset += symbol.size
     block.size = max(block.size, offset)

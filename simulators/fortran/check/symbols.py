@@ -6,10 +6,11 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Literal, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.assembly import Faults, Token
+from simulators.assembly import Token
 from simulators.fortran.check.values import StatementFunction
+from simulators.fortran.decks.sources import Sources
 from simulators.fortran.object_code import Anchor, Area, Place
 from simulators.fortran.parse import syntax
 from simulators.fortran.parse.datatypes import INTEGER, REAL, Type
@@ -50,10 +51,16 @@ class Symbol:
         return size
 
 
+class CallSite(NamedTuple):
+    name: Token
+    arguments: list[Type | None]  # None for a subprogram
+    result: Type | None  # None in a CALL statement
+
+
 class Globals:
     """What the units of a program share."""
 
-    def __init__(self, faults: Faults, check_subscripts: bool, generation: int) -> None:
+    def __init__(self, faults: Sources, check_subscripts: bool, generation: int) -> None:
         self.faults = faults
         self.check_subscripts = check_subscripts
         self.generation = generation  # 1 asks for the code of the first release; see `compiler.GENERATION`
@@ -63,6 +70,7 @@ class Globals:
         self.defined: dict[str, str] = {}  # the source's own subprograms and entries, each with its unit's keyword
         self.entries: dict[str, Anchor] = {}
         self.references: dict[str, Token] = {}  # the first to each external name
+        self.calls: list[CallSite] = []
 
     def entry(self, name: str) -> Anchor:
         return self.entries.setdefault(name, Anchor(name))

@@ -9,7 +9,7 @@ from simulators.assembly import Token
 from simulators.fortran.check.intrinsics import INTRINSICS, Intrinsic
 from simulators.fortran.check.storage import wrong_subscripts
 from simulators.fortran.check.subscripts import element
-from simulators.fortran.check.symbols import MAX_ARGUMENTS, Scope, Symbol
+from simulators.fortran.check.symbols import MAX_ARGUMENTS, CallSite, Scope, Symbol
 from simulators.fortran.check.values import Operator, Value, constant_value, converted, pointed_at, stored_at
 from simulators.fortran.object_code import Place
 from simulators.fortran.parse import syntax
@@ -104,6 +104,8 @@ class Typer:
         alike = [operand.type for operand in call.operands] == [intrinsic.argument] * intrinsic.arguments
         if alike and intrinsic.operator == "call" and not symbol.typed:
             call.type = intrinsic.result  # a program's own DERF needs no more declaring than the library's does
+            calls = self.scope.shared.calls
+            calls[-1] = calls[-1]._replace(result=call.type)
         return call
 
     def _statement_function(self, symbol: Symbol, token: Token, arguments: list[syntax.Expression]) -> Value:
@@ -138,14 +140,24 @@ class Typer:
 
     # Calls
 
-    def call(self, token: Token, arguments: list[syntax.Expression]) -> Value:
+    def call(self, token: Token, arguments: list[syntax.Expression], has_result: bool = True) -> Value:
         if token.text == self.scope.name and not self.scope.symbol(token).dummy:
             raise Fault(token, f"{token.text} cannot call itself")
         if len(arguments) > MAX_ARGUMENTS:
             raise Fault(token, f"more than the limit of {MAX_ARGUMENTS:,} arguments")
         symbol = self.scope.use(token, "subprogram")
         word = self._pointer(symbol) if symbol.dummy else self.scope.data.address_constant(self._entry(symbol, token))
-        return Value("call", symbol.type.widened, [self._argument(argument) for argument in arguments], place=word)
+        operands = [self._argument(argument) for argument in arguments]
+        if not symbol.dummy:
+            pairs = zip(arguments, operands, strict=True)
+            types = [None if self._is_subprogram(argument) else operand.type for argument, operand in pairs]
+            self.scope.shared.calls.append(CallSite(token, types, symbol.type if has_result else None))
+        return Value("call", symbol.type.widened, operands, place=word)
+
+    def _is_subprogram(self, argument: syntax.Expression) -> bool:
+        if not isinstance(argument, syntax.Reference) or argument.arguments is not None:
+            return False
+        return argument.token.text not in self.dummies and self.scope.symbol(argument.token).role == "subprogram"
 
     def _argument(self, expression: syntax.Expression) -> Value:
         """Type an actual argument. Arrays and subprograms are passed like variables, by address."""

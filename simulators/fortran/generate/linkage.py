@@ -124,7 +124,7 @@ class Linkage:
         # Each ENTRY may shape every array, so this code can grow as the square of the source.
         if shared.linkage_size > MAX_STORAGE:
             cause = f"the program is too large for storage: its entries alone need over {MAX_STORAGE:,} bytes"
-            raise InputError(f"{shared.faults.name}, line {entry.heading.name.line}: {cause}")
+            raise InputError(f"{shared.faults.place(entry.heading.name.line)}: {cause}")
         before = len(code.items)
         epilogue = Anchor() if self._way_out else self._epilogue
         dummies = [self.scope.symbol(name) for name, _ in entry.heading.parameters]

@@ -29,6 +29,8 @@ class Generator:
         self.linkage = Linkage(self.code)
         self._is_main = scope.unit.heading.keyword == "PROGRAM"
         self._loops: list[tuple[Token, OpenLoop | None]] = []  # a faulty DO has no code, but still an end
+        bodies = enumerate((statement.body for statement in scope.unit.statements), 1)
+        self._definitions = [(number, body) for number, body in bodies if isinstance(body, syntax.DefineFile)]
         self._body = Anchor()
         self._executing = False  # whether the first executable statement has been met
 
@@ -56,6 +58,7 @@ class Generator:
             if not self._executing:
                 self._executing = True
                 self.code.mark(self._body)
+                self._define_files()
             with self.code.statement(number):
                 if label:
                     self.code.mark(self.labels.target(label))
@@ -70,7 +73,14 @@ class Generator:
         entry = Entry(number, heading, Anchor() if self._executing else self._body)
         if self._executing:
             self.code.mark(entry.body)
+            self._define_files()
         self.linkage.entries.append(entry)
+
+    def _define_files(self) -> None:
+        """Define the unit's direct files on the way in, wherever its DEFINE FILE statements stand."""
+        for number, statement in self._definitions:
+            with self.code.statement(number), self.scope.noting_faults():
+                transfers.define_files(self.code, statement)
 
     def _defines_function(self, target: syntax.Reference) -> bool:
         return not self._executing and target.arguments is not None and not self.scope.symbol(target.token).bounds
@@ -139,6 +149,9 @@ class Generator:
                 self._return(None)
             case syntax.Halt():
                 transfers.halt(code, action)
+            case syntax.Find(unit, record):
+                transfers.seek(code, unit, record)
+                code.supervisor_call(Call.ASSOCIATE)
             case syntax.Positioning():
                 transfers.positioning(code, action)
 
@@ -150,7 +163,8 @@ class Generator:
             inner = self._loops[-1][0]
             self._loops = [loop for loop in self._loops if loop[0].text != label.text]
             if inner.text in self.labels.targets:
-                raise Fault(label, f"a DO ends here while the DO inside it, on line {inner.line}, has not ended")
+                line = self.scope.shared.faults.own_number(inner.line)
+                raise Fault(label, f"a DO ends here while the DO inside it, on line {line}, has not ended")
 
     def _logical_if(self, statement: syntax.LogicalIf) -> None:
         condition = self.typer.value(statement.condition)
@@ -207,7 +221,7 @@ class Generator:
         self.code.emit("BALR", LINK, evaluate(self.code, self._switch(statement.variable)))
 
     def _call(self, statement: syntax.CallStatement) -> None:
-        call(self.code, self.typer.call(statement.name, statement.arguments))
+        call(self.code, self.typer.call(statement.name, statement.arguments, has_result=False))
         for number, label in enumerate(statement.returns, 1):
             self.code.emit("C", ENTRY, self.code.integer(4 * number))
             self.code.branch(EQUAL, self.labels.target(label))

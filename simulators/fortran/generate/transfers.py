@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from simulators.assembly import Token
-from simulators.fortran.calls import Call
+from simulators.fortran.calls import FILE_FORMS, Call
 from simulators.fortran.check.labels import Labels
 from simulators.fortran.check.subscripts import Sum, element_count
 from simulators.fortran.check.symbols import Scope
@@ -21,6 +21,8 @@ _NONE = Place(None)
 
 
 def transfer(code: Emitter, labels: Labels, statement: syntax.Transfer) -> None:
+    if statement.record:
+        seek(code, statement.unit, statement.record)
     form = _format(code.scope, labels, statement.format) if statement.format else stored_at(_NONE)
     exits = [Place(labels.target(label)) if (label := statement.exits.get(word)) else _NONE for word in ("END", "ERR")]
     place = locate(code, form)
@@ -31,6 +33,8 @@ def transfer(code: Emitter, labels: Labels, statement: syntax.Transfer) -> None:
     _load_unit(code, statement.unit)
     code.emit("LA", 1, block)
     if statement.format and _is_namelist(code.scope, statement.format):
+        if statement.record:
+            raise Fault(statement.format, "a NAMELIST cannot be read or written by direct access")
         if statement.items:
             raise Fault(statement.format, "a READ or WRITE with a NAMELIST cannot also have a list")
         code.supervisor_call(Call.READ_NAMELIST if statement.call == Call.READ else Call.WRITE_NAMELIST)
@@ -38,6 +42,30 @@ def transfer(code: Emitter, labels: Labels, statement: syntax.Transfer) -> None:
     code.supervisor_call(statement.call)
     _items(code, statement.items, statement.call == Call.READ)
     code.supervisor_call(Call.FINISH)
+    if statement.record:
+        code.supervisor_call(Call.ASSOCIATE)
+
+
+def seek(code: Emitter, unit: syntax.Expression, record: syntax.Expression) -> None:
+    code.emit("LR", 1, evaluate(code, Typer(code.scope).integer(record, "the number of a record")))
+    _load_unit(code, unit)
+    code.supervisor_call(Call.SEEK)
+
+
+def define_files(code: Emitter, statement: syntax.DefineFile) -> None:
+    for unit, records, size, form, name in statement.files:
+        variable = Typer(code.scope).target(syntax.Reference(name))
+        if variable.type.kind != "INTEGER":
+            raise Fault(name, f"the associated variable must be an integer, and {name.text} is {variable.type}")
+        place = locate(code, variable)
+        numbers = [Place(None, number) for number in (records, size, FILE_FORMS.index(form))]
+        block = code.data.address_list([*numbers, _NONE if place.register else place, Place(None, variable.type.size)])
+        if place.register:
+            code.emit("LA", 0, place)
+            code.emit("ST", 0, block.plus(12))
+        code.load_integer(0, int(unit.text))
+        code.emit("LA", 1, block)
+        code.supervisor_call(Call.DEFINE_FILE)
 
 
 def _format(scope: Scope, labels: Labels, token: Token) -> Value:

@@ -24,7 +24,7 @@ _LOAD = BY_MNEMONIC["L"].code
 
 
 class Routine(NamedTuple):
-    """A module of the library, as linked."""
+    """An assembled module, as linked."""
 
     names: list[str]
     addresses: range
@@ -40,7 +40,8 @@ class Image(NamedTuple):
         return PAGE_TABLE + len(self.content)
 
 
-def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals) -> Image:
+def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals, own: Sequence[Module]) -> Image:
+    """Link the compiled units, the user's `own` assembled modules, and what they need of the library."""
     areas = [area for scope in scopes for area in (scope.data, scope.texts, scope.arrays) if area.size]
     areas += shared.blocks.values()
     address = ORIGIN
@@ -49,7 +50,17 @@ def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals) 
         address = area.address + area.size
     for section in sections:
         address = place_code(section, aligned(address, 8))
-    modules = _place_library(shared, address)
+    modules = {}
+    for module in own:
+        address = aligned(address, 8)
+        modules[address] = module
+        for entry, offset in module.entries.items():
+            shared.entry(entry).address = address + offset
+        address += max(1, len(module.code))
+    for name, block in shared.blocks.items():  # which a module may refer to
+        if shared.defined.get(name) == "COMMON":
+            shared.entry(name).address = block.address
+    modules |= _place_library(shared, address)
     end = max([address, *(start + len(module.code) for start, module in modules.items())])
     check_room(end, MAX_STORAGE, scopes)
 
@@ -75,7 +86,9 @@ def check_room(needed: int, available: int, scopes: Sequence[Scope]) -> None:
     message = f"the program is too large for storage: it needs {needed:,} bytes, and there are {available:,}"
     if arrays := [symbol for scope in scopes for symbol in scope.symbols.values() if symbol.bounds and symbol.place]:
         largest = max(arrays, key=lambda symbol: symbol.size)
-        message += f". Its largest array is {largest.name}, on line {largest.token.line}, with {largest.size:,} bytes"
+        sources, line = scopes[0].shared.faults, largest.token.line
+        place = f"in {sources.place(line)}" if len(sources.files) > 1 else f"on line {line}"
+        message += f". Its largest array is {largest.name}, {place}, with {largest.size:,} bytes"
     if needed <= MAX_STORAGE:
         message += ". Give a larger --storage"
     raise InputError(f"{scopes[0].shared.faults.name}: {message}")

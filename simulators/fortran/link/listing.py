@@ -19,10 +19,12 @@ def source_listing(program: Program) -> Iterator[str]:
         for scope, _ in program.units
         for number, statement in enumerate(scope.unit.statements, 1)
     }
-    yield f"SOURCE LISTING OF {program.name}"
-    yield " LINE  STMT"
-    for line, card in enumerate(program.lines, 1):
-        yield f"{line:5}  {numbers.get(line, ''):4}  {card}".rstrip()
+    ends = [*program.file_starts[1:], len(program.lines) + 1]
+    for name, start, end in zip(program.files, program.file_starts, ends, strict=True):
+        yield f"SOURCE LISTING OF {name}"
+        yield " LINE  STMT"
+        for line in range(start, end):
+            yield f"{line - start + 1:5}  {numbers.get(line, ''):4}  {program.lines[line - 1]}".rstrip()
 
 
 def object_listing(program: Program) -> Iterator[str]:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from simulators.fortran.check.symbols import Scope
+from simulators.fortran.decks.job_control import JobDeck
+from simulators.fortran.decks.sources import Sources
 from simulators.fortran.link.linker import PAGE_TABLE, Image, check_room
 from simulators.fortran.link.program_map import Declared, ProgramMap, Stored
 from simulators.fortran.object_code import Place, Section
@@ -21,22 +23,21 @@ class CompiledUnit(NamedTuple):
 class UnitsMap(ProgramMap):
     """The map of units that have been given their addresses."""
 
-    def __init__(self, lines: Sequence[str], units: list[CompiledUnit]) -> None:
+    def __init__(self, sources: Sources, units: list[CompiledUnit]) -> None:
         statements = (statement for unit in units for statement in _statements(unit))
         declared = (variable for unit in units for variable in _declared(unit.scope))
-        super().__init__(lines, statements, declared, (unit.scope.data.address for unit in units))
+        save_areas = (unit.scope.data.address for unit in units)
+        super().__init__(sources.lines, statements, declared, save_areas, sources.files, sources.starts)
         self.units = units
 
 
 class Program(UnitsMap):
     """An image of storage with its map. It never changes, so any number of jobs can share it."""
 
-    def __init__(
-        self, name: str, lines: Sequence[str], data: Sequence[str], units: list[CompiledUnit], image: Image, start: int
-    ) -> None:
-        super().__init__(lines, units)
-        self.name = name
-        self.data = data  # the cards that followed the source in a job deck
+    def __init__(self, sources: Sources, deck: JobDeck, units: list[CompiledUnit], image: Image, start: int) -> None:
+        super().__init__(sources, units)
+        self.sources = sources
+        self.deck = deck  # with the data and the devices that job control gives
         self.image = image
         self.start = start
 

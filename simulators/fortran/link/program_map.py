@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Iterable, Sequence
+from pathlib import PurePath
 from typing import Any, NamedTuple
 
 from simulators.errors import InputError
@@ -15,7 +16,7 @@ from simulators.s360.machine import S360
 from simulators.source_map import SourceMap, Statement, Variable
 from simulators.states import COUNT, entry, is_older, require
 
-VERSION = 1
+VERSION = 2
 
 _ADDRESS = 0xFFFFFF
 _ADDRESSES = range(MAX_STORAGE + 1)
@@ -52,12 +53,22 @@ class ProgramMap(SourceMap):
         statements: Iterable[Statement],
         declared: Iterable[Declared],
         save_areas: Iterable[int],
+        files: Sequence[str],
+        file_starts: Sequence[int],
     ) -> None:
         self.lines = lines
+        self.files = files
+        self.file_starts = file_starts  # the number in `lines` of each file's first
         self.statements = sorted(statements, key=lambda each: (each.addresses.start, each.addresses.stop))
         self._starts = [statement.addresses.start for statement in self.statements]
         self._declared = list(declared)
         self._save_areas = set(save_areas)
+
+    def place(self, line: int) -> str:
+        if len(self.files) < 2:
+            return super().place(line)
+        at = bisect_right(self.file_starts, line) - 1
+        return f"line {line - self.file_starts[at] + 1} of {PurePath(self.files[at]).name}"
 
     def statement_at(self, address: int) -> Statement | None:
         at = bisect_right(self._starts, address) - 1
@@ -100,18 +111,23 @@ class ProgramMap(SourceMap):
             "statements": [_of_statement(statement) for statement in self.statements],
             "variables": [_of_declared(declared) for declared in self._declared],
             "save_areas": sorted(self._save_areas),
+            "files": [PurePath(name).name for name in self.files],
+            "file_starts": list(self.file_starts),
         }
 
 
 def rebuild(state: State) -> ProgramMap:
     """Make a map from what `ProgramMap.state` gave, or raise `InputError`."""
-    is_older(state, VERSION, "the source map")
+    if is_older(state, VERSION, "the source map"):
+        state = {"files": [], "file_starts": [], **state}
     try:
         lines = entry(state, "lines", list[str])
         statements = [_statement(each, len(lines)) for each in entry(state, "statements", list)]
         require(bool(statements), "it has no statements")
         declared = map(_declared, entry(state, "variables", list))
-        return ProgramMap(lines, statements, declared, entry(state, "save_areas", list[int]))
+        files, starts = entry(state, "files", list[str]), entry(state, "file_starts", list[int])
+        require(len(files) == len(starts), "its files and their first lines do not agree")
+        return ProgramMap(lines, statements, declared, entry(state, "save_areas", list[int]), files, starts)
     except InputError as error:
         raise InputError(f"the source map is damaged: {error}") from None
 

@@ -1,12 +1,15 @@
-"""The first stage: lines of a file become cards, and cards become statements."""
+"""The first stage: cards become statements."""
 
 from __future__ import annotations
 
 import re
-from typing import Literal, NamedTuple
+from collections import Counter
+from collections.abc import Iterable
+from typing import NamedTuple
 
-from simulators.assembly import Faults, Token
+from simulators.assembly import Token
 from simulators.errors import InputError
+from simulators.fortran.decks.sources import Sources
 
 FIELD = 66  # the statement field, columns 7 to 72
 MAX_CONTINUATIONS = 255
@@ -14,11 +17,10 @@ MAX_CARDS = 20_000  # not counting comments; the code of half as many would fill
 
 _LEADING_TAB = re.compile(r"([ 0-9]{0,5})\t([1-9&*+]?)")
 _SEQUENCE_NUMBER = re.compile(r".{70}  [\w ]{7}[0-9] *")
-_CONTROL = re.compile(r"//|/\*|/&|\$[A-Z]{3}", re.IGNORECASE)
-_DATA_FOLLOWS = re.compile(r"/\*|//\S*\s+EXEC\s*$|//(GO\.)?(SYSIN|FT05F001)|\$ENTRY|\$DATA")
-_SOURCE_FOLLOWS = re.compile(r"//.*(EXEC\s+FORT|FORT\.SYSIN)")
-
-_Part = Literal["source", "data", "other"]
+_IDENTIFICATION = re.compile(r" *[\w$#@][\w$#@ .-]*")
+_END = re.compile(" *E *N *D *", re.IGNORECASE)
+_NUMBERS = re.compile(" *[-+.0-9][-+.,0-9 ED]*")
+_DATA_HINT = "Data cards go in a file for --data, or here behind a /* card"
 
 
 class Cards(NamedTuple):
@@ -34,40 +36,37 @@ class Cards(NamedTuple):
         return Token(text, self.lines[card], 7 + column)
 
 
-class Deck(NamedTuple):
-    statements: list[Cards]
-    data: list[str]  # the cards that job control puts behind the program
+def read_statements(sources: Sources, numbers: Iterable[int], earlier: int = 0) -> list[Cards]:
+    """Join the cards on some lines into statements. `earlier` statement cards already count towards the limit.
 
-
-def read_deck(faults: Faults) -> Deck:
-    """Sort a job deck's cards into statements and data.
-
-    Tabs in `faults.lines` are replaced, so that columns in messages and listings are those of the card.
+    Tabs in `sources.lines` are replaced, so that columns in messages and listings are those of the card.
     """
-    deck = Deck([], [])
-    part: _Part = "source"
-    count = 0
-    for number, line in enumerate(faults.lines, 1):
-        line = line.replace("\f", "")
-        if _CONTROL.match(line) and (part != "data" or line.startswith("/")):
-            part = _part_after(line[:72].upper(), part, bool(deck.statements))
-        elif part == "data":
-            deck.data.append(line)
-        elif part == "source" and line.strip() and line[0] not in "Cc*!":
-            count += 1
-            if count > MAX_CARDS:
-                raise InputError(f"{faults.name}, line {number}: more than the limit of {MAX_CARDS:,} statement cards")
-            faults.lines[number - 1] = card = _without_tabs(line)
-            _add_card(deck.statements, card, number, faults)
-    return deck
+    statements: list[Cards] = []
+    cards: dict[int, str] = {}
+    for number in numbers:
+        line = sources.lines[number - 1].replace("\f", "")
+        if line.strip() and line[0] not in "Cc*!":
+            if earlier + len(cards) == MAX_CARDS:
+                raise InputError(f"{sources.place(number)}: more than the limit of {MAX_CARDS:,} statement cards")
+            sources.lines[number - 1] = cards[number] = _without_tabs(line)
+            _add_card(statements, cards[number], number, sources)
+    _note_cut_text(cards, sources)
+    return statements
 
 
-def _part_after(control: str, part: _Part, has_source: bool) -> _Part:
-    if not has_source or _SOURCE_FOLLOWS.match(control):
-        return "source"
-    if control.startswith("/*") and part != "source":
-        return "other"
-    return "data" if _DATA_FOLLOWS.match(control) else "other"
+def _note_cut_text(cards: dict[int, str], sources: Sources) -> None:
+    """Note what stands in columns 73 to 80, unless it is the card's sequence number or the deck's name."""
+    fields = {number: field for number, card in cards.items() if (field := card[72:80].rstrip())}
+    prefixes = Counter(field[:3] for field in fields.values())
+    for number, field in fields.items():
+        numbered = len(field) == 8 and field[-1].isdigit()
+        apart = cards[number][71] == " "
+        if _IDENTIFICATION.fullmatch(field):
+            expected = 2 * len(fields) > len(cards) or (numbered and (apart or prefixes[field[:3]] > 1))
+        else:
+            expected = numbered and field[-2].isdigit() and prefixes[field[:3]] > 1
+        if not expected:
+            sources.note(number, "the text past column 72 is not read, and does not look like a sequence number")
 
 
 def _without_tabs(line: str) -> str:
@@ -88,17 +87,22 @@ def _without_tabs(line: str) -> str:
     return card.replace("\t", " ") if spread[72:].strip() else spread
 
 
-def _add_card(statements: list[Cards], card: str, number: int, faults: Faults) -> None:
+def _add_card(statements: list[Cards], card: str, number: int, faults: Sources) -> None:
     if not card[:72].strip():
         return
     if card[80:].strip():
         faults.add(Token("", number, 73), "the line is longer than a card; a statement must end by column 72")
     field = card[6:72].ljust(FIELD)
+    after_end = bool(statements) and len(statements[-1].lines) == 1 and bool(_END.fullmatch(statements[-1].text))
     if stray := re.search("[^ 0-9]", card[:5]):
         cause = "columns 1 to 5 are for a statement number; a statement starts in column 7, a comment has C in column 1"
-        if statements and statements[-1].text.replace(" ", "").upper() == "END":
-            cause += ". Data cards go in a file for --data, or here behind a /* card"
+        if after_end or (not statements and _NUMBERS.fullmatch(card)):
+            cause += f". {_DATA_HINT}"
+        elif card[0] in "Dd" and card[1:2] in " 0123456789":
+            cause += ". D there is DEC's debugging line, or FORTRAN II's double precision; write C, or a blank"
         faults.add(Token("", number, stray.start() + 1), cause)
+    elif (after_end or not statements) and _NUMBERS.fullmatch(card[:72]):
+        faults.add(Token("", number, len(card) - len(card.lstrip()) + 1), f"this is no statement. {_DATA_HINT}")
     elif card[5:6] in ("", " ", "0"):
         statements.append(Cards(_label(card, number, faults), field, [number]))
     elif not statements or card[:5].strip():
@@ -111,7 +115,7 @@ def _add_card(statements: list[Cards], card: str, number: int, faults: Faults) -
         statements[-1] = Cards(label, text + field, [*lines, number])
 
 
-def _label(card: str, number: int, faults: Faults) -> Token | None:
+def _label(card: str, number: int, faults: Sources) -> Token | None:
     digits = card[:5].replace(" ", "")
     if not digits:
         return None

@@ -19,6 +19,12 @@ _RELATION = re.compile(r"\.(LT|LE|EQ|NE|GT|GE)\.")
 _SIGN, _TIMES, _POWER = re.compile(r"[+-]"), re.compile(r"\*(?!\*)|/"), re.compile(r"\*\*")
 _LOOP_START = re.compile(NAME.pattern + "=")
 
+_SHORT_DIGITS = 7
+_LONG_CONSTANT = (
+    "a constant with no D exponent is REAL*4 here, as under FORTRAN G, and loses its digits after about the seventh; "
+    "some of IBM's compilers keep them, and D0 at its end keeps them under any"
+)
+
 
 def _chain(
     scanner: Scanner, left: Expression, operator: re.Pattern[str], rule: Callable[[Scanner], Expression]
@@ -99,12 +105,19 @@ def reference(scanner: Scanner) -> Reference:
 def constant(scanner: Scanner) -> Number | None:
     """number | .TRUE. | .FALSE. | literal | complex-constant"""
     if token := scanner.take(_NUMBER):
+        if len(token.text) > _SHORT_DIGITS and _loses_digits(token.text):
+            scanner.notes.append((token, _LONG_CONSTANT))
         return Number(token, Constant.of_number(token))
     if token := scanner.take(_TRUTH):
         return Number(token, Constant.of_integer(token.text == ".TRUE.", LOGICAL))
     if token := scanner.literal():
         return Number(token, Constant.of_text(token.text))
     return complex_constant(scanner) if scanner.peek(_COMPLEX) else None
+
+
+def _loses_digits(number: str) -> bool:
+    digits = number.partition("E")[0].replace(".", "").strip("0")
+    return not number.isdigit() and "D" not in number and len(digits) > _SHORT_DIGITS
 
 
 def complex_constant(scanner: Scanner) -> Number:

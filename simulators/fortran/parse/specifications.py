@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 
 from simulators.assembly import Token
+from simulators.fortran.calls import FILE_FORMS
 from simulators.fortran.formats import FormatError, check_format
 from simulators.fortran.parse.datatypes import COMPLEX, DOUBLE, INTEGER, LOGICAL, REAL, TYPES, Constant, Type
 from simulators.fortran.parse.expressions import expression, item_list, reference, signed_constant
@@ -12,6 +13,8 @@ from simulators.fortran.parse.syntax import (
     Data,
     Declaration,
     Declarator,
+    DefineFile,
+    DirectFile,
     Equivalence,
     Expression,
     Format,
@@ -24,12 +27,14 @@ from simulators.fortran.parse.syntax import (
     Repeated,
 )
 from simulators.fortran.parse.tokens import NAME, Fault, Scanner
+from simulators.fortran.runtime.units import TAPE_COLUMNS, UNITS
 
 MAX_DIMENSIONS = 7
 TYPE_KEYWORDS = {"INTEGER": INTEGER, "REAL": REAL, "DOUBLEPRECISION": DOUBLE, "COMPLEX": COMPLEX, "LOGICAL": LOGICAL}
 
 _ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZ$"
 _LETTERS = re.compile(r"[A-Z$](-[A-Z$])?")
+_FILE_FORM = re.compile(f"[{FILE_FORMS}](?=,)")
 _REPEAT = re.compile(r"[0-9]+\*")
 _HEXADECIMAL = re.compile(r"Z[0-9A-F]+")
 _TRUTH_LETTER = re.compile(r"[TF](?=[,/])")
@@ -145,6 +150,30 @@ def namelist(scanner: Scanner) -> Namelist:
         scanner.expect("/")
         groups.append((name, scanner.list_of(Scanner.name)))
     return Namelist(groups)
+
+
+def define_file(scanner: Scanner) -> DefineFile:
+    """direct-file {, direct-file}"""
+    return DefineFile(scanner.list_of(direct_file))
+
+
+def direct_file(scanner: Scanner) -> DirectFile:
+    """integer ( integer , integer , (E | L | U) , name ), where U counts a record's size in words"""
+    start, unit = scanner.here(), scanner.integer("the number of a unit")
+    with scanner.parentheses():
+        records = scanner.integer("the number of records")
+        scanner.expect(",")
+        size = scanner.integer("the size of a record")
+        scanner.expect(",")
+        if not (form := scanner.take(_FILE_FORM)):
+            raise scanner.expected("E, L or U")
+        scanner.expect(",")
+        variable = scanner.name()
+    if form.text == "U":
+        size *= 4
+    if unit not in UNITS or not records or not 1 <= size <= TAPE_COLUMNS:
+        raise Fault(start, f"a file needs a unit from 1 to {UNITS[-1]}, and records of 1 to {TAPE_COLUMNS:,} bytes")
+    return DirectFile(start._replace(text=str(unit)), records, size, form.text, variable)
 
 
 def data(scanner: Scanner) -> Data:

@@ -6,13 +6,15 @@ import re
 from collections.abc import Callable
 from functools import partial
 
-from simulators.assembly import Faults, Token
+from simulators.assembly import Token
 from simulators.fortran.calls import Call
+from simulators.fortran.decks.sources import Sources
 from simulators.fortran.parse import specifications, syntax
 from simulators.fortran.parse.cards import FIELD, Cards
 from simulators.fortran.parse.datatypes import Constant
+from simulators.fortran.parse.dialects import foreign_habit
 from simulators.fortran.parse.expressions import expression, item_list, loop, reference
-from simulators.fortran.parse.tokens import DIGITS, NAME, Fault, Scanner
+from simulators.fortran.parse.tokens import DIGITS, NAME, RECORD_MARK, Fault, Scanner
 
 READER, PRINTER, PUNCH = 5, 6, 7
 
@@ -20,15 +22,13 @@ _ASSIGNMENT = re.compile(NAME.pattern + r"(\(\))?=")
 _DO = re.compile(r"DO[0-9]+,?[A-Z$][A-Z0-9$]*=.*,")
 _EXIT = re.compile(r"(END|ERR)(?==)")
 _LABEL_ARGUMENT = re.compile(r"[&$*](?=[0-9]+[,)])")
-_FORTRAN_77 = re.compile(r"THEN$|ELSE|ENDIF|ENDDO|DOWHILE|CHARACTER|PARAMETER|SAVE|OPEN|CLOSE|INTRINSIC|INCLUDE")
-_FORTRAN_II = re.compile(
-    r"READINPUTTAPE|WRITE(OUTPUT)?TAPE|FREQUENCY|SENSELIGHT"
-    r"|IF(\(SENSE(SWITCH|LIGHT)|(ACCUMULATOR|QUOTIENT)OVERFLOW|DIVIDECHECK)"
+# These are not FORTRAN IV, but begin as one of its statements does.
+_FOREIGN = re.compile(
+    r"DOUBLE|ENDIF|ENDDO|DOWHILE|READ(INPUT)?TAPE|WRITE(OUTPUT)?TAPE|IF(?!\()|IF\(SENSE(SWITCH|LIGHT)"
 )
-_NOT_PROVIDED = {"DEFINEFILE": "DEFINE FILE", "FIND(": "FIND", "DEBUG": "DEBUG"}
 
 
-def parse_units(deck: list[Cards], faults: Faults) -> list[syntax.Unit]:
+def parse_units(deck: list[Cards], faults: Sources) -> list[syntax.Unit]:
     units: list[syntax.Unit] = []
     ended = True
     for cards in deck:
@@ -52,7 +52,7 @@ def _missing_heading(first: syntax.Statement) -> syntax.Heading:
     return syntax.Heading("PROGRAM", first.token._replace(text="MAIN"), [])
 
 
-def _parse_cards(cards: Cards, faults: Faults) -> syntax.Statement:
+def _parse_cards(cards: Cards, faults: Sources) -> syntax.Statement:
     text = "".join(cards.text[at : at + FIELD].strip() for at in range(0, len(cards.text), FIELD))
     token = cards.token(text, len(cards.text) - len(cards.text.lstrip()))
     try:
@@ -61,9 +61,12 @@ def _parse_cards(cards: Cards, faults: Faults) -> syntax.Statement:
         if not scanner.ended:
             unmatched = scanner.sees(")")
             raise Fault(scanner.here(), "this ')' has no '('" if unmatched else "the statement should end here")
+        for place, cause in scanner.notes:
+            faults.note(place.line, cause)
     except Fault as fault:
         overrun = any(" " not in faults.lines[line - 1].ljust(73)[71:73] for line in cards.lines)
-        faults.add(fault.token, fault.cause + (" (columns 73 to 80 are not read)" if overrun else ""))
+        cause = foreign_habit(text) or fault.cause
+        faults.add(fault.token, cause + (" (columns 73 to 80 are not read)" if overrun else ""))
         body = syntax.Faulty()
     return syntax.Statement(token, cards.label, body)
 
@@ -94,14 +97,7 @@ def action(scanner: Scanner) -> syntax.Action:
     """assignment | keyword and the rest of its statement"""
     if _sees_assignment(scanner):
         return assignment(scanner)
-    for keyword, name in _NOT_PROVIDED.items():
-        if scanner.sees(keyword):
-            raise Fault(scanner.here(), f"this compiler has no {name} statement")
-    if scanner.peek(_FORTRAN_77):
-        raise Fault(scanner.here(), "this statement came with FORTRAN 77 or later, and is not in FORTRAN IV")
-    if scanner.peek(_FORTRAN_II):
-        raise Fault(scanner.here(), "this statement is FORTRAN II, and is not in FORTRAN IV")
-    if not scanner.sees("DOUBLE"):
+    if not scanner.peek(_FOREIGN):
         for keyword, rule in _ACTIONS.items():
             if scanner.accept(keyword):
                 return rule(scanner)
@@ -197,10 +193,11 @@ def read(scanner: Scanner) -> syntax.Transfer:
 
 
 def transfer(kind: Call, scanner: Scanner) -> syntax.Transfer:
-    """( expression [, format] {, (END | ERR) = label} ) [[,] item-list]"""
+    """( expression [' expression] [, format] {, (END | ERR) = label} ) [[,] item-list]"""
     form, exits = None, dict[str, Token]()
     with scanner.parentheses():
         unit = expression(scanner)
+        record = expression(scanner) if scanner.accept(RECORD_MARK) else None
         while scanner.accept(","):
             if word := scanner.take(_EXIT):
                 if kind != Call.READ or word.text in exits:
@@ -212,7 +209,16 @@ def transfer(kind: Call, scanner: Scanner) -> syntax.Transfer:
             else:
                 form = format_reference(scanner)
     listed = scanner.accept(",") or not scanner.ended
-    return syntax.Transfer(kind, unit, form, exits, item_list(scanner, expression) if listed else [])
+    return syntax.Transfer(kind, unit, form, exits, item_list(scanner, expression) if listed else [], record)
+
+
+def find(scanner: Scanner) -> syntax.Find:
+    """FIND ( expression ' expression )"""
+    with scanner.parentheses():
+        unit = expression(scanner)
+        if not scanner.accept(RECORD_MARK):
+            raise scanner.expected("a quote and the number of a record")
+        return syntax.Find(unit, expression(scanner))
 
 
 def short_transfer(kind: Call, unit: int, scanner: Scanner) -> syntax.Transfer:
@@ -224,8 +230,6 @@ def short_transfer(kind: Call, unit: int, scanner: Scanner) -> syntax.Transfer:
 
 def format_reference(scanner: Scanner) -> Token:
     """label | name"""
-    if scanner.sees("*"):
-        raise Fault(scanner.here(), "FORTRAN IV has no list-directed input or output; give the number of a FORMAT")
     return scanner.name() if scanner.peek(NAME) else scanner.label()
 
 
@@ -242,6 +246,7 @@ _SPECIFICATIONS: dict[str, Callable[[Scanner], syntax.Body]] = {
     "EXTERNAL": specifications.external,
     "IMPLICIT": specifications.implicit,
     "NAMELIST": specifications.namelist,
+    "DEFINEFILE": specifications.define_file,
     "DATA": specifications.data,
     "FUNCTION": specifications.function,
     "SUBROUTINE": specifications.subroutine,
@@ -259,6 +264,7 @@ _ACTIONS: dict[str, Callable[[Scanner], syntax.Action]] = {
     "ASSIGN": assign,
     "READ": read,
     "WRITE": partial(transfer, Call.WRITE),
+    "FIND": find,
     "PRINT": partial(short_transfer, Call.WRITE, PRINTER),
     "PUNCH": partial(short_transfer, Call.WRITE, PUNCH),
     "REWIND": partial(positioning, Call.REWIND),

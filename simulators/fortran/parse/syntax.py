@@ -106,7 +106,19 @@ class Format(NamedTuple):
     text: str
 
 
-Specification: TypeAlias = Declaration | Implicit | Equivalence | Data | Namelist | Format
+class DirectFile(NamedTuple):
+    unit: Token
+    records: int
+    size: int  # of a record, in bytes
+    form: str  # E, L or U
+    variable: Token
+
+
+class DefineFile(NamedTuple):
+    files: list[DirectFile]
+
+
+Specification: TypeAlias = Declaration | DefineFile | Implicit | Equivalence | Data | Namelist | Format
 
 # Executable statements
 
@@ -178,6 +190,12 @@ class Transfer(NamedTuple):
     format: Token | None  # a statement number, or the name of an array or a NAMELIST
     exits: dict[str, Token]  # under END and ERR
     items: list[ListItem]
+    record: Expression | None = None  # in direct access
+
+
+class Find(NamedTuple):
+    unit: Expression
+    record: Expression
 
 
 class Positioning(NamedTuple):
@@ -197,7 +215,7 @@ class End(NamedTuple):
 
 Jump: TypeAlias = GoTo | ComputedGoTo | AssignedGoTo | ArithmeticIf | Return
 Action: TypeAlias = (
-    Assignment | Assign | Jump | LogicalIf | Do | CallStatement | Halt | Transfer | Positioning | Continue | End
+    Assignment | Assign | Jump | LogicalIf | Do | CallStatement | Halt | Transfer | Find | Positioning | Continue | End
 )
 
 

@@ -16,6 +16,7 @@ from simulators.fortran.parse.cards import Cards
 T = TypeVar("T")
 
 LITERAL = "'"  # stands for a whole literal in `Scanner.text`
+RECORD_MARK = "#"  # and this for the quote in READ (8'K)
 MAX_NAME = 6
 MAX_NESTING = 100
 MAX_OPERATORS = 2000
@@ -25,7 +26,8 @@ DIGITS = re.compile(r"[0-9]+")
 _CHARACTERS = frozenset("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789$=+-*/(),.&")
 # An array may be called FORMAT. In the statement of that name, an equals sign can only be in text.
 _FORMAT = re.compile(r"FORMAT[(%](?!(?:[^'\"@H]|(?<![0-9])H)*[=#])")
-_DIRECT_ACCESS = re.compile(r"(READ|WRITE|FIND)\([A-Z0-9$]+$")
+# After the unit of a direct statement, a quote comes before the record's number and opens no literal.
+_DIRECT_UNIT = re.compile(r"(?:^|\))(?:READ|WRITE|FIND)\((?:[A-Z0-9$+*/-]|\([^()]*\))+$")
 _TYPE_WITH_LENGTH = re.compile(r"(INTEGER|REAL|COMPLEX|LOGICAL)\*[0-9]+")
 _BEFORE_COUNT = re.compile(r"(?:[(,/=*.]|^STOP|^PAUSE)([0-9]{1,4})$")
 _BEFORE_COUNT_IN_FORMAT = re.compile(r"([0-9]{1,4})$")
@@ -61,6 +63,7 @@ class Scanner:
         self.position = 0
         self.literals: dict[int, str] = {}  # by position
         self.hollerith: set[int] = set()  # the positions of those written with H
+        self.notes: list[tuple[Token, str]] = []  # on what is accepted, but may not do what was meant
         self._offsets: list[int] = []  # of each character in `cards.text`
         self._nesting = self._operators = 0
         self._squeeze()
@@ -74,13 +77,17 @@ class Scanner:
             character = source[offset]
             if character == " ":
                 offset += 1
+            elif character in "'@" and _DIRECT_UNIT.search(self.text[-60:]):
+                self.text += RECORD_MARK
+                self._offsets.append(offset)
+                offset += 1
             elif character in "'\"@":
                 offset = self._quoted(offset)
             elif character in "Hh" and (count := self._hollerith_count()):
                 offset = self._counted(offset, count)
             else:
                 punched_026 |= character == "%"
-                if character in "%#" or (punched_026 and character in "<&"):
+                if character in "%<#" or (punched_026 and character == "&"):
                     character = "()+="["%<&#".index(character)]
                 elif character == "&" and not (self.text.endswith(("(", ",")) and "CALL" in self.text):
                     character = "+"
@@ -111,8 +118,6 @@ class Scanner:
 
     def _quoted(self, offset: int) -> int:
         quote = self.cards.text[offset]
-        if _DIRECT_ACCESS.search(self.text[-16:]):
-            raise Fault(self.cards.token("", offset), "this compiler has no direct-access input or output")
         found = re.compile(f"{quote}((?:[^{quote}]|{quote * 2})*){quote}(?!{quote})").match(self.cards.text, offset)
         if not found:
             raise Fault(self.cards.token("", offset), "the literal has no closing quote by column 72")

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import Final
-
-from simulators.fortran.runtime.units import READER
 
 OVERFLOW: Final = 207
 UNDERFLOW: Final = 208
@@ -18,6 +17,8 @@ END_OF_FILE: Final = 217
 WRONG_RECORD: Final = 218
 BAD_UNIT: Final = 220
 BAD_NAMELIST: Final = 222
+WRONG_ACCESS: Final = 231
+NO_SUCH_RECORD: Final = 232
 
 _LARGEST = "the largest number is used"
 _FUNCTIONS = {  # the long form of each has a number 10 higher
@@ -69,13 +70,13 @@ class RunError:
     address: int = 0  # of the instruction
     instructions: int = 0  # executed by then
 
-    def describe(self, data_name: str = "") -> str:
-        """The place in the data, if it has one, and the cause. `data_name` is that of the reader's deck."""
+    def describe(self, data_name: str = "", readers: Collection[int] = (5,)) -> str:
+        """The place in the data, if it has one, and the cause. The units in `readers` have the deck `data_name`."""
         place = []
         if self.unit:
-            place.append(data_name if self.unit == READER else f"unit {self.unit}")
+            place.append(data_name if self.unit in readers else f"unit {self.unit}")
         if self.record:
-            place.append(f"{'card' if self.unit == READER else 'record'} {self.record}")
+            place.append(f"{'card' if self.unit in readers else 'record'} {self.record}")
         if self.column:
             place.append(f"column {self.column}")
         where = ", ".join(filter(None, place))

@@ -9,16 +9,16 @@ from simulators.errors import InputError
 from simulators.fortran.calls import Call
 from simulators.fortran.runtime import errors, timing
 from simulators.fortran.runtime.errors import Abort, RunError
-from simulators.fortran.runtime.state import Runtime, rebuild, save
+from simulators.fortran.runtime.remarks import remarks_on, unseen_records
+from simulators.fortran.runtime.state import Handling, Runtime, rebuild, save
 from simulators.fortran.runtime.statements import Statements
 from simulators.fortran.runtime.units import (
-    FORMATTED,
-    READER,
+    REELS,
+    TAPE_MARK,
     UNFORMATTED,
     UNITS,
     LimitReached,
     apply_carriage_control,
-    is_tape,
     printable,
 )
 from simulators.machine import State, digest_of
@@ -34,7 +34,8 @@ LOGGED_ERRORS: Final = 20  # of each number; later ones are only counted
 _UNDERFLOW_MASK: Final = 2
 _SHORT_PRODUCTS: Final = (0x3C, 0x7C)  # MER and ME, whose results are long
 _MAX_TEXT: Final = 255
-_DEVICES: Final = {"reader": READER, **{f"tape{unit}": unit for unit in UNITS if is_tape(unit)}}
+_TAPES: Final = {f"tape{unit}": unit for unit in UNITS}
+_STANDARD_HANDLING: Final = Handling()
 
 
 class FortranMachine(S360):
@@ -128,9 +129,14 @@ class FortranMachine(S360):
 
     def _report(self, error: RunError) -> None:
         self.spend(timing.CORRECTION)
-        if self._count(error) <= LOGGED_ERRORS:
+        handling = self._runtime.handling.get(error.number, _STANDARD_HANDLING)
+        if handling.allowed and self.error_counts.get(error.number, 0) + 1 >= handling.allowed:
+            error.cause += f". The job ends here, since ERRSET allows only {handling.allowed} of these"
+            raise Abort(error)
+        logged = LOGGED_ERRORS if handling.messages is None else min(handling.messages, LOGGED_ERRORS)
+        if self._count(error) <= max(logged, error.bad_data):  # bad data are never kept quiet
             self._log(error)
-            self.halt("corrected", error.describe(), "start")
+            self.halt("corrected", error.describe(readers=self.readers), "start")
         if sum(self._runtime.error_counts.values()) >= MAX_ERRORS:
             raise LimitReached(f"{MAX_ERRORS:,} errors")
 
@@ -138,7 +144,7 @@ class FortranMachine(S360):
         self._runtime.transfer = None
         self._count(error)
         self._log(error)
-        self.halt("error", error.describe())
+        self.halt("error", error.describe(readers=self.readers))
 
     def _count(self, error: RunError) -> int:
         counts = self._runtime.error_counts
@@ -167,9 +173,49 @@ class FortranMachine(S360):
     # Devices
 
     def load(self, device: str, medium: Sequence[str]) -> None:
-        if device not in _DEVICES:
+        units = self._runtime.units
+        if device == "reader":
+            units.load_cards(medium)
+            if medium:
+                self._go_on_reading()
+        elif device in _TAPES and units.device(_TAPES[device]) in REELS:
+            units.load(_TAPES[device], medium)
+        else:
             raise InputError(f"the 360 has no input device {device!r}: it has the reader, and tapes such as tape1")
-        self._runtime.units.load(_DEVICES[device], medium)
+
+    def _go_on_reading(self) -> None:
+        """If the job has just stopped for want of cards, take back that call and its errors, to be made again."""
+        runtime, waiting = self._runtime, self._runtime.waiting
+        runtime.waiting = None
+        if not (waiting and self._stop and self._stop.cause == "error" and waiting.instructions == self.instructions):
+            return
+        while runtime.errors and runtime.errors[-1].instructions == waiting.instructions:
+            number = runtime.errors.pop().number
+            if count := runtime.error_counts.pop(number, 1) - 1:
+                runtime.error_counts[number] = count
+        runtime.transfer, runtime.units.cards_read = waiting.transfer, waiting.cards_read
+        self._stop = None
+        self.branch(waiting.address)
+
+    def assign(self, devices: Mapping[int, str]) -> None:
+        """Say what some units are, before anything is loaded on them."""
+        self._runtime.units.assigned.update(devices)
+
+    def device(self, unit: int) -> str:
+        return self._runtime.units.device(unit)
+
+    @property
+    def readers(self) -> Sequence[int]:
+        """The units that stand for the reader."""
+        return self._runtime.units.readers()
+
+    def remarks(self) -> list[str]:
+        """Word what the output does not show, such as records that were written and never read."""
+        return list(remarks_on(self._runtime, bool(self._stop and self._stop.cause == "stop")))
+
+    def unseen_records(self, unit: int) -> str:
+        """Give the remark, if there is one, on a unit's unread records."""
+        return unseen_records(self._runtime.units, unit)
 
     @property
     def cards(self) -> Sequence[str]:
@@ -184,7 +230,7 @@ class FortranMachine(S360):
         """A tape's records: text if formatted, bytes if not, and None for a tape mark."""
         tapes = self._runtime.units.tapes
         return [
-            record[1:] if record[0] == FORMATTED else ebcdic.encode(record[1:]) if record[0] == UNFORMATTED else None
+            None if record == TAPE_MARK else ebcdic.encode(record[1:]) if record[0] == UNFORMATTED else record[1:]
             for record in (tapes[unit].records if unit in tapes else ())
         ]
 
@@ -212,9 +258,9 @@ class FortranMachine(S360):
         return {**super().state(), "fortran": save(self._runtime)}
 
     def digest(self) -> str:
-        """The digest leaves out the time of input and output, which a state of version 1 does not have."""
+        """The digest leaves out what every run records now, and a state of version 1 does not have."""
         state = self.state()
-        del state["fortran"]["io_ticks"]
+        del state["fortran"]["io_ticks"], state["fortran"]["waiting"], state["fortran"]["units"]["unseen"]
         return digest_of(state)
 
     def restore(self, state: State) -> None:

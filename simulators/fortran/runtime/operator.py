@@ -59,7 +59,7 @@ class _Operator:
         return Response(note, ending="bad-input")
 
     def _word(self, error: RunError, place: str) -> str:
-        text = error.describe(self.data_name)
+        text = error.describe(self.data_name, self.machine.readers)
         number = f"Error {error.number}" if error.number else "Error"
         return f"{text}. {number} {place}." if error.unit else f"{number} {place}: {text}."
 
@@ -67,10 +67,10 @@ class _Operator:
         statement: Statement | None = None
         if source := self.source_map:
             statement = source.statement_at(address) or (source.current(self.machine) if current else None)
-        if statement is None:
+        if source is None or statement is None:
             return f"at {self.machine.format_address(address)}"
         text = " ".join(statement.text.split())
-        return f"in {statement.unit} statement {statement.number:04}, source line {statement.line} ({text})"
+        return f"in {statement.unit} statement {statement.number:04}, {source.place(statement.line)} ({text})"
 
     def _tally(self) -> str:
         counts = self.machine.error_counts

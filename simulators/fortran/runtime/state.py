@@ -11,7 +11,18 @@ from typing import Any
 from simulators.errors import InputError
 from simulators.fortran.formats import scan
 from simulators.fortran.runtime.errors import RunError
-from simulators.fortran.runtime.units import FORMATTED, READER, TAPE_MARK, UNFORMATTED, UNITS, Units, is_tape
+from simulators.fortran.runtime.units import (
+    COLUMNS,
+    DIRECT,
+    FORMATTED,
+    READER,
+    REELS,
+    TAPE_MARK,
+    UNFORMATTED,
+    UNITS,
+    UNWRITTEN,
+    Units,
+)
 from simulators.states import is_older, record, require
 
 VERSION = 2
@@ -37,6 +48,25 @@ class Transfer:
 
 
 @dataclass(slots=True)
+class Waiting:
+    """How things stood before the call that found the reader empty, so that it can be made again with more cards."""
+
+    address: int
+    instructions: int
+    cards_read: int
+    transfer: Transfer | None
+
+
+@dataclass(slots=True)
+class Handling:
+    """What ERRSET has asked for an error."""
+
+    allowed: int | None = None  # the job ends at this many
+    messages: int | None = None  # the most that are logged
+    has_exit: bool = False
+
+
+@dataclass(slots=True)
 class Runtime:
     units: Units = field(default_factory=Units)
     transfer: Transfer | None = None
@@ -48,6 +78,8 @@ class Runtime:
     overflow: int = 2  # what OVERFL and DVCHK will answer
     divide_check: int = 2
     io_ticks: int | None = 0  # spent on input and output; None if the job was saved before they were counted
+    handling: dict[int, Handling] = field(default_factory=dict)  # by the error's number
+    waiting: Waiting | None = None
 
 
 def save(runtime: Runtime) -> dict[str, Any]:
@@ -82,13 +114,29 @@ def _plain(value: Any) -> Any:
 def _check(runtime: Runtime) -> None:
     units = runtime.units
     require(0 <= units.cards_read <= len(units.cards), "more cards are read than were loaded")
+    require(set(units.assigned.values()) <= {*COLUMNS, DIRECT}, "a unit is of no known kind")
+    direct = {unit for unit, device in units.assigned.items() if device == DIRECT}
+    described = all(file.size > 0 and file.variable_size in (2, 4) for file in units.files.values())
+    require(direct == set(units.files) and described and units.sought in (0, *direct), "a direct file is impossible")
     for unit, tape in units.tapes.items():
-        require(is_tape(unit) and 0 <= tape.position <= len(tape.records), f"tape {unit} is in no possible position")
+        last = units.files[unit].records if unit in direct else len(tape.records)
+        on_reel = unit in UNITS and units.device(unit) in REELS
+        require(
+            on_reel and 0 <= tape.position <= max(last, len(tape.records)), f"tape {unit} is in no possible position"
+        )
         kinds = {each[:1] for each in tape.records}
-        require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK}, f"tape {unit} has a record of no known kind")
+        require(kinds <= {FORMATTED, UNFORMATTED, TAPE_MARK, UNWRITTEN}, f"tape {unit} has a record of no known kind")
     require(all(len(origin) == 4 for origin in runtime.origins.values()), "an origin is incomplete")
-    if transfer := runtime.transfer:
-        usable = is_tape(transfer.unit) or transfer.reading == (transfer.unit == READER)
+    _check_transfer(runtime.transfer, units)
+    if waiting := runtime.waiting:
+        require(0 <= waiting.cards_read <= units.cards_read, "the READ that waits for cards is impossible")
+        _check_transfer(waiting.transfer, units)
+
+
+def _check_transfer(transfer: Transfer | None, units: Units) -> None:
+    if transfer:
+        device = units.device(transfer.unit)
+        usable = device in REELS or transfer.reading == (device == READER)
         require(transfer.unit in UNITS and usable and transfer.column >= 0, "the I/O statement is impossible")
     if transfer and transfer.format_address:
         edits = scan(transfer.format).edits

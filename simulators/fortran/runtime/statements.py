@@ -2,25 +2,32 @@
 
 # Compiled by mypyc.
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Final, final
 
 from simulators.fortran.calls import Call, Item
 from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
-from simulators.fortran.runtime import errors, timing
+from simulators.fortran.runtime import direct_access, errors, services, timing
 from simulators.fortran.runtime.errors import Abort, RunError
 from simulators.fortran.runtime.namelist import Namelist, NamelistError
 from simulators.fortran.runtime.reading import read_field
-from simulators.fortran.runtime.state import Runtime, Transfer
+from simulators.fortran.runtime.state import Runtime, Transfer, Waiting
 from simulators.fortran.runtime.units import (
+    CARD_COLUMNS,
+    COLUMNS,
+    DECK,
+    DIRECT,
     FORMATTED,
     PRINTER,
+    PRINTER_COLUMNS,
     READER,
+    REELS,
+    STANDARD_DEVICES,
+    TAPE,
     TAPE_MARK,
     UNFORMATTED,
     UNITS,
     LimitReached,
-    columns,
-    is_tape,
 )
 from simulators.fortran.runtime.writing import write_field
 from simulators.media import ebcdic
@@ -40,7 +47,12 @@ _BACKSPACE: Final = int(Call.BACKSPACE)
 _END_FILE: Final = int(Call.END_FILE)
 _READ_NAMELIST: Final = int(Call.READ_NAMELIST)
 _WRITE_NAMELIST: Final = int(Call.WRITE_NAMELIST)
-_SERVED: Final = frozenset([*range(_READ, _END_FILE + 1), _READ_NAMELIST, _WRITE_NAMELIST])
+_DEFINE_FILE: Final = int(Call.DEFINE_FILE)
+_SEEK: Final = int(Call.SEEK)
+_ASSOCIATE: Final = int(Call.ASSOCIATE)
+_ERRSET: Final = int(Call.ERRSET)
+_DUMP: Final = int(Call.DUMP)
+_SERVED: Final = frozenset([*range(_READ, _END_FILE + 1), *range(_READ_NAMELIST, _DUMP + 1)])
 
 # For each type of item: the fields that it takes, the bytes in each, and the descriptor for which G stands.
 _SHAPES: Final = {
@@ -63,6 +75,11 @@ def _address(words: bytes, at: int) -> int:
     return words[at + 1] << 16 | words[at + 2] << 8 | words[at + 3]
 
 
+def _wrong_device(unit: int, device: str, what: str, wanted: str) -> Abort:
+    advice = "" if device == DECK else f"; --unit {unit}={wanted} makes it a {wanted} and not the {device}"
+    return Abort(RunError(errors.BAD_UNIT, f"unit {unit} {what}{advice}"))
+
+
 @final
 class Statements:
     """Serves the I/O calls. All that it must remember is in `runtime`."""
@@ -72,6 +89,10 @@ class Statements:
         self.cpu = machine.cpu
         self.runtime = runtime
         self.units = runtime.units
+        self._assigned = runtime.units.assigned
+        # The cards read, and the state of a READ from the reader, when the call in hand began.
+        self._cards_before = 0
+        self._transfer_before: tuple[int, int, list[list[int]], int, str, int] = (0, 0, [], 0, "", 0)
         self._report = report
         self._reported = False  # which may have stopped the machine
         self._scanned: dict[int, tuple[Format, bytes]] = {}  # by address; it only saves time
@@ -108,10 +129,22 @@ class Statements:
             if call in (_ITEM, _FINISH):
                 if transfer is None:
                     raise Abort(RunError(0, "a list item or its end came with no READ or WRITE in progress"))
+                if transfer.reading and self._device(transfer.unit) == READER:
+                    self._remember(transfer)
                 if call == _ITEM:
                     self._items(transfer, second, first >> 8, first & 0xFF)
                 else:
                     self._finish(transfer)
+            elif call == _ERRSET:
+                self._charge(0)
+                services.set_handling(self.machine, self.runtime, second)
+            elif call == _DUMP:
+                self._dump(second)
+            elif call == _ASSOCIATE:
+                direct_access.associate(self.machine, self.units)
+            elif call == _DEFINE_FILE and first in UNITS:  # a function in a list may have one
+                self._charge(0)
+                direct_access.define_file(self.machine, self.units, first, second)
             elif transfer is not None:
                 raise Abort(RunError(0, "an input or output statement began inside the list of another"))
             elif first not in UNITS:
@@ -121,11 +154,42 @@ class Statements:
                 self._begin(self._open(first, call == _READ, second))
             elif call in (_READ_NAMELIST, _WRITE_NAMELIST):
                 self._namelist(self._open(first, call == _READ_NAMELIST, second))
+            elif call == _SEEK:
+                self._charge(timing.SEEK)
+                record = (int(self.cpu.general[1]) & WORD_MASK).to_bytes(4)
+                direct_access.seek(self.units, first, int.from_bytes(record, signed=True))
             else:
                 self._move_tape(first, call)
         except _Exit as leaving:
             self.runtime.transfer = None
+            direct_access.associate(self.machine, self.units)
             self.machine.branch(leaving.address)
+
+    def _device(self, unit: int) -> str:
+        """As `Units.device`, which is too slow to ask for every field."""
+        return self._assigned.get(unit) or STANDARD_DEVICES.get(unit, TAPE)
+
+    def _columns(self, unit: int) -> int:
+        """The longest formatted record that a unit takes."""
+        device = self._device(unit)
+        return self.units.files[unit].size if device == DIRECT else COLUMNS[device]
+
+    def _dump(self, arguments: int) -> None:
+        for line in services.dump_lines(self.machine, arguments):
+            self._charge(timing.record(PRINTER))
+            self.units.print_line(line)
+
+    def _remember(self, transfer: Transfer) -> None:
+        groups = [list(group) for group in transfer.groups]
+        self._cards_before = self.units.cards_read
+        self._transfer_before = transfer.edit, transfer.used, groups, transfer.scale, transfer.record, transfer.column
+
+    def _wait_for_cards(self) -> None:
+        transfer = self.runtime.transfer
+        if transfer is not None:
+            edit, used, groups, scale, record, column = self._transfer_before
+            transfer = replace(transfer, edit=edit, used=used, groups=groups, scale=scale, record=record, column=column)
+        self.runtime.waiting = Waiting(int(self.cpu.address), self.machine.instructions, self._cards_before, transfer)
 
     def _read(self, address: int, count: int) -> bytes:
         """Read storage as the machine does, which is asked only to refuse an address beyond it."""
@@ -144,15 +208,16 @@ class Statements:
         self._owed += ticks
 
     def _move_tape(self, unit: int, call: int) -> None:
-        on_tape = is_tape(unit)
-        self._charge(timing.record(unit) if on_tape else timing.STATEMENT)
-        if not on_tape:
+        device = self._device(unit)
+        self._charge(timing.record(device) if device in REELS else timing.STATEMENT)
+        if device not in REELS:
             # A program that takes its unit from a card may well rewind the reader, or end the punch's file.
             if call == _BACKSPACE:
-                raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} is not a tape, and cannot be backspaced"))
+                raise _wrong_device(unit, device, "is not a tape, and cannot be backspaced", TAPE)
         elif call == _END_FILE:
-            self.units.write(unit, TAPE_MARK)
-        else:
+            if device not in (DECK, DIRECT):
+                self.units.write(unit, TAPE_MARK)
+        elif device != DIRECT:
             tape = self.units.tape(unit)
             tape.position = max(0, tape.position - 1) if call == _BACKSPACE else 0
 
@@ -162,12 +227,17 @@ class Statements:
         self._charge(timing.STATEMENT)
         words = self._read(parameters, 12)
         address, end_exit, error_exit = _address(words, 0), _address(words, 4), _address(words, 8)
-        if not is_tape(unit):
-            if reading != (unit == READER):
-                what = "cannot be read" if reading else "is the card reader, and cannot be written on"
-                raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} {what}"))
+        device = self._device(unit)
+        if device == DIRECT:
+            direct_access.check_statement(self.units, unit, bool(address))
+        elif device == DECK or device not in REELS:
+            if reading and device not in (READER, DECK):
+                raise _wrong_device(unit, device, "cannot be read", READER if device == PRINTER else TAPE)
+            if not reading and device in (READER, DECK):
+                raise _wrong_device(unit, device, "is the card reader, and cannot be written on", PRINTER)
             if not address:
-                raise Abort(RunError(errors.BAD_UNIT, f"unit {unit} is not a tape, and needs a FORMAT"))
+                raise _wrong_device(unit, device, "is not a tape, and needs a FORMAT", TAPE)
+            self._cards_before = self.units.cards_read
         return Transfer(unit, reading, address, end_exit, error_exit)
 
     def _begin(self, transfer: Transfer) -> None:
@@ -184,9 +254,9 @@ class Statements:
 
         group = Namelist(self.machine, transfer.format_address)
         if not transfer.reading:
-            for record in group.records(columns(PRINTER if transfer.unit == PRINTER else READER)):
+            for record in group.records(PRINTER_COLUMNS if self._device(transfer.unit) == PRINTER else CARD_COLUMNS):
                 self._owed += timing.FIELD * (record.count(",") + 1)
-                self._put(transfer, record, columns(transfer.unit))
+                self._put(transfer, record, self._columns(transfer.unit))
                 self._next_record(transfer)
             return
         try:
@@ -214,7 +284,7 @@ class Statements:
 
     def _convert(self, transfer: Transfer, edit: Edit, code: str, address: int, size: int, count: int) -> None:
         """Convert `count` items in a row by one descriptor. Every field of every FORMAT passes through here."""
-        reading, scale, limit, ticks = transfer.reading, transfer.scale, columns(transfer.unit), timing.FIELD
+        reading, scale, limit, ticks = transfer.reading, transfer.scale, self._columns(transfer.unit), timing.FIELD
         for _ in range(count):
             self._owed += ticks
             if not reading:
@@ -247,6 +317,9 @@ class Statements:
             record += ebcdic.decode(self._read(address, length))
             transfer.record = record
             return
+        if self._device(transfer.unit) == DIRECT:
+            while len(transfer.record) < transfer.column + length:  # the list runs on into the next records
+                transfer.record += self._direct_record(transfer)
         text = transfer.record[transfer.column : transfer.column + length]
         transfer.column += length
         self._write(address, ebcdic.encode(text[: len(text) - len(text) % size]))
@@ -341,21 +414,21 @@ class Statements:
     def _skip(self, transfer: Transfer, width: int) -> None:
         if not transfer.reading and transfer.column < len(transfer.record):
             blanks = min(width, len(transfer.record) - transfer.column)
-            self._put(transfer, " " * blanks, columns(transfer.unit))
+            self._put(transfer, " " * blanks, self._columns(transfer.unit))
             width -= blanks
         transfer.column += width
 
     def _text(self, transfer: Transfer, edit: Edit) -> None:
         if not transfer.reading:
-            self._put(transfer, edit.text, columns(transfer.unit))
-        elif (text := self._take(transfer, len(edit.text), columns(transfer.unit))) is not None:
+            self._put(transfer, edit.text, self._columns(transfer.unit))
+        elif (text := self._take(transfer, len(edit.text), self._columns(transfer.unit))) is not None:
             self.machine.write(transfer.format_address + edit.offset, ebcdic.encode(text.ljust(edit.width)))
 
     # The record
 
     def _next_record(self, transfer: Transfer) -> None:
         if not transfer.reading:
-            self._charge(timing.record(transfer.unit, len(transfer.record)))
+            self._charge(timing.record(self._device(transfer.unit), len(transfer.record)))
             self.units.write(transfer.unit, FORMATTED if transfer.format_address else UNFORMATTED, transfer.record)
             transfer.record, transfer.column = "", 0
         elif not transfer.abandoned:
@@ -363,22 +436,38 @@ class Statements:
 
     def _read_record(self, transfer: Transfer) -> None:
         unit = transfer.unit
-        before = self.units.position(unit)
-        record = self.units.read(unit)
-        self._charge(timing.record(unit, len(record)))
+        device = self._device(unit)
+        if device == DIRECT:
+            transfer.record, transfer.column = self._direct_record(transfer), 0
+            return
+        if device == READER:
+            before, record = self.units.cards_read, self.units.read_card()
+        else:
+            tape = self.units.tape(unit)
+            before, record = tape.position, self.units.read(unit, tape)
+        self._charge(timing.record(device, len(record)))
         transfer.record, transfer.column = record[1:], 0
         if record == TAPE_MARK:
             if transfer.end_exit:
                 raise _Exit(transfer.end_exit)
-            noun = "card" if unit == READER else "record"
+            if device == READER and before == self.units.cards_read:
+                self._wait_for_cards()
+            noun = "card" if device in (READER, DECK) else "record"
             last = f"the data end after {noun} {before}" if before else "there are none"
             cause = f"too few {noun}s: {last}, and the program reads on"
+            if device != READER and not self.units.tape(unit).records:
+                cause += f"; --unit {unit}=reader gives it the data cards, and --tape{unit} a file"
             raise Abort(RunError(errors.END_OF_FILE, cause, bad_data=True, unit=unit, record=before + 1))
         if (record[0] == FORMATTED) != bool(transfer.format_address):
             if transfer.error_exit:
                 raise _Exit(transfer.error_exit)
             cause = f"it was written {'without' if transfer.format_address else 'with'} a FORMAT, and must be read so"
             raise Abort(RunError(errors.WRONG_RECORD, cause, unit=unit, record=before + 1))
+
+    def _direct_record(self, transfer: Transfer) -> str:
+        record = self.units.read_direct(transfer.unit, bool(transfer.format_address))
+        self._charge(timing.record(DIRECT, len(record)))
+        return record
 
     def _put(self, transfer: Transfer, text: str, limit: int) -> None:
         while transfer.column + len(text) > limit and text:

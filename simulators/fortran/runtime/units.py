@@ -1,4 +1,4 @@
-"""The card reader, printer, punch and tapes, as lists of records."""
+"""The card reader, printer, punch, tapes and disks, as lists of records."""
 
 from __future__ import annotations
 
@@ -7,26 +7,46 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulators.errors import InputError
+from simulators.fortran.runtime.errors import NO_SUCH_RECORD, Abort, RunError
 
-READER: Final = 5
-PRINTER: Final = 6
-PUNCH: Final = 7
-UNITS: Final = range(1, 100)  # all but those three are tapes
+UNITS: Final = range(1, 100)
+
+# What a unit can be. There is one reader, one printer and one punch, however many units stand for each.
+READER: Final = "reader"
+PRINTER: Final = "printer"
+PUNCH: Final = "punch"
+TAPE: Final = "tape"
+DISK: Final = "disk"
+DECK: Final = "deck"  # cards that are a unit's own
+DIRECT: Final = "direct"  # a disk that DEFINE FILE has described
+REELS: Final = frozenset({TAPE, DISK, DECK, DIRECT})  # whose records are kept in a `Tape`
+
+READER_UNIT: Final = 5
+STANDARD_DEVICES: Final = {READER_UNIT: READER, 6: PRINTER, 7: PUNCH}  # any other unit is a tape
 
 CARD_COLUMNS: Final = 80
 PRINTER_COLUMNS: Final = 133  # with the carriage control character
 TAPE_COLUMNS: Final = 32_760
+COLUMNS: Final = {
+    READER: CARD_COLUMNS,
+    DECK: CARD_COLUMNS,
+    PUNCH: CARD_COLUMNS,
+    PRINTER: PRINTER_COLUMNS,
+    TAPE: TAPE_COLUMNS,
+    DISK: TAPE_COLUMNS,
+}
 
 MAX_LINES: Final = 100_000  # on each of the printer, the punch and the console
-MAX_TAPE: Final = 40_000_000  # characters on all tapes together
+MAX_TAPE: Final = 40_000_000  # characters on all tapes and disks together
 _GAP: Final = 64  # characters that a record takes up besides its own, so that empty ones fill a tape too
 
 # The first character of a tape record gives its kind. An unformatted one has a character for each byte.
 FORMATTED: Final = "F"
 UNFORMATTED: Final = "U"
 TAPE_MARK: Final = "M"
+UNWRITTEN: Final = "N"  # in a direct file
 
-_DELIMITER: Final = "/*"
+DELIMITER: Final = "/*"
 _NO_GRAPHIC: Final = {code: " " for code in range(256) if not chr(code).isprintable()}
 
 
@@ -41,6 +61,17 @@ class Tape:
 
 
 @dataclass(slots=True)
+class DirectFile:
+    records: int
+    size: int  # of each, in bytes
+    form: str  # E, L or U
+    variable: int  # the address of the associated variable
+    variable_size: int
+    was_read: bool = False
+    blank_reads: int = 0  # of records that had not been written
+
+
+@dataclass(slots=True)
 class Units:
     cards: list[str] = field(default_factory=list)
     cards_read: int = 0
@@ -49,6 +80,16 @@ class Units:
     console: list[str] = field(default_factory=list)
     tapes: dict[int, Tape] = field(default_factory=dict)
     tape_used: int = 0
+    assigned: dict[int, str] = field(default_factory=dict)  # devices, by option, job control or DEFINE FILE
+    files: dict[int, DirectFile] = field(default_factory=dict)
+    sought: int = 0  # the unit of the direct statement in hand
+    unseen: dict[int, int] = field(default_factory=dict)  # for each unit written on, where its unread records begin
+
+    def device(self, unit: int) -> str:
+        return self.assigned.get(unit) or STANDARD_DEVICES.get(unit, TAPE)
+
+    def readers(self) -> list[int]:
+        return [unit for unit in STANDARD_DEVICES | self.assigned if self.device(unit) == READER]
 
     def tape(self, unit: int) -> Tape:
         """A unit that has not been loaded holds a blank reel."""
@@ -56,11 +97,17 @@ class Units:
             self.tapes[unit] = Tape()
         return self.tapes[unit]
 
+    def load_cards(self, lines: Sequence[str]) -> None:
+        self.cards.extend([card.ljust(CARD_COLUMNS) for card in _checked(lines, "card", CARD_COLUMNS)])
+
     def load(self, unit: int, lines: Sequence[str]) -> None:
-        if unit == READER:
-            self.cards.extend([card.ljust(CARD_COLUMNS) for card in _checked(lines, "card", CARD_COLUMNS)])
-            return
-        records = [FORMATTED + line for line in _checked(lines, "record", TAPE_COLUMNS)]
+        """Add a file to a unit's reel. In a unit's own deck, as in the reader, a /* card ends a file."""
+        if self.device(unit) == DECK:
+            records = [
+                TAPE_MARK if card == DELIMITER else FORMATTED + card for card in _checked(lines, "card", CARD_COLUMNS)
+            ]
+        else:
+            records = [FORMATTED + line for line in _checked(lines, "record", TAPE_COLUMNS)]
         if self.tape_used + _length(records) > MAX_TAPE:
             raise InputError(f"this passes the limit of {MAX_TAPE:,} characters on all the tapes together")
         self.tape(unit).records.extend(records)
@@ -68,50 +115,86 @@ class Units:
 
     def position(self, unit: int) -> int:
         """The number of the record last read from a unit, or written on it."""
-        if unit in (PRINTER, PUNCH):
-            return len(self.printer if unit == PRINTER else self.punch)
-        return self.cards_read if unit == READER else self.tape(unit).position
+        device = self.device(unit)
+        if device in (PRINTER, PUNCH):
+            return len(self.printer if device == PRINTER else self.punch)
+        return self.cards_read if device == READER else self.tape(unit).position
 
-    def read(self, unit: int) -> str:
-        """The next record, after the character for its kind. Where the records end, a tape mark."""
-        if unit == READER:
-            if self.cards_read == len(self.cards):
-                return TAPE_MARK
-            card = self.cards[self.cards_read]
-            self.cards_read += 1
-            return TAPE_MARK if card.rstrip() == _DELIMITER else FORMATTED + card
-        tape = self.tape(unit)
-        if tape.position == len(tape.records):
+    def read_card(self) -> str:
+        """The reader's next record, after the character for its kind. Where the cards end, a tape mark."""
+        if self.cards_read == len(self.cards):
             return TAPE_MARK
+        card = self.cards[self.cards_read]
+        self.cards_read += 1
+        return TAPE_MARK if card.rstrip() == DELIMITER else FORMATTED + card
+
+    def read(self, unit: int, tape: Tape) -> str:
+        """As `read_card`, from a unit's reel."""
+        at = tape.position
+        if at == len(tape.records):
+            return TAPE_MARK
+        tape.position = at + 1
+        if self.unseen.get(unit) == at:
+            self.unseen[unit] = at + 1
+        return tape.records[at]
+
+    def read_direct(self, unit: int, formatted: bool) -> str:
+        """The whole of a direct file's next record, without its kind. What was never written is blanks or zeros."""
+        tape, file = self.tape(unit), self.files[unit]
+        self.check_record(unit, tape.position + 1)
+        record = tape.records[tape.position] if tape.position < len(tape.records) else UNWRITTEN
         tape.position += 1
-        return tape.records[tape.position - 1]
+        file.was_read = True
+        file.blank_reads += record == UNWRITTEN
+        self.unseen.pop(unit, None)  # a program looks up only the records that it needs
+        return record[1:].ljust(file.size, " " if formatted else "\0")
+
+    def check_record(self, unit: int, number: int) -> None:
+        if not 1 <= number <= (records := self.files[unit].records):
+            raise Abort(RunError(NO_SUCH_RECORD, f"unit {unit} has no record {number}: DEFINE FILE gives it {records}"))
 
     def write(self, unit: int, kind: str, text: str = "") -> None:
-        if unit == PRINTER:
-            _append(self.printer, text, "printed lines")
-        elif unit == PUNCH:
+        device = self.device(unit)
+        if device == PRINTER:
+            self.print_line(text)
+        elif device == PUNCH:
             _append(self.punch, text, "punched cards")
+        elif device == DIRECT:
+            size = self.files[unit].size
+            for at in range(0, len(text) or 1, size):  # an unformatted list runs on into the next records
+                self._write_direct(unit, kind + text[at : at + size])
         else:
             tape = self.tape(unit)
             self.tape_used -= _length(tape.records[tape.position :])
             del tape.records[tape.position :]  # writing spoils whatever lay beyond
-            if self.tape_used + len(text) + 1 + _GAP > MAX_TAPE:
-                raise LimitReached(f"{MAX_TAPE:,} characters on tape")
-            self.tape_used += len(text) + 1 + _GAP
+            self._take_room(len(text) + 1 + _GAP)
+            if self.unseen.get(unit, tape.position) >= tape.position:
+                self.unseen[unit] = tape.position
             tape.records.append(kind + text)
             tape.position += 1
 
+    def _write_direct(self, unit: int, record: str) -> None:
+        tape = self.tape(unit)
+        self.check_record(unit, tape.position + 1)
+        if (lacking := tape.position + 1 - len(tape.records)) > 0:
+            self._take_room(lacking * (1 + _GAP))
+            tape.records += [UNWRITTEN] * lacking
+        self._take_room(len(record) - len(tape.records[tape.position]))
+        if not self.files[unit].was_read:
+            self.unseen[unit] = min(tape.position, self.unseen.get(unit, tape.position))
+        tape.records[tape.position] = record
+        tape.position += 1
+
+    def _take_room(self, characters: int) -> None:
+        if self.tape_used + characters > MAX_TAPE:
+            raise LimitReached(f"{MAX_TAPE:,} characters on tape and disk")
+        self.tape_used += characters
+
+    def print_line(self, text: str) -> None:
+        _append(self.printer, text, "printed lines")
+
     def type_out(self, message: str) -> None:
         _append(self.console, message, "console messages")
-
-
-def is_tape(unit: int) -> bool:
-    return unit in UNITS and unit not in (READER, PRINTER, PUNCH)
-
-
-def columns(unit: int) -> int:
-    """The longest formatted record that a unit takes."""
-    return CARD_COLUMNS if unit in (READER, PUNCH) else PRINTER_COLUMNS if unit == PRINTER else TAPE_COLUMNS
 
 
 def printable(text: str) -> str:
