@@ -16,9 +16,13 @@ def words(card: str) -> list[Figure]:
 def fortransit(card: str) -> list[Figure]:
     """Read the seven results; the eighth word has the card's count and the statement's number.
 
-    A card does not say which are floating. A word with no leading zero is taken to be, as the 653 leaves none.
+    A card does not say which are floating. A word is taken to be if it has no leading zero, as the 653 leaves none,
+    and its exponent is not 00.
     """
-    return [Figure("", word, _whole(word) if word[0] == "0" else _floating(word, 51)) for word in _words(card)[:7]]
+    return [
+        Figure("", word, _whole(word) if word[0] == "0" or word[8:10] == "00" else _floating(word, 51))
+        for word in _words(card)[:7]
+    ]
 
 
 def it(card: str) -> list[Figure]:

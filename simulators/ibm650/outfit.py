@@ -19,10 +19,17 @@ schema = 1
 
 [[phases]]
 name = "load"
+until = ["reader"]
 
 [[phases]]
 name = "run"
 do = ["unload reader", "load reader data", "jump start"]
+
+[[phases.stops]]
+cause = "address"
+where = { address = "9[1-9]??" }
+note = "It ended by going to {address}, an invalid address, as was the custom."
+ending = "done"
 """
 
 

@@ -104,7 +104,8 @@ class SoapProgram:
         code = self._code(card.operation)
         here = self._location(card)
         begun = here % BAND if here < DRUM_END else 0
-        begun += sum(tag.text != " " for tag in (card.data_tag, card.following_tag))
+        data_tag, following_tag = self._tag(card.data, card.data_tag), self._tag(card.following, card.following_tag)
+        begun += bool(data_tag) + bool(following_tag)
         timed = code if code in OPS else _LOAD_DISTRIBUTOR
         data = self._operand(card, card.data, lambda: self._place(_data_time(timed, begun), card.data))
         if card.relocatable or (card.data.text + card.following.text).strip():
@@ -114,8 +115,8 @@ class SoapProgram:
             )
         else:
             then = data  # two blank addresses both mean the next card
-        word = f"{code:02}{self._tagged(data, card.data_tag):04}{self._tagged(then, card.following_tag):04}"
-        self._load(here, word, card)
+        data, then = self._tagged(data, data_tag, card.data), self._tagged(then, following_tag, card.following)
+        self._load(here, f"{code:02}{data:04}{then:04}", card)
         if self._entry is None and card.operation.text in MNEMONICS and here not in _NO_STORAGE:
             self._entry = here
 
@@ -159,7 +160,9 @@ class SoapProgram:
         if field.text[0] == " ":
             return self._digits(field)
         if _REGIONAL.fullmatch(field.text):
-            if field.text[0] not in self._regions:
+            if field.text[0] not in self._regions and field.text[1:] == "0000":  # as for an address to be filled in
+                self._note(field, f"the region {field.text[0]} has not been defined, so {field.text} is 0000")
+            elif field.text[0] not in self._regions:
                 self.faults.add(field, f"the region {field.text[0]} has not been defined by REG")
             return self._checked(self._regions.get(field.text[0], 1) + int(field.text[1:]) - 1, field)
         if (name := self._headed(field)) not in self.symbols:
@@ -186,14 +189,25 @@ class SoapProgram:
             self.faults.add(field, f"the address comes to {address}, outside 0000-9999")
         return address % 10_000
 
-    def _tagged(self, address: int, tag: Token) -> int:
-        if tag.text not in " 0123ABC":
+    def _tag(self, field: Token, tag: Token) -> int:
+        """Give the number of an address's index register. SOAP tags only an address that already has its place."""
+        register = int(alphabetic.encode(tag.text)) % 10  # it looks only at the digit punch
+        fixed = field.text[0] == " " or _REGIONAL.fullmatch(field.text) or self._headed(field) in self.symbols
+        if register and not (field.text.strip() and fixed):
+            self._note(tag, f"{tag.text} in column {tag.column} is passed over: a blank or a new symbol takes no tag")
+            return 0
+        if register > 3:
             self.faults.add(tag, "a tag is A, B or C, or 1, 2 or 3; is the address before it too long?")
-        register = {"A": 1, "B": 2, "C": 3, "1": 1, "2": 2, "3": 3}.get(tag.text, 0)
+            return 0
+        if register and tag.text not in "123ABC":
+            self._note(tag, f"{tag.text} in column {tag.column} is a tag for index register {'ABC'[register - 1]}")
+        return register
+
+    def _tagged(self, address: int, register: int, field: Token) -> int:
         if address < DRUM_END:
             return address + DRUM_END * register
         if register and not place_of(address) & CORE:
-            self.faults.add(tag, "only drum and core addresses can be indexed")
+            self.faults.add(field, "only drum and core addresses can be indexed")
             return address
         return address + 200 * register
 
@@ -210,17 +224,19 @@ class SoapProgram:
     def _is_free(self, word: int) -> bool:
         return word in self._free and word not in READ_AREA and word not in self.words
 
+    def _note(self, field: Token, text: str) -> None:
+        self.notes.append(f"{self.faults.name}, line {field.line}: {text}")
+
     def _load(self, address: int, word: str, card: SoapCard) -> None:
-        place = f"{self.faults.name}, line {card.location.line}"
         if address in _NO_STORAGE:
             return
         if not (address <= 9999 and place_of(address) & (DRUM | CORE)):
             self.faults.add(card.location, f"{address:04} is not on the drum or in core")
         elif address in READ_AREA:
-            self.notes.append(f"{place}: the word for {address} will be lost, since the deck is read into 1951-1960")
+            self._note(card.location, f"the word for {address} will be lost, since the deck is read into 1951-1960")
         elif address in self.words:
             earlier = self.words[address][1].line
-            self.notes.append(f"{place}: this word replaces that of line {earlier}, at {address:04}")
+            self._note(card.location, f"this word replaces that of line {earlier}, at {address:04}")
         self.words[address] = word + ("-" if card.minus else ""), card.location
 
 
