@@ -6,6 +6,7 @@ Importing scipy.special takes longer than most analyses, so they are computed he
 from __future__ import annotations
 
 from math import inf, lgamma, log, log1p
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +15,7 @@ from analysis.arrays import Floats
 from analysis.errors import DataError
 
 MOST_DF = 1e20  # stands for any more, since the distributions then differ from their limits by less than rounding
+FEW = 20
 MOST_STEPS = 20_000  # of the continued fraction, which needs about the square root of the fewer degrees of freedom
 
 
@@ -66,7 +68,7 @@ def _tails(f: ArrayLike, df: ArrayLike, error_df: ArrayLike) -> Floats:
 
 def _log_quantile(tail: float, top: Floats, bottom: Floats) -> Floats:
     """The logarithm of the F that has this `tail`. Newton's method cannot fail, since the function is concave."""
-    log_f, log_beta = np.zeros(top.shape), _log_beta(top, bottom)
+    log_f, log_beta = np.minimum(2 * np.sqrt(1 / top + 1 / bottom), 1.5), _log_beta(top, bottom)
     for _ in range(200):
         with np.errstate(invalid="ignore"):
             log_tail, log_density = _log_tail(log_f, top, bottom, log_beta)
@@ -85,16 +87,24 @@ def _log_tail(log_f: Floats, top: Floats, bottom: Floats, log_beta: Floats) -> t
     x, y = np.exp(log_x), np.exp(log_y)
     upper = (bottom + 1) * y > (top + 1) * x  # the fraction converges for the lesser tail
     pairs = ((bottom, top), (top, bottom), (x, y), (y, x))
-    lesser = log_density - np.log(_fraction(*(np.where(upper, one, other) for one, other in pairs)))
+    lesser = log_density - np.log(_fractions(*(np.where(upper, one, other) for one, other in pairs)))
     with np.errstate(divide="ignore"):
         return np.where(upper, lesser, np.log1p(-np.exp(lesser))), log_density
 
 
-def _fraction(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
+def _fractions(*arguments: Floats) -> Floats:
+    """Work the fraction on whole arrays, or on a few values singly, which is many times quicker."""
+    if arguments[0].size > FEW:
+        return np.asarray(_fraction(*arguments))
+    each = zip(*(argument.ravel().tolist() for argument in arguments), strict=True)
+    return np.reshape([_fraction(*values) for values in each], arguments[0].shape)
+
+
+def _fraction(a: Any, b: Any, x: Any, y: Any) -> Any:
     """DiDonato and Morris's continued fraction for the incomplete beta function, by Lentz's method. y is 1 - x."""
     excess = a * y - b * x + 1
     value = above = a * excess / (a + 1)
-    below = np.zeros(a.shape)
+    below = 0.0
     for m in range(1, MOST_STEPS):
         share = m * (b - m) * x / (a + 2 * m - 1)
         numerator = (a + m - 1) * (a + b + m - 1) * x / (a + 2 * m - 1) * share
@@ -102,9 +112,10 @@ def _fraction(a: Floats, b: Floats, x: Floats, y: Floats) -> Floats:
         above, below = denominator + numerator / above, 1 / (denominator + numerator * below)
         change = above * below
         value = value * change
-        if not (np.abs(change - 1) > 1e-15).any():
+        moving = abs(change - 1) > 1e-15
+        if not (moving if isinstance(moving, bool) else moving.any()):
             break
-    return np.asarray(value)
+    return value
 
 
 def _log_beta(a: Floats, b: Floats) -> Floats:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from itertools import filterfalse
 from typing import NamedTuple
 
 import numpy as np
@@ -155,7 +156,7 @@ def _stacked(
 
 def _on_labels(factor: Factor, reading: Reading) -> Iterator[str]:
     lead = f"column {factor.name!r} has the label"
-    for label in factor.labels:
+    for label in filterfalse(str.isdigit, factor.labels):
         if is_total_or_mean(label):
             yield f"{lead} {label!r}, which is taken as a class; if those rows are summaries, remove them"
     for label in () if reading.as_is else doubtful_labels(factor):

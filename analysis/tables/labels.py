@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -20,11 +20,15 @@ _DOUBTFUL = frozenset(
 
 _WHOLE = re.compile(r"-?[0-9]+(?:[.,]0{1,2})?")
 _DECIMAL = re.compile(r"[-+]?[0-9]+(?:[.,][0-9]+)?")
+_COUNTS = re.compile("(?:0|[1-9][0-9]{0,17}+)(?:,(?:0|[1-9][0-9]{0,17}+))*+")
 _DIGITS = re.compile("[0-9]+")
 
 
 def factor_of(name: str, cells: Cells) -> Factor:
     texts = cells.texts
+    if _are_counts(texts):
+        numbers, codes = np.unique(np.fromiter(map(int, texts), np.int64, len(texts)), return_inverse=True)
+        return Factor(name, codes[cells.codes], tuple(map(str, numbers.tolist())))
     if not all(map(str.isdigit, texts)):
         texts = [unicodedata.normalize("NFC", " ".join(text.split())) for text in texts]
         if all(map(_WHOLE.fullmatch, texts)):  # 1.0 is how a column of floats writes 1
@@ -36,6 +40,12 @@ def factor_of(name: str, cells: Cells) -> Factor:
         labels.sort(key=lambda label: _DIGITS.sub(_padded, label.casefold()))
     places = dict(zip(labels, range(len(labels)), strict=True))
     return Factor(name, np.fromiter(map(places.__getitem__, texts), np.intp, len(texts))[cells.codes], tuple(labels))
+
+
+def _are_counts(texts: Sequence[str]) -> bool:
+    """Whether all are whole numbers written plainly, as most labels of a large table are. These need no cleaning."""
+    joined = ",".join(texts)
+    return bool(_COUNTS.fullmatch(joined)) and joined.count(",") == len(texts) - 1
 
 
 def _padded(digits: re.Match[str]) -> str:
@@ -62,6 +72,8 @@ def doubtful_labels(factor: Factor) -> list[str]:
 
 def look_alikes(factor: Factor) -> Iterator[str]:
     """A remark on labels that differ only in case, width or zeros. They stay apart: AA, Aa and aa are genotypes."""
+    if _are_counts(factor.labels):
+        return
     seen: dict[str, str] = {}
     for label in factor.labels:
         bare = unicodedata.normalize("NFKC", label).casefold().lstrip("0")

@@ -92,11 +92,11 @@ def decimal_mark(texts: Sequence[str], usual: str) -> str:
 
 def may_be_grouped(texts: Sequence[str], mark: str) -> str:
     """Give a text such as 1.120 if the whole numbers beside it suggest that its mark parts thousands."""
-    if not all(_GROUPED.fullmatch(text) for text in texts if mark in text and not is_missing(text)):
+    whole = [int(text.lstrip("+-")) for text in texts if mark not in text and re.fullmatch("[-+]?[0-9]{1,9}", text)]
+    if not 0 < max(whole, default=0) < 1000:
         return ""
     marked = [text for text in texts if mark in text and not is_missing(text)]
-    whole = [int(text.lstrip("+-")) for text in texts if re.fullmatch("[-+]?[0-9]{1,9}", text)] if marked else []
-    if not 0 < max(whole, default=0) < 1000:
+    if not marked or not all(map(_GROUPED.fullmatch, marked)):
         return ""
     # A format that kept the last zero of 1.120 would have written 950 as 950.000.
     padded = any(text.endswith("0") for text in marked)

@@ -84,6 +84,8 @@ def find_summaries(
 
 
 def _worded(cells: Cells, columns: Sequence[Cells]) -> Iterator[_Group]:
+    if all(map(str.isdigit, cells.texts)):
+        return
     found = {code: said for code, text in enumerate(cells.texts) if not _is_figure(text) and (said := wording(text))}
     if not found:
         return

@@ -27,6 +27,8 @@ def test_t_tails_and_quantiles_agree_with_scipy():
     for alpha in (1e-9, 0.001, 0.05, 0.5, 0.99):
         assert t_critical(df, alpha) == approx(-special.stdtrit(df, alpha / 2), rel=1e-10)
     assert t_critical(10).shape == ()
+    many = np.linspace(1, 300, 50)
+    assert t_critical(many) == approx(-special.stdtrit(many, 0.025), rel=1e-10)
 
 
 def test_chi_square_agrees_with_scipy():
