@@ -6,7 +6,7 @@ import datetime
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import count
+from itertools import compress, count
 from typing import NamedTuple
 
 import numpy as np
@@ -42,8 +42,9 @@ class Cells(NamedTuple):
     def take(self, rows: NDArray[np.bool_]) -> Cells:
         if rows.all():
             return self
-        used, codes = np.unique(self.codes[rows], return_inverse=True)
-        return Cells(codes, [self.texts[code] for code in used.tolist()])
+        codes = self.codes[rows]
+        used = np.bincount(codes, minlength=len(self.texts)) > 0
+        return Cells((np.cumsum(used) - 1)[codes], list(compress(self.texts, used.tolist())))
 
 
 def has_comma(value: object) -> bool:

@@ -28,7 +28,7 @@ MOST_OTHERS = 8  # columns without roles that are looked at, from the left
 _TRIED = 24  # rows of one label
 _APART = 40  # labels that are judged each by itself; more are judged by their word
 # Agreement is counted in the digits that chance would not give. With no word to go by, more are needed.
-_WITH_WORD, _WITHOUT_WORD, _SUSPECT = 1.3, 3.5, 2.0
+_WITH_WORD, _WITHOUT_WORD, _SUSPECT = 1.5, 3.5, 2.5
 _STATISTICS: dict[str, Callable[[Values], Sequence[float]]] = {
     "sum": lambda values: [values.sum()],
     "mean": lambda values: [values.mean()],
@@ -188,12 +188,12 @@ class _Judge:
             if not all(digits):
                 continue
             # Figures that are made up, such as 10, 20, 30 or 9, 11, 10, agree in less than a digit of their own step.
-            steps = [self._step(rows[start : end + 1]) for start, end in tried]
+            steps = [self._step(rows[start:end]) for start, end in tried]
             weight = sum(max(each - step - 0.7, 0) for each, step in zip(digits, steps, strict=True))
             if weight >= _WITHOUT_WORD - (len(tried) == 1) and self._is_set_apart(closing, rows):
                 self.found[closing] = True
                 return True
-            if weight >= _SUSPECT + (kind == "mean"):
+            if weight >= _SUSPECT:
                 self.doubtful.append(closing)
                 return True
         return False
@@ -214,22 +214,27 @@ class _Judge:
         return False
 
     def agreement(self, group: _Group, data: Mask) -> list[float]:
-        """Give, for some rows of a group, the digits in which each agrees with its statistic of some rows of data."""
+        """Give, for some rows of a group, the digits in which each agrees with its statistic.
+
+        All must be of their data in the same way, such as of the rows just above, but the last may be of the whole.
+        """
         rows = group.rows[self.present[group.rows]]
         rows = rows[np.linspace(0, len(rows) - 1, min(len(rows), _TRIED)).astype(np.intp)]
-        digits: list[float] = []
+        others = np.flatnonzero(data)
+        breaks = np.flatnonzero(np.diff(np.cumsum(self.present)[others]) > 1) + 1
+        digits: list[list[float]] = []
         for row in rows.tolist():
-            sets = self._sets(row, data)
-            digits.append(max(self._digits(row, each, group.kind) for each in sets))
-            if digits.count(0) > max(3, len(rows) // 2):
+            digits.append([self._digits(row, each, group.kind) for each in self._sets(row, others, breaks)])
+            if len(digits) > 2 and not np.any(digits):
                 break
-        return digits
+        if not digits:
+            return []
+        digits[-1] = [max(each, digits[-1][0]) for each in digits[-1]]
+        return list(max(zip(*digits, strict=True), key=lambda way: (-way.count(0), sum(way))))
 
-    def _sets(self, row: int, data: Mask) -> Iterator[Rows]:
-        """Yield the sets of rows that a summary in this row could be of."""
-        rows = np.flatnonzero(data)
+    def _sets(self, row: int, rows: Rows, breaks: Rows) -> Iterator[Rows]:
+        """Yield the sets of `rows` that a summary in this row could be of, the whole first. `breaks` part the runs."""
         at = int(np.searchsorted(rows, row))
-        breaks = np.flatnonzero(np.diff(np.cumsum(self.present)[rows]) > 1) + 1
         yield rows
         yield rows[breaks[breaks < at].max(initial=0) : at]
         yield rows[at : breaks[breaks > at].min(initial=len(rows))]
@@ -241,11 +246,10 @@ class _Judge:
             codes = cells.codes[rows]
             if (same := codes == cells.codes[row]).any():
                 shared &= same
-                yield rows[same]
-            if at:
-                yield rows[np.flatnonzero(codes[:at] != codes[at - 1]).max(initial=-1) + 1 : at]
-            if named := [code for name in names for code in self._classes(cells).get(name, ())]:
-                yield rows[np.isin(codes, named)]
+            yield rows[same]
+            yield rows[np.flatnonzero(codes[:at] != codes[at - 1]).max(initial=-1) + 1 : at] if at else rows[:0]
+            named = [code for name in names for code in self._classes(cells).get(name, ())]
+            yield rows[np.isin(codes, named)] if named else rows[:0]
         yield rows[shared]
 
     def _classes(self, cells: Cells) -> Mapping[str, list[int]]:
@@ -272,7 +276,9 @@ class _Judge:
             return 0
         spread = np.ptp(np.append(values, value))
         if kind in _COARSE or not spread:
-            return 0.7 if spread else 0.1
+            return 0.5 if spread else 0.1
+        if kind != "sum":  # chance puts a value near the mean more often than near an extreme
+            spread = spread / 2 if kind == "mean" else min(spread, abs(value)) or unit
         return max(0.1, math.log10(spread / (2 * max(error, min(rounding, unit / 2)))))
 
     def findings(self, groups: Sequence[_Group]) -> Findings:

@@ -30,7 +30,7 @@ class Analyses(ByResponse[Analysis]):
     def to_json(self) -> dict[str, Any]:
         """What `anovarium analyze --json` prints."""
         responses = json_ready([analysis.to_dict() for analysis in self.responses])
-        return {"schema": SCHEMA, "ok": True, "design": self.design, "responses": responses}
+        return {"schema": SCHEMA, "ok": True, "design": self.design, "responses": responses, "notes": self.notes}
 
     def to_csv(self) -> str:
         """What `anovarium analyze --csv` writes."""
@@ -46,11 +46,9 @@ class Analyses(ByResponse[Analysis]):
         return analysis_page(self.design, self.table, self.responses, self.remarks)
 
     def __str__(self) -> str:
-        from click import unstyle
-
         from anovarium.report.analysis import analysis_lines
 
-        return unstyle("\n".join(analysis_lines(self.responses)))
+        return self.with_notes(analysis_lines(self.responses))
 
 
 def design_options(design: Design) -> tuple[Option, ...]:
