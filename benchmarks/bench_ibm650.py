@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import os
 import sys
 from collections.abc import Iterator
 
-from benchmarks.measure import CHECKOUT, Row, best_seconds, process
+from benchmarks.measure import ANOVARIUM, CHECKOUT, Row, best_seconds, process
 from simulators.ibm650.decks import punch_card, read_deck, write_deck
 from simulators.ibm650.machine import Ibm650
 from simulators.media.source import Source
@@ -65,6 +66,21 @@ def copy_deck(images: list[str]) -> None:
         raise RuntimeError("the deck was not copied")
 
 
+def for_transit() -> Iterator[Row]:
+    """Time the manual's one-way analysis through all the phases of FOR TRANSIT."""
+    name = "650: the FOR TRANSIT example"
+    if not (software := os.environ.get("IBM650_SOFTWARE")):
+        yield Row(name, None, "IBM650_SOFTWARE is not set")
+        return
+    folder = CHECKOUT / "tests" / "procedures"
+    system = ["ibm650", "--system", "fortransit", "--software", software]
+    whole = process([*ANOVARIUM, *system, folder / "one-way.fortransit", "--data", folder / "one-way.data"])
+    if "10.576251" not in whole.stdout:
+        raise RuntimeError("the example did not give its F")
+    yield Row(f"{name}, whole process", whole.seconds, "s", at_most=1.5)
+    yield Row(f"{name}, peak memory", whole.megabytes, "MB", at_most=100)
+
+
 def measure() -> Iterator[Row]:
     speed = loop_speed()
     yield Row("650: add, multiply, divide, shift, store and branch", speed, SPEED, at_least=50)
@@ -82,3 +98,4 @@ def measure() -> Iterator[Row]:
     yield Row("650: load, read and punch 100,000 cards", best_seconds(lambda: copy_deck(images)), "s")
     deck = Source.of_text("deck", write_deck(images, "words"))
     yield Row("650: parse a file of 100,000 cards in word form", best_seconds(lambda: read_deck(deck)), "s")
+    yield from for_transit()

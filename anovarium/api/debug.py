@@ -111,7 +111,8 @@ def build(spec: JobSpec) -> DebugTarget:
             job = starter.resume(spec.files, settings, saved)
         else:
             job = starter.start(spec.files, settings)
-        return _target(spec, job, f"{spec.files[0].name} on the {job.machine.title}")
+        subject = spec.files[0].name if spec.files else settings["procedure"].main
+        return _target(spec, job, f"{subject} on the {job.machine.title}")
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
         job = exhibit.resume(inputs, saved) if saved else exhibit.start(inputs)

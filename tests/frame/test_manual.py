@@ -27,6 +27,8 @@ def squeezed(text):
 def run_console(block):
     for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
         line, *expected = example.splitlines()
+        if "$IBM650_SOFTWARE" in line and not os.environ.get("IBM650_SOFTWARE"):
+            pytest.skip("IBM650_SOFTWARE is not set")
         script = f'anovarium() {{ "{sys.executable}" -m anovarium "$@"; }}; exec 2>&1; {line}'
         done = subprocess.run(
             ["bash", "-c", script], env=environment(), stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8"

@@ -193,12 +193,12 @@ def test_phases_on_the_lgp30(tmp_path):
         "lgp30", ' ORG 1000\nA P "1"\n Z 00??\n Z 0000\nB P "2"\n Z 00??\n P <cr>\n Z 00??\n Z 0000\n END A'
     )
     text = '[[phases]]\nname = "one"\n[[phases]]\nname = "two"\ndo = ["jump 1003"]\n'
-    result = anovarium.run_program("lgp30", tape, procedure=procedure(text))
+    result = anovarium.run_program("lgp30", tape, procedure=procedure(text), hide_loading=True)
     assert (result.ending, result.output["typewriter"]) == ("done", ["12"])
     assert [phase["name"] for phase in result.details["phases"]] == ["one", "two"]
     (tmp_path / "t.tape").write_bytes(tape.data)
     (tmp_path / "p.toml").write_bytes(procedure(text).data)
-    assert command("lgp30", "t.tape", "--procedure", "p.toml", cwd=tmp_path).stdout == "12\n"
+    assert command("lgp30", "t.tape", "--procedure", "p.toml", "--hide-loading", cwd=tmp_path).stdout == "12\n"
 
 
 def test_rules_on_the_360_match_registers():
