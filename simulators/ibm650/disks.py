@@ -36,7 +36,7 @@ class DiskUnit:
 
     def __init__(self) -> None:
         self.tracks: dict[int, str] = {}  # the written words of each, parted by blanks
-        self.in_use = False  # it was loaded or written on
+        self.in_use = False  # it was loaded or accessed
         self.written = False
         self.arms = [0] * ARMS  # the track that each is at, or on its way to
         self.free_at = [0] * ARMS
@@ -45,7 +45,7 @@ class DiskUnit:
         return [parse_word(word) for word in self.tracks[track].split()] if track in self.tracks else [0] * CORE_WORDS
 
     def write(self, track: int, words: Sequence[int]) -> None:
-        self.in_use = self.written = True
+        self.written = True
         if any(words):
             self.tracks[track] = " ".join(map(format_word, words))
         else:
@@ -63,6 +63,7 @@ class Disks:
         """Begin a seek, or a read or write that takes `transfer_time` after any seek. Returns when it ends."""
         seeks = not transfer_time or unit.arms[arm] != track
         milliseconds = transfer_time + (seek_time(unit.arms[arm], track) if seeks else 0)
+        unit.in_use = True
         unit.arms[arm] = track
         unit.free_at[arm] = time + word_times(milliseconds)
         self.free_at = time + word_times(_CONTROL_TIME)

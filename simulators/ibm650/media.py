@@ -1,7 +1,7 @@
 """The 650's cards, wiring files, tapes and disks."""
 
 from simulators.errors import InputError
-from simulators.ibm650.decks import read_deck, word_form, write_deck
+from simulators.ibm650.decks import read_deck, shown_form, write_deck
 from simulators.ibm650.machine import DISKS, TAPES
 from simulators.ibm650.panels import panel_lines
 from simulators.ibm650.volumes import read_disk, read_reel
@@ -30,7 +30,7 @@ FORMS = MediaForms(
     card_images,
     keypunch="026",
     archival_form=archival_form,
-    shown_card=word_form,
+    shown_card=shown_form,
     devices={
         "reader": card_images,
         "panel": lambda source, notes: panel_lines(source),

@@ -17,6 +17,12 @@ AREA_WORDS: Final = 10
 PRINT_POSITIONS: Final = 120
 AS_WIRED: Final = 0  # in the place of a load column: the panel's own cases decide
 
+# What a selector asks of its slice.
+ALL_AMONG: Final = 0
+ANY_AMONG: Final = 1
+EQUALS: Final = 2
+IS_MINUS: Final = 3  # the word that begins there
+
 # What a wire does.
 CARRY: Final = 0  # its sources go to its target
 STRAIGHT: Final = 1  # columns and digits correspond, over its target
@@ -37,24 +43,21 @@ EMITTED: Final = 4
 
 @final
 class Selector:
-    """A test of a slice: each of its characters is among `allowed`, or some is, or it equals `allowed`.
+    """A test of a slice against the characters `allowed`."""
 
-    The mode `minus` tests the sign of the word at `start`.
-    """
-
-    def __init__(self, mode: str, start: i64, stop: i64, allowed: str, negated: bool) -> None:
-        self.mode: Final = mode  # all, any, equal or minus
+    def __init__(self, kind: i64, start: i64, stop: i64, allowed: str, negated: bool) -> None:
+        self.kind: Final = kind
         self.start: Final = start
         self.stop: Final = stop
         self.allowed: Final = allowed
         self.negated: Final = negated
 
     def holds(self, row: str, signs: str) -> bool:
-        if self.mode == "minus":
+        if self.kind == IS_MINUS:
             return (signs[self.start // 10] == "-") != self.negated
-        if self.mode == "equal":
+        if self.kind == EQUALS:
             return (row[self.start : self.stop] == self.allowed) != self.negated
-        decisive = self.mode == "any"
+        decisive = self.kind == ANY_AMONG
         for at in range(self.start, self.stop):
             if (row[at] in self.allowed) == decisive:
                 return decisive != self.negated
@@ -176,7 +179,7 @@ class Panel:
         for case in self.read:
             if (load_hub == AS_WIRED or not case.loads(image)) and _all_hold(case.selectors, image, ""):
                 return case
-        return _UNWIRED
+        return UNWIRED
 
     def punch_case(self, words: list[int]) -> Case:
         digits, signs = rows_of(words)
@@ -185,7 +188,7 @@ class Panel:
     def listing(self, image: str) -> str | None:
         """The 407's line for a card: its 80 columns if no case is for it, and None if its case has no wires."""
         case = _first_case(self.print, image, "")
-        if case is _UNWIRED:
+        if case is UNWIRED:
             return image.rstrip()
         if not case.wires:
             return None
@@ -213,7 +216,7 @@ def _first_case(cases: list[Case], row: str, signs: str) -> Case:
     for case in cases:
         if _all_hold(case.selectors, row, signs):
             return case
-    return _UNWIRED
+    return UNWIRED
 
 
 def _put(row: str, start: i64, text: str) -> str:
@@ -256,4 +259,4 @@ def _printed(source: Exit, image: str) -> str:
 
 
 LOAD_CARD: Final = Case([], [Wire(LOAD, 0, 0, [], []), Wire(STRAIGHT, 0, 10 * CARD_WORDS, [], [])])
-_UNWIRED: Final = Case([], [])
+UNWIRED: Final = Case([], [])  # for a card that no case takes

@@ -1,9 +1,20 @@
+from contextlib import suppress
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from simulators.errors import InputError
-from simulators.ibm650.decks import Card, card_words, is_load_card, punch_card, read_deck, word_form, write_deck
+from simulators.ibm650.decks import (
+    Card,
+    card_image,
+    card_words,
+    is_load_card,
+    punch_card,
+    read_deck,
+    word_form,
+    write_deck,
+)
 from simulators.media.source import Source
 
 pytestmark = pytest.mark.machine
@@ -76,3 +87,65 @@ def test_only_an_11_punch_over_the_units_changes_a_value():
 def test_a_card_holds_no_more_than_eight_words():
     with pytest.raises(InputError, match="8 words, not 9"):
         punch_card(["1"] * 9)
+
+
+# A card in each of SIMH's forms that give holes: A, 0, a blank, a point, and rows 1 and 2 together.
+HOLES = [0o4400, 0o1000, 0, 0o4102, 0o0600] + [0] * 75
+BINARY = b"".join((column << 4).to_bytes(2, "little") for column in HOLES)
+_HALVES = [half | (half.bit_count() + 1) % 2 << 6 for column in HOLES for half in divmod(column, 64)]
+CBN = bytes([_HALVES[0] | 0x80, *_HALVES[1:]])
+RAW = b"~raw" + b"".join(b"%04o" % column for column in HOLES) + b"\r\n"
+
+
+def found(data):
+    notes = []
+    return [card.image.rstrip() for card in read_deck(Source("d", data), notes)], notes
+
+
+@pytest.mark.parametrize(
+    "data", [BINARY * 2, CBN * 2, CBN * 2 + b"\x8f", RAW * 2, RAW + b"~raw44001000000041020600\n~\n"]
+)
+def test_the_forms_that_give_holes_are_read(data):
+    note = "d, card 1 and 1 more: a character that no keypunch had was read as a multiple punch."
+    assert found(data) == (["A0 .|"] * 2, [note])
+
+
+@pytest.mark.parametrize(
+    ("data", "message"),
+    [
+        (BINARY + BINARY[:99], "card 2: this card of SIMH's column binary is damaged or cut short"),
+        (CBN + CBN[:-1] + b"\0", "card 2: this card of SIMH's CBN form has a wrong length or parity"),
+        (b"1\n~raw44009", "card 2, column 2: a ~raw line has four octal digits"),
+        (b"1\n~eor", "card 2, column 1: the character '~' cannot be punched"),
+    ],
+)
+def test_a_damaged_deck_of_holes_is_refused(data, message):
+    with pytest.raises(InputError, match=message):
+        found(data)
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-16-be", "utf-16", "utf-32"])
+def test_text_is_not_mistaken_for_binary(encoding):
+    assert found((("0" * 79 + "\n") * 2).encode(encoding)) == (["0" * 79] * 2, [])
+
+
+@pytest.mark.parametrize(
+    ("text", "cards", "note"),
+    [
+        ("1\n" + "2" * 80 + " é ~ remark", ["1", "2" * 80], "d, card 2: text beyond column 80 was taken for a remark."),
+        ("1\t2", ["1       2"], "d, card 1: tabs were taken to stop at every eighth column."),
+        ("1 [a_b]", ["1 [A_B]"], "d, card 1: a character that no keypunch had was read as a multiple punch."),
+        ("1\n~\n2\n3", ["1"], "d, line 2: ~ is SIMH's end mark, so the 2 cards after it were not read."),
+    ],
+)
+def test_what_simh_passes_over_is_noted_or_else_refused(text, cards, note):
+    assert found(text.encode()) == (cards, [note])
+    with pytest.raises(InputError):
+        images(text)
+
+
+@given(st.sampled_from([BINARY, CBN, RAW]), st.integers(0, 319), st.binary(max_size=2))
+def test_any_damage_to_a_deck_gives_cards_or_a_message(card, at, damage):
+    with suppress(InputError):
+        cards = read_deck(Source("d", (card * 2)[:at] + damage + (card * 2)[at + 1 :]), [])
+        assert all(card_image(each.image) == each.image for each in cards)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import partial
 
 from textual.geometry import Region
@@ -78,6 +79,11 @@ class Ibm650Console(Console):
         self._switches(switches)
         self._keys()
 
+    def heading(self) -> str:
+        machine = self.frame.machine
+        assert isinstance(machine, Ibm650)
+        return super().heading().replace(machine.title, " · ".join([machine.title, *_equipment(machine)]), 1)
+
     def footing(self) -> str:
         registers = self.frame.machine.registers()
         shown = [f"{name} {registers[name]}" for name in ("upper", "lower")] + [f"dist {registers['distributor']}"]
@@ -119,6 +125,18 @@ class Ibm650Console(Console):
             )
 
 
+def _equipment(machine: Ibm650) -> Iterator[str]:
+    """The panel; the records passed and held by each tape in use; and the face and track of each disk's arms."""
+    cpu = machine.cpu
+    yield f"panel {cpu.panel.name}"
+    for number, tape in enumerate(cpu.tapes.units):
+        if tape.in_use:
+            yield f"tape{number} {tape.position}/{len(tape.records)}"
+    for number, disk in enumerate(cpu.disks.units):
+        if disk.in_use:
+            yield f"disk{number} " + " ".join(f"{track // 100:02}.{track % 100:02}" for track in disk.arms)
+
+
 def _dial_turned(switch: str, place: int, machine: Machine, turn: int) -> str:
     setting = list(machine.switches()[switch])
     setting[place] = {"+": "-", "-": "+"}.get(setting[place]) or str((int(setting[place]) + turn) % 10)
@@ -128,9 +146,9 @@ def _dial_turned(switch: str, place: int, machine: Machine, turn: int) -> str:
 def _drum(machine: Machine) -> Drum:
     # An indexed address is left out, since it is not yet developed.
     data = machine.disassemble(machine.next_address).text.split()[1:2]
-    places = machine.next_address, int(data[0]) if data and data[0].isdigit() else addresses.DRUM_END
+    places = machine.next_address, int(data[0]) if data and data[0].isdigit() else addresses.SWITCHES
     return Drum(
-        list(range(addresses.BAND)), 10, *(at % addresses.BAND if at < addresses.DRUM_END else None for at in places)
+        list(range(addresses.BAND)), 10, *(at % addresses.BAND if at in machine.storage[0] else None for at in places)
     )
 
 

@@ -98,15 +98,16 @@ def _selector(text: str, part: str) -> Selector:
     if part != "punch":
         if found := re.fullmatch(rf"(1[12]|{_CLASS}) ?@ ?(ANY )?({_SPAN})", test):
             allowed = _ZONES.get(found[1]) or _members(found[1])
-            return Selector("any" if found[2] else "all", *_span(found[3], COLUMNS, "column"), allowed, negated)
+            kind = wiring.ANY_AMONG if found[2] else wiring.ALL_AMONG
+            return Selector(kind, *_span(found[3], COLUMNS, "column"), allowed, negated)
     elif found := re.fullmatch(r"MINUS (W[0-9]{1,4})", test):
-        return Selector("minus", *_digits(found[1]), "", negated)
+        return Selector(wiring.IS_MINUS, *_digits(found[1]), "", negated)
     elif found := re.fullmatch(rf"({_WORD}) ?= ?([0-9]+|\[[0-9-]+\])", test):
         start, stop = _digits(found[1])
         if not found[2].isdigit():
-            return Selector("all", start, stop, _members(found[2]), negated)
+            return Selector(wiring.ALL_AMONG, start, stop, _members(found[2]), negated)
         require(len(found[2]) == stop - start, f"the test compares {stop - start} digits with {len(found[2])}")
-        return Selector("equal", start, stop, found[2], negated)
+        return Selector(wiring.EQUALS, start, stop, found[2], negated)
     raise InputError(f"{text[:40]!r} is no test of the {part} part, such as {_EXAMPLES[part][0]}")
 
 
