@@ -54,6 +54,11 @@ class Card(NamedTuple):
         return f"{self.file}, card {self.number}" + (f" (line {self.line})" if self.line != self.number else "")
 
 
+def places_of(cards: Sequence[Card]) -> str:
+    """The place of the first of some cards, and the number of the others."""
+    return cards[0].place + (f" and {len(cards) - 1:,} more" if len(cards) > 1 else "")
+
+
 def read_deck(source: Source, notes: list[str] | None = None) -> list[Card]:
     """The cards of a file in any form.
 
@@ -163,8 +168,7 @@ def _liberties(cards: list[Card], texts: list[str]) -> Iterator[str]:
         ),
     ):
         if affected:
-            others = f" and {len(affected) - 1:,} more" if len(affected) > 1 else ""
-            yield f"{affected[0].place}{others}: {what}."
+            yield f"{places_of(affected)}: {what}."
 
 
 def _is_word_form(lines: Iterable[str]) -> bool:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from simulators.errors import InputError
-from simulators.ibm650 import panels
+from simulators.ibm650 import panels, tapes
 from simulators.ibm650.console import POSITIONS
 from simulators.ibm650.machine import DISKS, TAPES, Ibm650
 from simulators.ibm650.media import FORMS
@@ -59,3 +61,12 @@ def equip(settings: Settings) -> Ibm650:
     if settings["list_cards"]:
         machine.set_switch("printer", "on")
     return machine
+
+
+def remarks(machine: Ibm650, settings: Settings) -> Iterator[str]:
+    """Tell of a tape or disk that gave nothing, since neither stops the machine."""
+    if (signal := machine.cpu.tapes.signal) not in (tapes.NO_SIGNAL, tapes.END_OF_FILE):
+        yield f"The last tape operation raised a signal: {signal}."
+    for device, unit in zip(DISKS, machine.cpu.disks.units, strict=True):
+        if unit.in_use and not (unit.written or unit.tracks) and settings[device] is None:
+            yield f"The program used {device}, which was blank; --{device} fills it from a file."

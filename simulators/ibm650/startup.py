@@ -9,10 +9,11 @@ from simulators.errors import InputError
 from simulators.ibm650 import installation
 from simulators.ibm650.addresses import BAND, SWITCHES
 from simulators.ibm650.cards import NO_ZONE, STRICT, ZONE_11, ZONE_12, card_digits
-from simulators.ibm650.decks import Card, read_deck
+from simulators.ibm650.decks import Card, places_of, read_deck
 from simulators.ibm650.diagnosis import read_no_load_card
 from simulators.ibm650.disassembler import fields
 from simulators.ibm650.machine import Ibm650
+from simulators.ibm650.wiring import UNWIRED
 from simulators.job import Job, Response
 from simulators.machine import Action, Stop
 from simulators.media.source import Source
@@ -40,8 +41,20 @@ def start(sources: Sequence[Source], settings: Settings) -> Job:
     for key in ("computer-reset", "program-start", "read-start"):
         machine.press(key)
     return Job(
-        machine, lambda stop: _respond(stop, machine, cards, settings["restarts"]), max_lines=MAX_PUNCHED, notes=notes
+        machine,
+        lambda stop: _respond(stop, machine, cards, settings["restarts"]),
+        max_lines=MAX_PUNCHED,
+        notes=notes,
+        remarks=lambda: [*_unwired_cards(machine, cards), *installation.remarks(machine, settings)],
     )
+
+
+def _unwired_cards(machine: Ibm650, cards: Sequence[Card]) -> list[str]:
+    panel, load_hub = machine.cpu.panel, machine.cpu.reader.load_hub
+    if panel.read and not panel.read[-1].selectors:
+        return []
+    missed = [card for card in cards[: machine.cards_read] if panel.read_case(card.image, load_hub) is UNWIRED]
+    return [f"{places_of(missed)}: no case of the panel {panel.name} holds, so zeros were read."] if missed else []
 
 
 def _load_column(machine: Ibm650, first: str) -> int | None:

@@ -137,3 +137,13 @@ def test_an_empty_word_is_obeyed_if_there_is_an_instruction_at_0000():
 def test_a_remark_beyond_the_card_is_noted():
     result = run(punch_card(["7119771952", "0100000000"], True) + "  remark\n~\n")
     assert (result.ok, result.notes) == (True, ["d, card 1: text beyond column 80 was taken for a remark."])
+
+
+def test_a_card_tape_or_disk_that_gave_nothing_is_noted():
+    deck = punch_card(["7001001952", "8690001953", "0480101954", "0100000000"], True) + "\n1\n"
+    tape = Source("t", volumes.reel_file(["000000000A"]))
+    assert run(deck, panel=Source.of_text("p", "read\ncase 12@1\nload\nstraight"), tape0=tape).notes == [
+        "d, card 2: no case of the panel p holds, so zeros were read.",
+        "The last tape operation raised a signal: short record.",
+        "The program used disk0, which was blank; --disk0 fills it from a file.",
+    ]
