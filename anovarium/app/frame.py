@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
 from anovarium.app.evidence import Evidence
+from anovarium.app.machine_view import view_of
 from anovarium.app.pacing import Speed
 from anovarium.app.stop_advice import Explanation
 from simulators.debug.marks import Mark
@@ -72,7 +73,8 @@ def output_rows(machine: Machine) -> Iterator[OutputRow]:
             yield OutputRow("typewriter", number, line)
         return
     for device, records in machine.output().items():
+        controlled = device == "printer" and view_of(machine.name).carriage_control
         for number, record in enumerate(records, 1):
-            if device == "printer" and number > 1:
+            if controlled and number > 1:
                 yield from [OutputRow(device, 0, "")] * _BLANK_LINES.get(record[:1], 0)
-            yield OutputRow(device, number, record[1:] if device == "printer" else record)
+            yield OutputRow(device, number, record[1:] if controlled else record)

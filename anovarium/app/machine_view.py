@@ -37,6 +37,7 @@ class MachineView(NamedTuple):
     word_width: int = 8  # the most characters in a written word
     code_width: int = 9  # of the Code pane's column of stored instructions
     output_width: int = 138  # the most characters in a line of the Output pane, with its margin
+    carriage_control: bool = True  # a printer's record begins with a character that moves the paper
 
 
 @cache

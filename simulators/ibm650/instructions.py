@@ -23,9 +23,10 @@ def execute(cpu: Cpu) -> None:
     if not cpu.place_of(cpu.data) & decoded >> 16:
         cpu.fail(stops.DATA_ADDRESS)
         return
-    if cpu.data >= CORE_START:
+    # A seek names 9000 but leaves core and its ring alone, as SuperSoap's loader relies on [1E].
+    if cpu.data >= CORE_START and not (action == op.WORK_DISK and variant == op.SEEK):
         cpu.ring = cpu.data - CORE_START
-        if cpu.core_free_at > cpu.begun and not (action == op.WORK_DISK and variant == op.SEEK):
+        if cpu.core_free_at > cpu.begun:
             cpu.wait_for_core()
     cpu.next_address = cpu.following
 

@@ -144,6 +144,13 @@ def test_a_track_holds_all_of_core_and_an_unwritten_one_reads_as_zeros():
     assert (reader.examine(9000), reader.examine(9059)) == ("0000000001-", "0000000000-")
 
 
+@pytest.mark.parametrize(("operation", "ring"), [("85", "40"), ("86", "00"), ("87", "00")])
+def test_only_a_seek_leaves_the_ring_alone(operation, ring):
+    machine = program("27 9040", f"{operation} 9000")
+    machine.run(99)
+    assert machine.registers()["ring"] == ring
+
+
 def test_untouched_tapes_and_disks_take_no_room_in_a_state():
     state = program().state()
     assert len(json.dumps([value for name, value in state.items() if name.startswith(("tape", "disk"))])) < 1000

@@ -170,4 +170,5 @@ VIEW = MachineView(
     word_width=11,
     code_width=11,
     output_width=98,
+    carriage_control=False,
 )

@@ -51,10 +51,8 @@ class OutputPane(ListPane):
             spans = [(span.text, colours.PAPER + colours.RED_RIBBON if span.red else colours.PAPER) for span in content]
             return [(margin, colours.PAPER + colours.PAPER_MARGIN), *spans]
         if shown_card := media_forms(self.frame.machine.name).shown_card:
-            return [
-                (margin, colours.FAINT),
-                (shown_card(content), colours.LIT if row == self.rows.cursor else colours.PLAIN),
-            ]
+            text = shown_card(content) if device == "punch" else content
+            return [(margin, colours.FAINT), (text, colours.LIT if row == self.rows.cursor else colours.PLAIN)]
         paper = colours.CARD if device == "punch" else colours.PAPER_BAR if row // _BAR_LINES % 2 else colours.PAPER
         return [(margin, paper + colours.PAPER_MARGIN), (content, paper)]
 
