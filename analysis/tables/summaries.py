@@ -29,6 +29,7 @@ _TRIED = 24  # rows of one label
 _APART = 40  # labels that are judged each by itself; more are judged by their word
 # Agreement is counted in the digits that chance would not give. With no word to go by, more are needed.
 _WITH_WORD, _WITHOUT_WORD, _SUSPECT = 1.5, 3.5, 2.5
+_MADE_UP = {"sum": 0.7, "mean": 0.4}  # digits
 _STATISTICS: dict[str, Callable[[Values], Sequence[float]]] = {
     "sum": lambda values: [values.sum()],
     "mean": lambda values: [values.mean()],
@@ -189,7 +190,7 @@ class _Judge:
                 continue
             # Figures that are made up, such as 10, 20, 30 or 9, 11, 10, agree in less than a digit of their own step.
             steps = [self._step(rows[start:end]) for start, end in tried]
-            weight = sum(max(each - step - 0.7, 0) for each, step in zip(digits, steps, strict=True))
+            weight = sum(max(each - step - _MADE_UP[kind], 0) for each, step in zip(digits, steps, strict=True))
             if weight >= _WITHOUT_WORD - (len(tried) == 1) and self._is_set_apart(closing, rows):
                 self.found[closing] = True
                 return True
