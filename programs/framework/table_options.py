@@ -69,7 +69,7 @@ def _typed(value: object, kind: str | None) -> object:
 
 def as_stored(settings: Mapping[str, Any]) -> dict[str, Any]:
     """Give the settings of a bag or a saved state. One from before `as_is` read its table so, and must do so again."""
-    return {"as_is": True, **settings} if "fill_down" in settings else dict(settings)
+    return {"as_is": True, **settings} if settings.get("response") else dict(settings)
 
 
 def roles_of(settings: Settings) -> Roles:
