@@ -13,6 +13,8 @@ if TYPE_CHECKING:
     from anovarium.api.analyze import Analyses as Analyses
     from anovarium.api.analyze import analyze as analyze
     from anovarium.api.audit import audit as audit
+    from anovarium.api.check import TableCheck as TableCheck
+    from anovarium.api.check import check as check
     from anovarium.api.compare import Comparisons as Comparisons
     from anovarium.api.compare import compare as compare
     from anovarium.api.debug import open_session as open_session
@@ -52,6 +54,7 @@ _PUBLIC = {
     "anovarium.api.audit": ("audit",),
     "anovarium.records": ("Audit",),
     "anovarium.batch": ("BatchSummary", "JobReport", "run_batch"),
+    "anovarium.api.check": ("TableCheck", "check"),
     "anovarium.api.compare": ("Comparisons", "compare"),
     "anovarium.api.debug": ("open_session",),
     "anovarium.pages": ("gallery", "page"),
