@@ -39,7 +39,7 @@ def error_strata(model: LinearModel, classes: Sequence[Term]) -> list[Stratum]:
         return []
     if width * max(term.size for term in classes) > MOST_ENTRIES:
         return []
-    above = {term.name: [other.name for other in classes if _divides(term, other)] for term in classes}
+    above = {term.name: [other.name for other in classes if divides(term, other)] for term in classes}
     classes.sort(key=lambda term: len(above[term.name]))
     if not _orthogonal(classes):
         return []
@@ -81,7 +81,7 @@ def _sequential(model: LinearModel, products: Floats, floors: Floats, part: Floa
     return tuple(lines), fitted
 
 
-def _divides(inner: Term, outer: Term) -> bool:
+def divides(inner: Term, outer: Term) -> bool:
     """Whether each class of `inner` lies within one of `outer`."""
     parents = np.zeros(inner.size, dtype=np.intp)
     parents[inner.codes] = outer.codes

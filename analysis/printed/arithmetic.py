@@ -74,15 +74,20 @@ def _mean_square(line: PrintedLine) -> Working | None:
     return next(workings(line, "ms", ()), None)
 
 
+def _addition(lines: Sequence[PrintedLine], quantity: str) -> list[PrintedLine]:
+    """The total and then its parts, if the table has them all and they ought to add up."""
+    single = [line for line in lines if quantity in line.findings and len(line.meaning.terms) == 1]
+    totals = [line for line in single if line.meaning.terms == (TOTAL,)][:1]
+    parts = [line for line in single if line.meaning.terms[0] not in (TOTAL, MEAN)]
+    added = sum(part.findings[quantity].modern for part in parts)
+    return [*totals, *parts] if totals and math.isclose(added, totals[0].findings[quantity].modern) else []
+
+
 def _by_addition(line: PrintedLine, quantity: str, lines: Sequence[PrintedLine]) -> Iterator[Working]:
-    """Work a figure out from the total and the other lines, if the table has them all and they ought to add up."""
-    having = [other for other in lines if quantity in other.findings]
-    total = next((other for other in having if other.meaning.terms == (TOTAL,)), None)
-    parts = [other for other in having if len(other.meaning.terms) == 1 and other.meaning.terms[0] not in (TOTAL, MEAN)]
-    if total is None or not any(line is other for other in (total, *parts)):
+    """Work a figure out from the total and the other lines."""
+    if line not in (added := _addition(lines, quantity)):
         return
-    if not math.isclose(sum(part.findings[quantity].modern for part in parts), total.findings[quantity].modern):
-        return
+    total, *parts = added
     others = [part.findings[quantity] for part in parts if part is not line]
     inputs = others if line is total else [total.findings[quantity], *others]
     value = sum(each.printed.value for each in others)
@@ -90,7 +95,7 @@ def _by_addition(line: PrintedLine, quantity: str, lines: Sequence[PrintedLine])
     if line is total:
         yield Working(value, slack, "the sum of the other lines", inputs, usual=True)
     else:
-        usual = any(line is error_line(other, lines) for other in lines)
+        usual = line.meaning.terms == (RESIDUAL,)
         yield Working(inputs[0].printed.value - value, slack, "the total less the other lines", inputs, usual)
 
 
@@ -99,6 +104,7 @@ def allow_for_rounding(lines: Sequence[PrintedLine], squares: Squares, kind: Kin
     cut = _allow_for_truncation(every_finding(lines))
     if kind.type == "I" and not squares.layout.covariates:
         _allow_for_correction(lines, squares, kind)
+    _allow_for_balancing(_addition(lines, "ss"), squares)
     for quantity in ("ss", "ms", "f", "p"):
         for line in lines:
             finding = line.findings.get(quantity)
@@ -128,6 +134,26 @@ def _allow_for_truncation(findings: Sequence[Finding]) -> bool:
     return True
 
 
+def _allow_for_balancing(added: Sequence[PrintedLine], squares: Squares) -> None:
+    """Pass sums of squares that are out in their last digits, if several are and the column adds up exactly.
+
+    No one misprint could do that. A line that is found by subtraction takes on the rounding of those taken from it.
+    """
+    near, balance = [], 0.0
+    for at, line in enumerate(added):
+        finding, (name,) = line.findings["ss"], line.meaning.terms
+        unit = finding.printed.unit
+        taken = len(added) - 1 if name == RESIDUAL else len(squares.layout.margins.get(name, ()))
+        close = abs(finding.printed.value - finding.modern) <= unit * (1 + taken / 2)
+        value = finding.printed.value if close else round(finding.modern / unit) * unit  # a misprint is put right
+        balance += value if at else -value
+        if close and not finding.ok:
+            near.append(finding)
+    if len(near) > 1 and abs(balance) < min(each.printed.unit for each in near) / 2:
+        for finding in near:
+            finding.accept("worked by hand: the last digits are out, in a column that adds up", finding.modern)
+
+
 def _allow_for_correction(lines: Sequence[PrintedLine], squares: Squares, kind: Kind) -> None:
     """Pass the sums of squares of the desk method, if it gives more of those printed than exact arithmetic does.
 
@@ -135,23 +161,27 @@ def _allow_for_correction(lines: Sequence[PrintedLine], squares: Squares, kind: 
     """
     sums = [(line.meaning.terms, line.findings["ss"]) for line in lines if "ss" in line.findings]
     unit = min((finding.printed.unit for _, finding in sums), default=1.0)
-    correction = squares.closing[MEAN].ss
-    if not correction < 1e14 * unit:
+    if not squares.closing[MEAN].ss < 1e14 * unit:
         return
-
-    def corrected(names: Sequence[str]) -> float:
-        return (round((correction + squares.line(tuple(names), kind).ss) / unit) - round(correction / unit)) * unit
-
-    by_hand: dict[str, float] = {}
-    for name in kind.order:
-        margins = squares.layout.margins[name]
-        by_hand[name] = corrected([*margins, name]) - sum(by_hand.get(margin, 0) for margin in margins)
-    total = corrected([TOTAL])
-    by_hand |= {RESIDUAL: total - sum(by_hand.values()), TOTAL: total, MEAN: round(correction / unit) * unit}
-    worked = [(finding, sum(by_hand[name] for name in terms)) for terms, finding in sums]
-    agreeing = [(finding, value) for finding, value in worked if finding.printed.agrees(value)]
+    tries = []
+    for tie in (1e-6, -1e-6):  # a half may have been rounded either way
+        by_hand = _desk_sums(squares, kind, unit, tie)
+        worked = [(finding, sum(by_hand[name] for name in terms)) for terms, finding in sums]
+        tries.append([(finding, value) for finding, value in worked if finding.printed.agrees(value)])
+    agreeing = max(tries, key=len)
     if len(agreeing) > max(2, sum(finding.ok for _, finding in sums)):
         for finding, value in agreeing:
             # The method is sound only for a balanced design, in which it errs by no more than its roundings.
-            if not finding.ok and abs(value - finding.modern) <= len(by_hand) * unit:
+            if not finding.ok and abs(value - finding.modern) <= (len(kind.order) + 2) * unit:
                 finding.accept("worked by hand, with the correction for the mean rounded", value)
+
+
+def _desk_sums(squares: Squares, kind: Kind, unit: float, tie: float) -> dict[str, float]:
+    def rounded(*names: str) -> float:
+        return round(squares.line((MEAN, *names), kind).ss / unit + tie) * unit
+
+    sums = {MEAN: rounded()}
+    for name in kind.order:
+        margins = squares.layout.margins[name]
+        sums[name] = rounded(*margins, name) - sum(sums.get(margin, 0) for margin in (MEAN, *margins))
+    return sums | {RESIDUAL: rounded(TOTAL) - sum(sums.values()), TOTAL: rounded(TOTAL) - sums[MEAN]}

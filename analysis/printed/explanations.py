@@ -56,7 +56,7 @@ def _pooling(trial: Trial, line: PrintedLine) -> Iterator[str]:
     sizes = line.findings.keys() & {"df", "ss", "ms"}
     for pool in _pools(trial, line) if sizes - {"df"} else ():
         if all(_near(line.findings[quantity], getattr(pool, quantity)) for quantity in sizes):
-            yield f"this error is pooled: it is {pool.name}; to follow the table, take what is pooled out of the formula"
+            yield f"this error is pooled: it is {pool.name}; to follow the table, take the pooled terms out"
 
 
 def _other_errors(trial: Trial, line: PrintedLine, finding: Finding) -> Iterator[str]:

@@ -131,7 +131,7 @@ def _distinct(trials: Sequence[Trial]) -> list[Trial]:
 def _types(best: Trial, trials: Sequence[Trial], accounted: bool) -> tuple[list[str], str]:
     """Say which types of sums of squares the table follows, as a list and as a sentence."""
     alike = {trial.kind.type for trial in trials if _same(trial, best)}
-    types = [name for name in ("I", "II", "III") if name in alike]
+    types: list[str] = [name for name in ("I", "II", "III") if name in alike]
     if len(types) == 3:
         return types, "Sums of squares of Type I, Type II and Type III are the same for these lines."
     named = " and ".join(f"Type {name}" for name in types) + " sums of squares"

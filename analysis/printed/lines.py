@@ -34,7 +34,7 @@ class Finding:
         self.bound = max(abs(worked - self.modern) + self.printed.unit / 2, abs(self.printed.value - self.modern))
 
 
-@dataclass(slots=True)
+@dataclass(eq=False, slots=True)
 class PrintedLine:
     source: str
     number: int  # in its file

@@ -41,6 +41,10 @@ class Matcher:
         rest = self._match_given(lines, given)
         for line in rest:
             line.meaning = Meaning(self._closing(line))
+        totals = [line for line in rest if line.meaning.terms == (TOTAL,)]
+        for line in totals[:-1]:  # an earlier one may close a part of the table
+            if _unlike(line, self.squares.closing[TOTAL]):
+                line.meaning = Meaning(())
         errors = [line for line in rest if not line.meaning.terms and self._is_error(line.source)]
         rest = [line for line in rest if not line.meaning.terms and line not in errors]
         for _ in range(2):  # the second turn knows what the first has learnt of the table's own names
@@ -101,18 +105,15 @@ class Matcher:
                     self.aliases |= {key(name): own[0] for name in (source.crossed[0], source.abbreviation) if name}
 
     def _match_named(self, waiting: Sequence[PrintedLine], lines: Sequence[PrintedLine]) -> None:
-        """Give each term to the line with the best claim to it. Another has it too only if it is said in those words."""
+        """Give each term to the line with the best claim to it. Another has it too only if it has the same name."""
         claims = []
         for line in waiting:
             source = parse_source(line.source)
             if found := self._named(source):
                 claims.append((found[0], line, Meaning(found[1], source.adjustment)))
-        for rank, line, meaning in sorted(claims, key=lambda claim: claim[0]):
-            rivals = [other for other in lines if other.meaning.terms == meaning.terms]
-            if rank >= GUESS and len(meaning.terms) == 1:
-                rivals = [other for other in rivals if other.meaning.adjustment == meaning.adjustment]
-            same = key(parse_source(line.source).bare)
-            if all(key(parse_source(other.source).bare) == same or other.meaning != meaning for other in rivals):
+        for _, line, meaning in sorted(claims, key=lambda claim: claim[0]):
+            rivals = [other for other in lines if other.meaning == meaning]
+            if all(key(other.source) == key(line.source) for other in rivals):
                 line.meaning = meaning
 
     def _named(self, source: Source) -> tuple[int, Names] | None:
@@ -138,9 +139,9 @@ class Matcher:
 
     def _columns(self, phrases: Sequence[str]) -> tuple[int, set[str]] | None:
         """The columns of some phrases, if each names one of its own; and the rank of the weakest evidence."""
-        if len(phrases) == 1 and key(phrases[0]) not in (*map(key, self.columns), *self.aliases):
-            if "interaction" in words(phrases[0]) or re.fullmatch(r"\s*[A-Z]{2}\s*", phrases[0]):
-                return None
+        unknown = len(phrases) == 1 and key(phrases[0]) not in (*map(key, self.columns), *self.aliases)
+        if unknown and ("interaction" in words(phrases[0]) or re.fullmatch(r"\s*[A-Z]{2}\s*", phrases[0])):
+            return None  # it may be two columns run together
         found = [each for phrase in phrases if (each := column_named(phrase, self.columns, self.aliases))]
         columns = {column for _, column in found}
         return (max(rank for rank, _ in found), columns) if found and len(columns) == len(phrases) else None
@@ -209,12 +210,16 @@ class Matcher:
                 free.remove(name)
 
     def _match_subtotals(self, lines: Sequence[PrintedLine], rest: Sequence[PrintedLine]) -> None:
-        """Take "Total of whole plots" for the sum of the lines above it."""
-        above: dict[str, None] = {}
+        """Take "Total of whole plots" for the sum of the lines above it, or of those since the last such line."""
+        above: list[str] = []
+        start = 0
         for line in lines:
-            if line in rest and not line.meaning.terms and {"total", "subtotal"} & set(words(line.source)):
-                line.meaning = Meaning((TOTAL,) if RESIDUAL in above else tuple(above))
-            above |= dict.fromkeys(name for name in line.meaning.terms if name not in (TOTAL, MEAN))
+            if above and line in rest and not line.meaning.terms and {"total", "subtotal"} & set(words(line.source)):
+                sums = [tuple(part) for part in (above, above[start:]) if part]
+                kind = Kind("I", self.layout.order)
+                line.meaning = Meaning(min(sums, key=lambda terms: _unlike(line, self.squares.line(terms, kind))))
+                start = len(above)
+            above += [name for name in line.meaning.terms if name not in (TOTAL, MEAN, *above)]
 
 
 def _stratum(source: str) -> int | None:

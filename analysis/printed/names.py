@@ -9,7 +9,20 @@ from typing import Literal, NamedTuple
 
 BLOCKS = {"block", "blk", "bloc", "replicate", "replication", "rep", "repl", "repetition"}
 SITES = {"site", "location", "loc", "locality", "environment", "env", "place", "station", "centre", "center"}
-VARIETIES = {"variety", "var", "cultivar", "cv", "genotype", "geno", "gen", "entry", "line", "strain", "clone", "hybrid"}
+VARIETIES = {
+    "variety",
+    "var",
+    "cultivar",
+    "cv",
+    "genotype",
+    "geno",
+    "gen",
+    "entry",
+    "line",
+    "strain",
+    "clone",
+    "hybrid",
+}
 TREATMENTS = {"treatment", "treat", "trt", "trmt", "tmt"}
 LAYOUT = (BLOCKS, SITES, {"row"}, {"column", "col"}, {"year", "yr", "season"})
 SYNONYMS = (*LAYOUT, VARIETIES, TREATMENTS, {"nitrogen", "nitro", "n"})
@@ -23,7 +36,9 @@ _ADJUSTMENT = re.compile(
 )
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _WITHIN = re.compile(r"\b(?:within|in)\b|\bw/|/", re.IGNORECASE)
-_CROSS = re.compile(r"\s+(?:[xX]|by)\s+|[\u00d7\u2715*:]|(?<=\w)\.(?=[^\W\d])|(?<=[A-Z.])x(?=[A-Z])|(?<=[a-z])[xX](?=[A-Z])")
+_CROSS = re.compile(
+    r"\s+(?:[xX]|by)\s+|[\u00d7\u2715*:]|(?<=\w)\.(?=[^\W\d])|(?<=[A-Z.])x(?=[A-Z])|(?<=[a-z])[xX](?=[A-Z])"
+)
 
 
 class Source(NamedTuple):
@@ -43,7 +58,9 @@ def parse_source(text: str) -> Source:
     short = [inside for inside in _BRACKETS.findall(text) if len(inside) <= 3] + re.findall(r", ?([A-Z]\w?)$", text)
     bare = re.sub(r", ?[A-Z]\w?$", "", _BRACKETS.sub(" ", text)).strip()
     inner, *outer = _WITHIN.split(bare)
-    crossed, around = ([part for each in side for part in _CROSS.split(each) if words(part)] for side in ([inner], outer))
+    crossed, around = (
+        [part for each in side for part in _CROSS.split(each) if words(part)] for side in ([inner], outer)
+    )
     return Source(bare, crossed, around, short[0] if short else "", adjustment)
 
 

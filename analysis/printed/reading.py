@@ -24,8 +24,8 @@ MOST_LINES = 500
 WIDEST = 500  # characters in a line, or cells in a row
 
 _FOOTNOTE = re.compile(
-    r"^\W*[*\u2020\u2021]|=|%|significan|^(?:n\.?s\b|notes?\b|signif|source:|table\b|c\.? ?v\b|l\.?s\.?d|s\.? ?e\.?[dm]?\b"
-    r"|c\.?d\b|coef|r.?squared?|standard error|(?:grand|general) mean)",
+    r"^\W*[*\u2020\u2021]|=|%|significan|^(?:n\.?s\b|notes?\b|signif|source:|table\b|c\.? ?v\b|l\.?s\.?d|"
+    r"s\.? ?e\.?[dm]?\b|c\.?d\b|coef|r.?squared?|standard error|(?:grand|general) mean)",
     re.IGNORECASE,
 )
 
@@ -149,7 +149,8 @@ def _faults(row: Row, width: int, texts: dict[str, str], values: dict[str, Print
     for quantity, text in texts.items():
         if quantity not in values:
             wanted = "a whole number" if quantity == "df" else "a number"
-            yield f"the {QUANTITIES[quantity]} of {row.source!r} is {' '.join(text.split())[:40]!r}, which is not {wanted}"
+            shown = " ".join(text.split())[:40]
+            yield f"the {QUANTITIES[quantity]} of {row.source!r} is {shown!r}, which is not {wanted}"
     if any(re.search("[0-9]", cell) for cell in row.cells[width:]):
         yield "there are more figures than headings; in a CSV file, a figure with a comma needs quotes"
     if not row.source:

@@ -63,4 +63,6 @@ def _finding(given: Finding, modern: float) -> Finding:
     if math.isnan(modern):
         return Finding(figure, printed, modern, bound, "mismatch", "the model gives this line no such figure")
     reason = f"differs by {abs(printed.value - modern):.3g}, which the digits printed do not allow"
+    if figure.quantity != "df" and not printed.relation and abs(printed.value - modern) < 1.5 * printed.unit:
+        reason = "out by one in the last digit, which the table's own arithmetic does not account for"
     return Finding(figure, printed, modern, max(bound, figure.tolerance or 0), "mismatch", reason)

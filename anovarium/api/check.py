@@ -76,10 +76,9 @@ class TableCheck:
 
     def to_csv(self) -> str:
         """What `anovarium check --csv` writes."""
-        from anovarium.report.run import check_rows
         from anovarium.report.spreadsheet import csv_text
 
-        return csv_text(check_rows(self.checks))
+        return csv_text([(*Check._fields, "weak"), *((*each, each.weak) for each in self.checks)])
 
     def __str__(self) -> str:
         from click import unstyle

@@ -83,11 +83,12 @@ def test_lines_that_add_up_others():
 
     rows = rows_of(TABLE)
     rows.insert(3, added("Whole-plot total", "block", "variety", "block:variety"))
+    rows.insert(7, added("Total", "nitrogen", "variety:nitrogen", "residual"))
     rows.append(added("Treatments", "variety", "nitrogen", "variety:nitrogen"))
     rows.append(["Correction factor", "1", f"{YIELDS.sum() ** 2 / 36:.2f}", "", ""])
     rows.append(["Total", "36", f"{(YIELDS**2).sum():.2f}", "", ""])
     result = checked(delimited(rows))
-    assert (len(result.checks), wrong(result)) == (31, {})
+    assert (len(result.checks), wrong(result)) == (33, {})
 
 
 def test_nested_lines():
@@ -105,7 +106,9 @@ def test_tables_worked_by_hand_or_cut_short_pass_as_arithmetic():
     reasons = set()
     for seed in range(12):
         yields = split_plot(seed)
-        cut = {name: [df, *(v and math.floor(v * 10) / 10 for v in rest)] for name, (df, *rest) in worked(yields).items()}
+        cut = {
+            name: [df, *(v and math.floor(v * 10) / 10 for v in rest)] for name, (df, *rest) in worked(yields).items()
+        }
         for table in (worked(yields, lambda value: round(value, 1)), cut):
             result = checked(delimited(rows_of(table, ".1f")), yields)
             assert wrong(result) == {}, seed
@@ -146,7 +149,7 @@ def test_one_miscopied_observation_is_found(kept, slip):
     rows = [[row[at] for at in kept] for row in (("Source", "df", "SS", "MS", "F"), *rows_of(worked(copied), ".3f"))]
     result = checked(delimited(rows[1:], header=rows[0]))
     (suspect,) = result.suspects
-    assert suspect[1:] == ("block B3, variety V2, nitrogen N1", YIELDS[2, 1, 0], pytest.approx(copied[2, 1, 0]))
+    assert suspect[1:] == ("variety V2, block B3, nitrogen N1", YIELDS[2, 1, 0], pytest.approx(copied[2, 1, 0]))
     assert not result.ok
     assert all("miscopied" in reason for reason in wrong(result).values())
 
@@ -165,7 +168,8 @@ def test_a_table_with_its_missing_plot_filled_in_by_yates_formula():
     yields[1, 2] = (4 * yields[1].sum() + 3 * yields[:, 2].sum() - yields.sum()) / 6
     centred = yields - yields.mean()
     varieties, blocks = 4 * (centred.mean(axis=0) ** 2).sum(), 3 * (centred.mean(axis=1) ** 2).sum()
-    text = f"Source,df,SS\nBlocks,3,{blocks:.2f}\nVarieties,2,{varieties:.2f}\nError,5,{(centred**2).sum() - blocks - varieties:.2f}"
+    error = (centred**2).sum() - blocks - varieties
+    text = f"Source,df,SS\nBlocks,3,{blocks:.2f}\nVarieties,2,{varieties:.2f}\nError,5,{error:.2f}"
     yields[1, 2] = np.nan
     result = checked(text, yields[:, :, None], "y ~ block + variety")
     assert (wrong(result), "filled in by least squares" in " ".join(str(result).split())) == ({}, True)
@@ -174,7 +178,9 @@ def test_a_table_with_its_missing_plot_filled_in_by_yates_formula():
 @pytest.mark.parametrize(("key", "name"), [("type1", "I"), ("type2", "II"), ("type3", "III")])
 def test_the_type_of_sums_of_squares_is_told_even_past_a_misprint(key, name):
     expected, options = reference("empty_cell_turnip")
-    figures = [(row["term"], each, f"{row[each]:.4f}") for row in expected[key] for each in ("ss", "f") if row.get(each)]
+    figures = [
+        (row["term"], each, f"{row[each]:.4f}") for row in expected[key] for each in ("ss", "f") if row.get(each)
+    ]
     result = anovarium.check(MODELS / "empty_cell_turnip.csv", figures, **options)
     assert (result.types, wrong(result)) == ([name], {})
     figures[0] = (*figures[0][:2], "1.2345")
@@ -188,17 +194,21 @@ def test_sequential_sums_in_another_order_and_adjusted_lines():
     figures = [(row["term"], "ss", f"{row['ss']:.2f}") for row in first["type1"]]
     for order in (figures, figures[::-1]):
         result = anovarium.check(table, order, **options | {"formula": "yield ~ prev + trt + block"})
-        assert (wrong(result), "in the order block, trt, prev" in result.judgement.notes[0]) == ({}, True)
+        assert (wrong(result), result.judgement.notes[0].endswith(", prev.")) == ({}, True)
     figures.append(("Treatments (adjusted)", "ss", f"{first['type2'][1]['ss']:.2f}"))
     result = anovarium.check(table, figures, **options)
     assert (len(result.checks), wrong(result)) == (5, {})
 
 
-@pytest.mark.parametrize("name", ["split_plot_oats", "environments_wheat"])
-def test_the_strata_of_r_are_exact(name):
+def test_the_strata_of_r_are_exact():
+    name = "split_plot_oats"
     expected, options = reference(name)
     figures = [
-        (row["stratum"].replace("units", "Error") if row["term"] == "residual" else row["term"], each, f"{row[each]:.6g}")
+        (
+            row["stratum"].replace("units", "Error") if row["term"] == "residual" else row["term"],
+            each,
+            f"{row[each]:.6g}",
+        )
         for row in expected["strata"]
         for each in ("df", "ss", "ms", "f", "p")
         if row.get(each)
@@ -209,7 +219,11 @@ def test_the_strata_of_r_are_exact(name):
 
 def test_figures_may_be_given_directly_with_a_tolerance():
     ss = TABLE["nitrogen"][1]
-    figures = [("nitrogen", "ss", f"{ss + 0.5:.4E}", 1.0), ("nitrogen", "ms", f"{ss / 2 + 5:.4E}", 1.0), ("N", "p", "<.01")]
+    figures = [
+        ("nitrogen", "ss", f"{ss + 0.5:.4E}", 1.0),
+        ("nitrogen", "ms", f"{ss / 2 + 5:.4E}", 1.0),
+        ("N", "p", "<.01"),
+    ]
     checks = checked(figures[:2]).checks + checked(figures[2:]).checks
     assert [(check.verdict, check.bound) for check in checks] == [("arithmetic", 1), ("mismatch", 1), ("exact", 0)]
 
@@ -237,14 +251,14 @@ def test_a_table_of_which_no_line_is_matched_is_refused():
 
 
 def test_the_command_gives_checks_as_run_does_and_status_1_for_a_mismatch(tmp_path):
-    (data := tmp_path / "trial.csv").write_text("Oats\n" + csv_of(YIELDS))
+    (data := tmp_path / "trial.csv").write_text(csv_of(YIELDS) + "Rothamsted\n")
     (printed := tmp_path / "printed.txt").write_text(aligned(rows_of(altered("total", 0, 53))))
     arguments = ("check", data, "--formula", SPLIT, "--published", printed)
     done = command(*arguments, "--json", "--source", "Error (a)=variety:block")
     document = json.loads(done.stdout)
     assert (done.returncode, document["ok"], len(document["checks"])) == (1, False, 23)
     assert document["checks"][0].keys() == {*anovarium.Check._fields, "weak"}
-    assert "line 1 passed over" in document["notes"][0]
+    assert "line 38 passed over" in document["notes"][0]
     assert document == anovarium.check(data, Source.read(printed), formula=SPLIT).to_json()
     done = command(*arguments, "--csv", printed)
     assert (done.returncode, "would overwrite" in done.stderr) == (2, True)

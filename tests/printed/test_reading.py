@@ -8,12 +8,13 @@ from analysis.printed.headings import quantity_of
 from analysis.printed.reading import read_printed
 from anovarium import InputError, Source
 from tests.printed.trials import aligned, checked, delimited, rows_of, split_plot, worked, wrong
-from tests.tables.sheets import xlsx
+from tests.tables.workbooks import workbook
 
 TABLE = worked(split_plot())
 ROWS = rows_of(TABLE)
 GROUPED = rows_of(TABLE, ",.2f")
-STARRED = [[*row[:4], row[4] and row[4] + mark] for row, mark in zip(ROWS, " * ,n.s.,, **,ns,,".split(","), strict=True)]
+STARS = [" * ", "n.s.", "", " **", "ns", "", ""]
+STARRED = [[*row[:4], row[4] and row[4] + mark] for row, mark in zip(ROWS, STARS, strict=True)]
 
 
 def figures(text):
@@ -46,15 +47,19 @@ FORMS = {
     "tabs that align": "Source\t\tdf\tSS\t\tMS\tF\n"
     + "".join(f"{row[0].ljust(9)}\t{row[1]}\t{row[2].ljust(8)}\t{row[3]}\t{row[4]}\n" for row in ROWS),
     "tall header": aligned(
-        [("variation", "freedom", "squares", "square", "ratio"), *ROWS], ("Source of", "Degrees of", "Sum of", "Mean", "Variance")
+        [("variation", "freedom", "squares", "square", "ratio"), *ROWS],
+        ("Source of", "Degrees of", "Sum of", "Mean", "Variance"),
     ),
-    "tall header in CSV": delimited([("", "freedom", "squares", "square", ""), *ROWS], ",", ("", "Degrees of", "Sum of", "Mean", "F")),
+    "tall header in CSV": delimited(
+        [("", "freedom", "squares", "square", ""), *ROWS], ",", ("", "Degrees of", "Sum of", "Mean", "F")
+    ),
     "title and footnotes": "TABLE 3. Mean squares and F values for yield, 1931\n\n"
     + aligned([("-" * 28, *["-" * 13] * 4), *STARRED])
     + "=" * 80
     + "\n* Significant at the 5 per cent level; ** at 1 per cent.\nC.V. = 8.1%\nL.S.D. 5.32\n",
     "tabular F": aligned(
-        [[*row, row[4] and "3.55", row[4] and "6.01"] for row in ROWS], ("Source", "df", "SS", "MS", "F", "F (5%)", "Tabular F")
+        [[*row, row[4] and "3.55", row[4] and "6.01"] for row in ROWS],
+        ("Source", "df", "SS", "MS", "F", "F (5%)", "Tabular F"),
     ),
     "expected mean squares": aligned([[*row, "s2 + 3 b2"] for row in ROWS], ("Source", "df", "SS", "MS", "F", "E(MS)")),
     "UTF-16": aligned(ROWS).replace("\n", "  \r\n").encode("utf-16"),
@@ -71,15 +76,18 @@ def test_every_way_of_typing_a_table_gives_the_same_figures(form):
 def test_a_workbook_is_read_from_the_sheet_that_has_the_table():
     cells = [["Table 3"], [], ["Source", "D.F.", "Sum of squares", "Mean square", "F"]]
     cells += [[row[0], *(float(cell) if cell else None for cell in row[1:])] for row in ROWS]
-    result = checked(Source("book.xlsx", xlsx({"data": [["plot", "P"], [1, 2]], "anova": cells})))
+    result = checked(Source("book.xlsx", workbook({"data": [["plot", "P"], [1, 2]], "anova": cells})))
     assert (len(result.checks), wrong(result)) == (23, {})
-    with pytest.raises(InputError, match="several sheets.*--published-sheet"):
-        checked(Source("book.xlsx", xlsx({"one": cells, "two": cells})))
-    assert checked(Source("book.xlsx", xlsx({"one": cells, "two": cells})), published_sheet="two").ok
+    with pytest.raises(InputError, match=r"several sheets.*--published-sheet"):
+        checked(Source("book.xlsx", workbook({"one": cells, "two": cells})))
+    assert checked(Source("book.xlsx", workbook({"one": cells, "two": cells})), published_sheet="two").ok
 
 
 def test_a_gap_in_aligned_text_leaves_the_other_figures_in_their_columns():
-    rows = [[row[0], "", *row[2:]] if at == 1 else [*row[:2], "", *row[3:]] if at == 3 else row for at, row in enumerate(ROWS)]
+    rows = [
+        [row[0], "", *row[2:]] if at == 1 else [*row[:2], "", *row[3:]] if at == 3 else row
+        for at, row in enumerate(ROWS)
+    ]
     assert figures(aligned(rows)) == figures(delimited(rows))
 
 

@@ -11,13 +11,13 @@ from analysis.designs.results import Analysis, AnovaLine, Cell, ResultTable
 from analysis.designs.strip_split.field import Field
 from analysis.designs.strip_split.means import (
     COMPARISONS,
-    MAX_GROUPED,
     described,
     manual_error,
     means_table,
     textbook_error,
 )
 from analysis.designs.strip_split.rows import RESIDUAL, TREATMENT_TERMS, Rows, rows_of
+from analysis.letters import MAX_GROUPED
 
 CV_TERMS = {"cv_strip_a": "RA", "cv_strip_b": "RB", "cv_split": "RAC"}
 
