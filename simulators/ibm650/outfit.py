@@ -9,7 +9,7 @@ from functools import partial
 from simulators.ibm650 import card_numbers, panels, stops
 from simulators.ibm650.addresses import SWITCHES
 from simulators.ibm650.decks import card_words
-from simulators.ibm650.installation import equip
+from simulators.ibm650.installation import equip, remarks
 from simulators.ibm650.machine import Ibm650
 from simulators.machine import Machine
 from simulators.procedures.outfit import Outfit
@@ -51,6 +51,7 @@ OUTFIT = Outfit(
     routine_keys=("read-start", "end-of-file"),
     equip=equip,
     unequipped=("restarts",),
+    remarks=remarks,
     numbers={
         "words": card_numbers.words,
         "fortransit": card_numbers.fortransit,

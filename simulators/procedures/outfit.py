@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from types import MappingProxyType
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from simulators.machine import Machine
 from simulators.options import Settings
@@ -25,6 +25,8 @@ class Outfit(NamedTuple):
     # Sets a machine up from the command's options, with nothing loaded; and the options that this leaves out.
     equip: Callable[[Settings], Machine] | None = None
     unequipped: tuple[str, ...] = ()
+    # Gives notes on a run that its output does not show.
+    remarks: Callable[[Any, Settings], Iterable[str]] = lambda machine, settings: ()
     # The ways of reading a line of output as numbers, and of listing a phase's output, by name.
     numbers: Mapping[str, Callable[[str], list[Figure]]] = MappingProxyType({})
     listings: Mapping[str, Callable[[Sequence[str]], list[str]]] = MappingProxyType({})

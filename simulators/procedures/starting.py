@@ -59,7 +59,10 @@ def start(plant: Plant, sources: Sequence[Source], settings: Settings) -> Job:
     if data and address is None and _reads_data_only_when_started(procedure):
         raise InputError(f"{data.name}: {owner} reads the data only if it is given --start")
     inputs = Inputs(sources, data, address, settings["procedure"], settings["software"])
-    return procedure_job(procedure, inputs, base, plant.outfit, plant.forms)
+    job = procedure_job(procedure, inputs, base, plant.outfit, plant.forms)
+    if not procedure.starts_as_usual:
+        job.remarks = lambda: list(plant.outfit.remarks(job.machine, settings))
+    return job
 
 
 def _reads_data_only_when_started(procedure: Procedure) -> bool:
