@@ -222,10 +222,11 @@ def _report_unknown_names(shared: Globals, compiled: list[CompiledUnit]) -> None
             what = "not a subroutine" if token in called else "not an array with a DIMENSION, nor a subprogram"
             if not token.text:  # an assembly refers to it
                 what = "not a subprogram or a COMMON block"
-            hint = f"; FORTRAN IV calls it {other}" if (other := other_spelling(name)) else ""
-            if name in FOREIGN_ROUTINES and not hint:
-                hint = f"; {FOREIGN_ROUTINES[name]}"
-            shared.faults.add(token, f"{name} is {what} of this source or of the library{hint}")
+            if other := other_spelling(name):
+                hint = f"FORTRAN IV calls it {other}"
+            else:
+                hint = FOREIGN_ROUTINES.get(name, "a subprogram may be in another file, or in a folder for --library")
+            shared.faults.add(token, f"{name} is {what} of this source or of the library; {hint}")
 
 
 def _calls(unit: syntax.Unit) -> Iterator[syntax.CallStatement]:

@@ -64,8 +64,8 @@ def _lay_out_block(block: Area, members: list[Symbol], scope: Scope) -> None:
     for symbol in members:
         if gap := -offset % symbol.type.part.size:
             cause = (
-                f"COMMON {block.name} is padded with {gap} bytes to put {symbol.name} on its boundary; IBM's compilers "
-                "do not pad, and putting the longest variables first avoids it"
+                f"COMMON {block.name} is padded with {gap} bytes to put {symbol.name} on its boundary, which IBM's "
+                "compiler for TOS/360 does not do; with the longest variables first there is no gap"
             )
             scope.shared.faults.note(symbol.token.line, cause)
         offset += gap

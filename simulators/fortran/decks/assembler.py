@@ -11,7 +11,7 @@ from simulators.s360.assembler import Module, assemble_module
 
 SUFFIXES = (".asm", ".s", ".bal", ".alc", ".mlc")
 
-_SECTION = re.compile(r"([A-Z$#@][\w$#@]*) +(?:CSECT|START)(?: +[0-9]\w*)? *$|([A-BD-Z$#@][\w$#@]*) +CSECT\b", re.I)
+_SECTION = re.compile(r"[A-BD-Z$#@][\w$#@]* +(CSECT|START)\b", re.IGNORECASE)  # C would begin a comment
 _NAMED = re.compile(r"([A-Z$#@][\w$#@]*) +(?:CSECT|START)\b| +ENTRY +(\S+)", re.IGNORECASE)
 _USING = re.compile(r" +USING +\S+,\w", re.IGNORECASE)
 _END = re.compile(r" +END\b", re.IGNORECASE)
@@ -21,10 +21,7 @@ def is_assembler(name: str, lines: Sequence[str]) -> bool:
     """Say whether a file is in assembler language, by its name or else by its cards. A job deck is not."""
     if any(line.startswith("//") for line in lines):
         return False
-    if name.lower().endswith(SUFFIXES):
-        return True
-    sections = (found[1] or found[2] for line in lines if (found := _SECTION.match(line[:71])))
-    return any(name[0] not in "Cc" for name in sections) or any(map(_USING.match, lines))
+    return name.lower().endswith(SUFFIXES) or any(_SECTION.match(line) or _USING.match(line) for line in lines)
 
 
 def assemblies(sources: Sources, numbers: Sequence[int]) -> Iterator[list[int]]:

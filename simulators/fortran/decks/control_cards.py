@@ -19,7 +19,7 @@ _OPERATION = re.compile(r"//\s+(JOB|EXEC|DD|PROC|PEND)\b")
 
 _PROGRAMS: dict[Role, str] = {
     "link": r"[IH]EWL(?!DR|OAD).*|LINKEDIT|R?LNKEDT|LKED.*|FORT[A-Z]?[0-9X]?LG?",
-    "fortran": r"IEYFORT|IEKAA00|IEJFAAA0|IGIFORT|IFEAAB|F?FORT.*|FTN.*|FT[GH].*|WATF.*",
+    "fortran": r"IEYFORT|IEKAA00|IEJFAAA0|IGIFORT|IFEAAB|.*FORT.*|FTN.*|FT[GH].*|WATF.*",
     "assembler": r"IEUASM|IFOX00|IEV90|ASM.*|ASSEMBL[EY]",
     "go": r"|\*\..*|LOADER|[IH]EWL(DRGO|OAD.*)",
     "other": r"IE[BHFRK].*|IDCAMS|SORT.*|MAINT|[CDRS]SERV|UTILS|F?COB.*|PL/?[1I].*|RPG.*|ALGO.*",

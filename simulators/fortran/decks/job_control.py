@@ -37,6 +37,7 @@ _NO_EFFECT = "passed over, as job control that has no effect here"
 _NO_STEP = "passed over, as cards that belong to no step of the job"
 _FOR_LINKER = "passed over, as cards for the linkage editor"
 _FOR_OTHER = "passed over, as cards for a program or a data set that is not part of the FORTRAN job"
+_OVERRIDDEN = "passed over, since FT05F001 takes the place of SYSIN"
 _SECOND_RUN = "passed over, since the program is run once, on the data of the first step that has any"
 
 
@@ -58,6 +59,7 @@ class _Stream:
     step: int = 0
     unit: int = READER_UNIT
     sequence: int = 1  # of the file on its unit
+    dd_name: str = ""  # without its step's
     lines: list[int] = field(default_factory=list)
 
 
@@ -82,6 +84,7 @@ class _Sorter:
         self.last_run = 0  # the last step that links or runs
         self.dd_name = ""  # which a DD statement with no name adds to
         self.postponed: dict[str, int] = {}  # the units that DDNAME= has given to later statements
+        self.sysin_unit = 0  # that DDNAME=SYSIN has made the reader
         self.delimiter = ""  # of DD DATA, within which nothing else is job control
         self.dollar_data = False
         self.has_source = any(deck.fortran)
@@ -105,7 +108,7 @@ class _Sorter:
                 self.delimiter = ""
                 self._end_of_file()
             else:
-                stream.lines.append(number)
+                self._add(number, head)
         elif head.startswith("//*"):
             pass  # a comment
         elif head.startswith("//") and not (self.dos and stream.use == "go" and not _DOS_CARD.match(head)):
@@ -124,9 +127,13 @@ class _Sorter:
         elif self.has_job_card and not self.step and _LINKAGE_CARD.match(head):
             self.sources.note(number, _FOR_LINKER)
         elif not (self.dos and stream.use in ("none", "loose", "link") and head.startswith("* ")):  # DOS's comment
-            stream.lines.append(number)
-            self.has_source |= stream.use == "fortran" and head[:1] not in "C*!" and bool(head.strip())
+            self._add(number, head)
         return number
+
+    def _add(self, number: int, card: str) -> None:
+        stream = self.streams[-1]
+        stream.lines.append(number)
+        self.has_source |= stream.use == "fortran" and card[:1] not in "C*!" and bool(card.strip())
 
     def _open(self, use: Role | Literal["loose", "none"], unit: int = READER_UNIT, sequence: int = 1) -> None:
         self.streams.append(_Stream(use, self.step, unit, sequence))
@@ -220,8 +227,6 @@ class _Sorter:
         if for_unit := _UNIT_DD.fullmatch(name):
             unit, sequence = int(for_unit[1]), int(for_unit[2])
         elif name == "SYSIN" and role == "go":
-            if unit:
-                self.deck.devices[unit] = READER
             unit = READER_UNIT
         if control.first not in ("*", "DATA"):
             if self.streams[-1].lines:
@@ -232,6 +237,7 @@ class _Sorter:
         if unit and role != "other":
             self.last_run = self.step
             self._open("go", unit, sequence)
+            self.streams[-1].dd_name = name
         elif added and self.streams[-1].use == role == "fortran":
             pass  # one compilation goes on
         else:
@@ -251,8 +257,8 @@ class _Sorter:
             devices[unit] = PUNCH if output == "B" else PRINTER
         elif later := control.keyword("DDNAME"):
             self.postponed[later] = unit
-            if later == "SYSIN":
-                devices[unit] = READER
+            if later == "SYSIN" and unit != READER_UNIT:
+                devices[unit], self.sysin_unit = READER, unit
         elif control.first == "DUMMY":
             if standard != READER:
                 devices[unit] = TAPE
@@ -296,9 +302,15 @@ class _Sorter:
                 self._pass_over(stream.lines, _FOR_OTHER if stream.use == "other" else _NO_STEP)
         run = None if self.deck.data else next((stream.step for stream in data if stream.lines), None)
         files: dict[tuple[int, int], list[int]] = {}
+        overridden = any(stream.step == run and stream.dd_name == "FT05F001" for stream in data)
         for stream in data:
             if stream.step != run:
                 self._pass_over(stream.lines, _SECOND_RUN)
+            elif overridden and stream.dd_name == "SYSIN":
+                if self.sysin_unit:
+                    files.setdefault((self.sysin_unit, 1), []).extend(stream.lines)
+                else:
+                    self._pass_over(stream.lines, _OVERRIDDEN)
             elif stream.lines or stream.unit != READER_UNIT:
                 files.setdefault((stream.unit, stream.sequence), []).extend(stream.lines)
         for (unit, _), lines in sorted(files.items()):

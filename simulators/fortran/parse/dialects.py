@@ -6,7 +6,7 @@ import re
 
 _77 = "came with FORTRAN 77"
 _LATER = "came after FORTRAN 77"
-_LITERAL = re.compile(r"'[^']*'")
+_LITERAL = re.compile(r"'[^']*'|(?<=[-+(,/=*.X ])([0-9]{1,3})H")
 _IF = r"(?:IF\(.*\))?"
 _TRANSFER = _IF + r"(?:READ|WRITE)\("
 _DECLARATION = r"(?:DIMENSION|COMMON|INTEGER|REAL|DOUBLEPRECISION|COMPLEX|LOGICAL)"
@@ -20,7 +20,7 @@ _HABITS = {
     r"INTRINSIC[^=]*$": f"INTRINSIC {_77}; write EXTERNAL for a function that is passed, and leave out the others",
     r"(ELSE)?IF\(.*\)THEN$|ELSE$|ENDIF$": f"the block IF {_77}; write IF (.NOT.(...)) GO TO n, with n after the block",
     r"DO([0-9]+,?)?WHILE\(": f"DO WHILE {_LATER}; write the loop with a logical IF and a GO TO",
-    r"DO[A-Z][A-Z0-9]*=.*,|ENDDO$": f"END DO {_LATER}; write DO 10 I=1,N and end the loop with 10 CONTINUE",
+    r"DO[A-Z][A-Z0-9]*=[^(),]*,|ENDDO$": f"END DO {_LATER}; write DO 10 I=1,N and end the loop with 10 CONTINUE",
     _IF + r"(EXIT|CYCLE)$": f"EXIT and CYCLE {_LATER}; write a GO TO",
     _IF + r"(OPEN|CLOSE|INQUIRE)\(": f"OPEN, CLOSE and INQUIRE {_77}; leave them out, and use --unit and --tapeN",
     r"INCLUDE": f"INCLUDE {_LATER}; put the file's cards in its place",
@@ -41,7 +41,7 @@ _HABITS = {
     _IF + r"(PRINT|READ)''|" + _TRANSFER + r"[^,']*,''": f"a format in quotes {_77}; write a FORMAT statement",
     _DECLARATION + r".*[(,]\*[,)]": f"* as a bound {_77}; write 1",
     _DECLARATION + r".*\([^()]*:": f"a lower bound {_77}; arrays start at 1 in FORTRAN IV, so shift the subscripts",
-    r".*[(=,][+-][0-9]+H": (
+    r".*[(=,][+-]''": (
         "text with a sign, as in (+4HSTOP), is a habit of the IBM 7094; give the text to a variable by DATA, as in "
         "DATA WORD/4HSTOP/"
     ),
@@ -56,7 +56,7 @@ _HABITS = {
     r"FORMAT\((.*[(,/])?([0-9]*A[,)/]|:|I[0-9]+\.[0-9]|(T[LR][0-9]+|S[PS]?|B[NZ])[,)])": (
         f"A with no width, Iw.m, TL, TR, S, BN, BZ and the colon {_77}; give A a width, and leave out the others"
     ),
-    r'[^"]*[=(,./*]"[0-7]+([,)/.]|$)': (
+    r'[^"]*[=(,./*]"[0-7]+([-+*,)/.]|$)': (
         "a number after \" is octal in DEC's FORTRAN; write it in decimal, or in DATA as hexadecimal after Z"
     ),
     r"DATA.*[/,*](O[0-7]+|[0-7]+B)[,/]|.*=[0-7]+B$": (
@@ -65,7 +65,7 @@ _HABITS = {
     r".*\.(N?EQV|XOR)\.": f".EQV. and .NEQV. {_77}, and .XOR. is DEC's; write them with .AND., .OR. and .NOT.",
     r".*''//|.*//''|[^!]*\([^()]*:[^()]*\)": f"substrings and // {_77}; keep text in arrays, a character to an element",
     r"(?!FORMAT)[^!]*!": f"a comment after ! {_LATER}; put it on a card of its own, with C in column 1",
-    r"(ELSE)?IF\(.*(==|/=|<=|>)": f"== /= < and > {_LATER}; write .EQ. .NE. .LT. .LE. .GT. and .GE.",
+    r"(ELSE)?IF\(.*(==|/=|<=|>|<[^()]+\))": f"== /= < and > {_LATER}; write .EQ. .NE. .LT. .LE. .GT. and .GE.",
     r".*&$": "& at the end of a line is Fortran 90; continue a statement with a mark in column 6 of the next card",
     r"(?!FORMAT).*;": "a semicolon between statements is not FORTRAN IV; give each a card of its own",
     r"[A-Z][A-Z0-9]*=[A-Z][A-Z0-9]*=": "several assignments in one are CDC's FORTRAN; give each its own statement",
@@ -93,5 +93,9 @@ _LONGEST = 400  # characters that are looked at, which keeps the patterns quick 
 
 def foreign_habit(statement: str) -> str | None:
     """Say what a refused statement is and what to write in its place, if it is a known habit."""
-    text = _LITERAL.sub("''", statement).replace(" ", "").upper()[:_LONGEST]
+    statement, kept, at = statement.upper(), [], 0
+    while found := _LITERAL.search(statement, at):
+        kept += [statement[at : found.start()], "''"]
+        at = found.end() + int(found[1] or 0)
+    text = "".join([*kept, statement[at:]]).replace(" ", "")[:_LONGEST]
     return next((advice for pattern, advice in _HABITS.items() if re.match(pattern, text)), None)

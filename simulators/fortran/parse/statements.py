@@ -65,7 +65,7 @@ def _parse_cards(cards: Cards, faults: Sources) -> syntax.Statement:
             faults.note(place.line, cause)
     except Fault as fault:
         overrun = any(" " not in faults.lines[line - 1].ljust(73)[71:73] for line in cards.lines)
-        cause = foreign_habit(text) or fault.cause
+        cause = foreign_habit(cards.text) or fault.cause
         faults.add(fault.token, cause + (" (columns 73 to 80 are not read)" if overrun else ""))
         body = syntax.Faulty()
     return syntax.Statement(token, cards.label, body)

@@ -134,7 +134,7 @@ class Units:
         if at == len(tape.records):
             return TAPE_MARK
         tape.position = at + 1
-        if self.unseen.get(unit) == at:
+        if unit in self.unseen and self.unseen[unit] <= at:
             self.unseen[unit] = at + 1
         return tape.records[at]
 
@@ -150,7 +150,8 @@ class Units:
         return record[1:].ljust(file.size, " " if formatted else "\0")
 
     def check_record(self, unit: int, number: int) -> None:
-        if not 1 <= number <= (records := self.files[unit].records):
+        records = self.files[unit].records
+        if not 1 <= number <= records:
             raise Abort(RunError(NO_SUCH_RECORD, f"unit {unit} has no record {number}: DEFINE FILE gives it {records}"))
 
     def write(self, unit: int, kind: str, text: str = "") -> None:
