@@ -5,6 +5,7 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 from math import comb
+from typing import NamedTuple
 
 from tests.fortran.runtime_rig import Rig, long, value_of
 
@@ -142,18 +143,65 @@ FUNCTIONS = [
 ]
 
 
-def errors_in_last_place(name, size, function, draws, trials):
-    """Each result's error, in units of its last hexadecimal place. `size` is 4 or 8 bytes."""
+# IBM's library for TOS/360, run on this emulator: the mean microseconds of a call, on arguments from 0.016 to 4.
+IBM_TIMES = {
+    "SQRT": 180,
+    "EXP": 271,
+    "ALOG": 259,
+    "SIN": 255,
+    "COS": 254,
+    "ATAN": 211,
+    "DSQRT": 425,
+    "DEXP": 760,
+    "DSIN": 801,
+    "DATAN": 1120,
+}
+# The same library on 300 arguments: its greatest distance, in last places, from the correctly rounded result.
+IBM_PLACES = {
+    "SQRT": 1,
+    "EXP": 1,
+    "ALOG": 4,
+    "SIN": 11,
+    "COS": 11,
+    "ATAN": 4,
+    "TANH": 1,
+    "DSQRT": 1,
+    "DEXP": 7,
+    "DLOG": 6,
+    "DSIN": 181,
+    "DCOS": 180,
+    "DATAN": 3,
+}
+
+
+def mean_microseconds(name):
+    """The emulated time of a call, on 300 arguments from 0.016 to 4, as IBM_TIMES was measured."""
+    rig = Rig()
+    for step in range(300):
+        rig.call(name, long(0.016 + step * (4 - 0.016) / 299)[: 8 if name.startswith("D") else 4])
+    return 1e6 * rig.machine.seconds / 300
+
+
+class Errors(NamedTuple):
+    places: float  # the greatest, in units of the last hexadecimal place
+    relative: float  # the greatest
+    microseconds: float  # the mean time of a call
+
+
+def greatest_errors(name, size, function, draws, trials):
+    """Compare a routine of `size` 4 or 8 bytes with the true function. A complex error is held to the larger part."""
     rig, chance = Rig(), random.Random(name)
-    found = []
+    places = relative = 0
     with localcontext(prec=DIGITS):
         for _ in range(trials):
             arguments = [long(draw(chance))[:size] for draw in draws]
             true = function(*(decimal(value_of(argument)) for argument in arguments))
+            parts = list(map(Fraction, true if isinstance(true, tuple) else [true]))
             is_complex = name.startswith("C") and len(arguments) == 2
             results = rig.call(name, *([b"".join(arguments)] if is_complex else arguments))
-            for result, part in zip(results, true if isinstance(true, tuple) else [true], strict=False):
-                unit = Fraction(16) ** ((long(part)[0] & 0x7F) - 64 - (2 * size - 2))
-                found.append(float(abs(value_of(result[:size]) - Fraction(part)) / unit))
+            error = max(abs(value_of(result[:size]) - part) for result, part in zip(results, parts, strict=False))
+            larger = max(map(abs, parts))
+            places = max(places, error / Fraction(16) ** (long(larger)[0] - 64 - (2 * size - 2)))
+            relative = max(relative, error / larger)
     assert not rig.numbers()
-    return found
+    return Errors(float(places), float(relative), 1e6 * rig.machine.seconds / trials)

@@ -41,6 +41,7 @@ class Rig:
         self.machine.load("reader", cards)
         self.loaded = None
         self.stop = None
+        self.leftover = 0x4512345678ABCDEF  # in the floating-point registers at a call
 
     def execute(self, code):
         self.machine.write(CODE, code)
@@ -96,7 +97,7 @@ class Rig:
         for register, value in {**kept, 0: -7, 1: LIST, 15: LIBRARY + module.entries[name]}.items():
             machine.set_general(register, value)
         for register in (0, 2, 4, 6):
-            machine.set_floating(register, 0x4512345678ABCDEF)
+            machine.set_floating(register, self.leftover)
         machine.write(CODE, bytes([0x05, 0xEF, 0x0A, Call.STOP]))
         machine.jump(CODE)
         while (stop := machine.run(100_000)).cause == "corrected":

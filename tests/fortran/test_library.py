@@ -6,23 +6,82 @@ import pytest
 
 from simulators.fortran.calls import Call
 from simulators.fortran.library import module_for
-from tests.fortran.library_reference import FUNCTIONS, errors_in_last_place
+from tests.fortran import approximations
+from tests.fortran.library_reference import FUNCTIONS, IBM_PLACES, IBM_TIMES, greatest_errors, mean_microseconds
 from tests.fortran.runtime_rig import DATA, Rig, integer, long, short, value_of
 
 pytestmark = pytest.mark.machine
 LARGEST = value_of(b"\x7f" + b"\xff" * 7)
 
 
+# The relative errors of short and long results: about one last place of a number that begins with the digit 1.
+BOUNDS = (1e-6, 2.3e-16)
+# These take more steps that truncate, or magnify the error of a logarithm.
+WIDER_BOUNDS = {
+    "RPOWR#": (2e-6, 2e-15),
+    "TAN": (1e-6, 5e-16),
+    "COTAN": (1e-6, 5e-16),
+    "ATAN2": (1.5e-6, 3.5e-16),
+    "ERFC": (1e-6, 5e-16),
+    "GAMMA": (2e-6, 2e-15),
+    "ALGAMA": (1e-6, 7e-16),
+    **dict.fromkeys(("CABS", "CSQRT", "CEXP", "CSIN", "CCOS"), (1e-6, 5e-16)),
+    "CLOG": (1e-6, 1e-15),
+}
+
+
 @pytest.mark.parametrize("row", FUNCTIONS, ids=lambda row: row[0])
-def test_functions_are_all_but_correctly_rounded(row):
+def test_functions_are_within_their_bounds_and_no_worse_than_ibms(row):
     short_name, long_name, function, *draws = row
-    assert max(errors_in_last_place(short_name, 4, function, draws, 10)) < 0.5001
-    assert max(errors_in_last_place(long_name, 8, function, draws, 30)) < 0.6
+    for name, size, bound in zip((short_name, long_name), (4, 8), WIDER_BOUNDS.get(short_name, BOUNDS), strict=True):
+        errors = greatest_errors(name, size, function, draws, 40)
+        assert errors.relative < bound
+        assert errors.places <= IBM_PLACES.get(name, math.inf)
+
+
+@pytest.mark.parametrize("name", IBM_TIMES)
+def test_a_function_takes_at_most_half_as_long_again_as_ibms_by_the_emulated_clock(name):
+    assert mean_microseconds(name) <= 1.5 * IBM_TIMES[name]
+
+
+def test_the_coefficients_are_those_that_the_derivation_gives():
+    for name, text in approximations.sources().items():
+        assert (approximations.PARTS / name).read_text() == text
+
+
+@pytest.mark.parametrize("row", FUNCTIONS, ids=lambda row: row[0])
+def test_a_result_owes_nothing_to_the_registers_or_to_earlier_calls_and_no_argument_interrupts(row):
+    short_name, long_name, _, *draws = row
+    chance = random.Random(short_name)
+    edges = [0, 1, -1, 0.5, 12, 175, -180, LARGEST, -LARGEST, Fraction(1, 16**65), 1 - Fraction(1, 16**14)]
+    for name, size in ((short_name, 4), (long_name, 8)):
+        cases = [[long(edge)[:size], *(long(chance.choice(edges))[:size] for _ in draws[1:])] for edge in edges]
+        cases += [[long(draw(chance))[:size] for draw in draws] for _ in range(8)]
+        if name.startswith("C") and len(draws) == 2:
+            cases = [[b"".join(case)] for case in cases]
+        first, second = Rig(), Rig()
+        second.leftover = 0xC1FEDCBA98765432
+        results = [first.call(name, *case)[0] for case in cases]
+        assert [second.call(name, *case)[0] for case in reversed(cases)] == results[::-1]
+        assert not {207, 208, 209} & set(first.numbers())
+
+
+def test_the_square_of_a_whole_number_has_an_exact_root_and_small_powers_and_factorials_are_exact():
+    rig = Rig()
+    for name, number in (("SQRT", short), ("DSQRT", long)):
+        assert [value_of(rig.call(name, number(n * n))[0]) for n in range(1, 70)] == list(range(1, 70))
+    for name, number in (("ALOG10", short), ("DLOG10", long)):
+        assert [value_of(rig.call(name, number(10**n))[0]) for n in range(7)] == list(range(7))
+    for name, number in (("GAMMA", short), ("DGAMMA", long)):
+        assert [value_of(rig.call(name, number(n + 1))[0]) for n in range(11)] == list(map(math.factorial, range(11)))
+    for name, number in (("RPOWR#", short), ("DPOWD#", long)):
+        assert [value_of(rig.call(name, number(2), number(n))[0]) for n in range(20)] == [2**n for n in range(20)]
 
 
 def test_dsqrt_is_correctly_rounded_even_beside_a_tie():
     chance, rig = random.Random(2), Rig()
     fractions = [2**52, 2**52 + 1, 2**56 - 1, 2**56 - 2, 2**54, 2**54 - 1]
+    fractions += [edge + step for edge in (2**52, 2**56 - 2**17, 2**56 - 20) for step in range(3, 18)]
     for _ in range(100):
         root = chance.randrange(2**54, 2**56)
         fractions += [chance.randrange(2**52, 2**56), (root * root + root >> 56) + chance.randrange(2)]
@@ -169,5 +228,5 @@ def test_exit_is_a_quiet_stop():
 
 def test_modules_stand_alone_and_unknown_names_have_none():
     assert all(not module_for(row[0]).externals for row in FUNCTIONS)
-    assert module_for("SIN") is module_for("DCOS")
+    assert module_for("SIN") is module_for("COS") is not module_for("DCOS")
     assert module_for("ROOT") is None

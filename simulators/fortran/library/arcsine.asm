@@ -1,54 +1,60 @@
-* Arcsine and arccosine: angles of a triangle with sides x and
-* sqrt((1-x)*(1+x)).
-         ENTRY ARSIN,DARSIN,ARCOS,DARCOS
+* Arcsine and arccosine. Above 1/2, acos x = 2 asin(sqrt((1-x)/2)).
+         ENTRY &D.ARSIN,&D.ARCOS
 ORIGIN   DS    0D
          USING ORIGIN,15
-ARSIN    L     15,BASE-ARSIN(,15)
-         BAL   0,SHORT
-         B     ARSIN1
-DARSIN   L     15,BASE-DARSIN(,15)
-         BAL   0,LONG
-ARSIN1   BAL   2,IFTINY
-         LA    6,UP
-         LA    8,ACROSS
-         B     SIDES
-ARCOS    L     15,BASE-ARCOS(,15)
-         BAL   0,SHORT
-         B     ARCOS1
-DARCOS   L     15,BASE-DARCOS(,15)
-         BAL   0,LONG
-ARCOS1   LA    6,ACROSS
-         LA    8,UP
-SIDES    SDR   2,2
-         STD   0,0(,6)
-         STD   2,8(,6)
+&D.ARSIN L     15,BASE-&D.ARSIN(,15)
+         BAL   0,ENTER
+         LA    3,SIGNED
          LPDR  0,0
-         LD    4,=D'1'
-         CDR   0,4
-         BH    BEYOND
-         SDR   6,6
-         BAL   2,PLUS
-         STD   0,0(,8)
-         STD   2,8(,8)
-         LD    0,0(,6)
-         LNDR  0,0
-         SDR   2,2
-         LD    4,=D'1'
-         SDR   6,6
-         BAL   2,PLUS
-         LD    4,0(,8)
-         LD    6,8(,8)
-         BAL   2,TIMES
-         BAL   3,PAIRROOT
-         STD   0,0(,8)
-         STD   2,8(,8)
-         BAL   3,ANGLE
+         CD    0,=D'0.5'
+         BNH   SMALL
+         BAL   3,LARGE
+         LA    1,HALFPI
+         BAL   2,FROM
+         B     SIGNED
+&D.ARCOS L     15,BASE-&D.ARCOS(,15)
+         BAL   0,ENTER
+         LPDR  2,0
+         CD    2,=D'0.5'
+         BH    ARCOS1
+         BAL   3,SMALL
+         LA    1,HALFPI
+         B     ARCOS2
+ARCOS1   LDR   0,2
+         BAL   3,LARGE
+         TM    X,X'80'
+         BZ    DONE
+         LA    1,PI
+ARCOS2   BAL   2,FROM
          B     DONE
 BEYOND   SDR   0,0
-         LA    0,257
+         LA    0,257+&N
          B     FAIL
-         COPY  ANGLE
-         COPY  PAIRROOT
-         COPY  PAIRS
+*
+* (F0,F2) = acos F0, above 1/2. Returns on R3.
+LARGE    LCDR  0,0
+         AD    0,=D'1'
+         BM    BEYOND
+         HDR   4,0
+         STD   4,SQUARE
+         ADR   0,0
+         BAL   2,ROOT               twice the sine of half the angle
+         LD    4,SQUARE
+         B     SERIES
+* (F0,F2) = asin F0, up to 1/2 in magnitude. Returns on R3.
+SMALL    L&P.R 4,0
+         M&P.R 4,4
+SERIES   DS    0H
+         COPY  ASNTERMS
+         M&P.R 6,4
+         M&P.R 6,0
+         LDR   2,6
+         BR    3
+*
+SQUARE   DS    D
+         COPY  ROOT
+         COPY  FROM
+         COPY  HALFPI
+         COPY  PI
          COPY  FRAME
          END

@@ -1,83 +1,80 @@
 * The complex exponential, sine and cosine.
-         ENTRY CEXP,CDEXP,CSIN,CDSIN,CCOS,CDCOS
+         ENTRY C&D.EXP,C&D.SIN,C&D.COS
 ORIGIN   DS    0D
          USING ORIGIN,15
 * exp x * cos y + i exp x * sin y
-CEXP     L     15,BASE-CEXP(,15)
-         BAL   0,SHORT
-         B     CEXP1
-CDEXP    L     15,BASE-CDEXP(,15)
-         BAL   0,LONG
-CEXP1    BAL   3,BOTH
-         LA    0,271
+C&D.EXP  L     15,BASE-C&D.EXP(,15)
+         BAL   0,ENTER
+         BAL   2,BOTH
+         LA    0,271+&N
          ST    0,TOOBIG
-         LD    0,RE
+         LDR   0,2
+         LA    3,NOEXP
+         BAL   2,REDUCE
+         BAL   3,SINCOS
+         LD    0,X
          SDR   2,2
-         BAL   3,EXPONENT
-         STD   0,SINHX
-         STD   2,SINHX+8
-         STD   0,COSHX
-         STD   2,COSHX+8
-         LD    0,IM
-         LA    6,272
-         LA    8,NOANGLE
-         BAL   3,REDUCE
-         BAL   3,SINE
-         BAL   6,IMAGINE
-         BAL   3,COSINE
-         B     REAL
-* sin x * cosh y + i cos x * sinh y
-CSIN     L     15,BASE-CSIN(,15)
-         BAL   0,SHORT
-         B     CSIN1
-CDSIN    L     15,BASE-CDSIN(,15)
-         BAL   0,LONG
-CSIN1    BAL   3,BOTH
-         BAL   6,HYPER
-         BAL   3,PREPARE
-         BAL   3,COSINE
-         BAL   6,IMAGINE
-         BAL   3,SINE
-         B     REAL
+         BAL   2,EXPONENT
+         STD   0,COSHY
+         B     PARTS
+* sin x * cosh y + i cos x * sinh y, the cosine of x - pi/2
+C&D.SIN  L     15,BASE-C&D.SIN(,15)
+         BAL   0,ENTER
+         BAL   2,BOTH
+         LA    3,NOSINE
+         BAL   2,REDUCE
+         BCTR  4,0
+         B     CIRCULAR
 * cos x * cosh y - i sin x * sinh y
-CCOS     L     15,BASE-CCOS(,15)
-         BAL   0,SHORT
-         B     CCOS1
-CDCOS    L     15,BASE-CDCOS(,15)
-         BAL   0,LONG
-CCOS1    BAL   3,BOTH
-         BAL   6,HYPER
-         BAL   3,PREPARE
-         BAL   3,SINE
-         BAL   2,NEGATE
-         BAL   6,IMAGINE
-         BAL   3,COSINE
-REAL     LD    4,COSHX
-         LD    6,COSHX+8
-         BAL   2,TIMES
-         B     DONEBOTH
-*
-IMAGINE  LD    4,SINHX
-         LD    6,SINHX+8
-         BAL   2,TIMES
-         BAL   2,ROUND
-         STD   0,IMRESULT
-         BR    6
-PREPARE  LA    0,275
+C&D.COS  L     15,BASE-C&D.COS(,15)
+         BAL   0,ENTER
+         BAL   2,BOTH
+         LA    3,NOSINE
+         BAL   2,REDUCE
+CIRCULAR BAL   3,SINCOS
+         LA    0,275+&N
          ST    0,TOOBIG
-         LD    0,RE
-         LA    6,274
-         LA    8,NOANGLE
-         B     REDUCE
+         LD    0,Y
+         BAL   3,HALVES
+         STD   0,RISING
+         STD   2,FALLING
+         BAL   2,SUM
+         STD   0,COSHY
+         LD    0,Y
+         LPDR  0,0
+         CE    0,=E'1'
+         LA    2,SINH1
+         BL    SMALLSNH
+         LD    0,RISING
+         LD    2,FALLING
+         LCDR  2,2
+SINH1    BAL   2,SUM
+         TM    Y,X'80'
+         BO    PARTS
+         LCDR  0,0
+* Returns COSHY * COSX + i F0 * SINX, times 16**SCALE.
+PARTS    MD    0,SINX
+         BAL   3,RESCALE
+         STD   0,Y
+         LD    0,COSHY
+         MD    0,COSX
+         BAL   3,RESCALE
+         LD    2,Y
+         B     LEAVE
+NOEXP    LA    0,272+&N
+         B     NOANGLE
+NOSINE   LA    0,274+&N
 NOANGLE  SDR   0,0
          SDR   2,2
-         LR    0,6
          B     FAIL
+*
+RISING   DS    D
+FALLING  DS    D
+COSHY    DS    D
          COPY  COMPLEX
          COPY  HYPERBOLIC
-         COPY  SINE
-         COPY  EXPONENT
-         COPY  TWOS
-         COPY  PAIRS
+         COPY  SINE_AND_COSINE
+         COPY  STEP
+         COPY  RESCALE
          COPY  FRAME
          END

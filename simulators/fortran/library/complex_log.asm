@@ -1,37 +1,37 @@
 * The principal logarithm of a complex number.
-         ENTRY CLOG,CDLOG
+         ENTRY C&D.LOG
 ORIGIN   DS    0D
          USING ORIGIN,15
-CLOG     L     15,BASE-CLOG(,15)
-         BAL   0,SHORT
-         B     CLOG1
-CDLOG    L     15,BASE-CDLOG(,15)
-         BAL   0,LONG
-CLOG1    BAL   3,BOTH
-         STD   0,UP
-         LD    2,RE
-         STD   2,ACROSS
-         BNZ   CLOG2
-         LTDR  2,2
-         BNZ   CLOG2
+C&D.LOG  L     15,BASE-C&D.LOG(,15)
+         BAL   0,ENTER
+         BAL   2,BOTH
+         BNZ   CLOG1
+         LTDR  0,0
+         BNZ   CLOG1
          LD    0,LARGEST
          LNDR  0,0
-         LA    0,273
+         LA    0,273+&N
          B     FAIL
-CLOG2    BAL   3,ANGLE
-         BAL   2,ROUND
-         STD   0,IMRESULT
-         BAL   3,NORM
-         LR    5,8
-         SLA   5,7                  UNIT**2 in sixteenths of a bit
-         BAL   3,LOG
-         BAL   2,HALVE
-         B     DONEBOTH
+CLOG1    LDR   0,2
+         LD    2,X
+         BAL   3,ANGLE
+         BAL   2,SUM
+&S       BAL   2,ROUND
+         STD   0,PHASE
+         BAL   2,NORM
+         SLA   4,6                  UNIT**2, in eighths of a bit
+         BAL   3,WIDELOG
+         BAL   2,SUM
+         HDR   0,0
+&S       BAL   2,ROUND
+         LD    2,PHASE
+         B     LEAVE
+*
+PHASE    DS    D
          COPY  NORM
          COPY  COMPLEX
          COPY  ANGLE
-         COPY  LOGARITHM
-         COPY  TWOS
-         COPY  PAIRS
+         COPY  WIDE_LOG
+         COPY  STEP
          COPY  FRAME
          END

@@ -1,19 +1,16 @@
-* EXP and DEXP. Above 174.673 the result is the largest number.
-         ENTRY EXP,DEXP
+* The exponential. Above 174.673 the result is the largest number.
+         ENTRY &D.EXP
 ORIGIN   DS    0D
          USING ORIGIN,15
-EXP      L     15,BASE-EXP(,15)
-         BAL   0,SHORT
-         B     EXP1
-DEXP     L     15,BASE-DEXP(,15)
-         BAL   0,LONG
-EXP1     LA    0,252
+&D.EXP   BAL   0,ENTER
+         LA    0,252+&N
          ST    0,TOOBIG
-         SDR   2,2
-         BAL   3,EXPONENT
-         B     DONE
+         LD    2,=D'0'
+         BAL   2,EXPONENT
+         BAL   3,RESCALE
+         B     LEAVE
          COPY  EXPONENT
-         COPY  TWOS
-         COPY  PAIRS
+         COPY  STEP
+         COPY  RESCALE
          COPY  FRAME
          END

@@ -1,53 +1,44 @@
-* A real base to a real power: exp(y * log(x)), rounded once.
-         ENTRY RPOWR#,DPOWD#
+* A real base to a real power: exp(y * log x).
+         ENTRY &R.POW&R.#
 ORIGIN   DS    0D
          USING ORIGIN,15
-RPOWR#   L     15,BASE-RPOWR#(,15)
-         BAL   0,SHORT
-         LA    8,244
-         B     POWER
-DPOWD#   L     15,BASE-DPOWD#(,15)
-         BAL   0,LONG
-         LA    8,245
-POWER    STD   0,X
+&R.POW&R.# L     15,BASE-&R.POW&R.#(,15)
+         BAL   0,ENTER
          L     4,4(,1)
-         BAL   2,FETCH
-         STD   0,Y
-         LD    2,X
-         LTDR  2,2
+         SDR   2,2
+         A&P   2,0(,4)
+         STD   2,Y
+         LTDR  0,0
          BP    POWER2
          BM    POWER1
-         LTDR  0,0                  zero needs a positive power
-         LD    0,ZERO
+         LTDR  2,2                  zero needs a positive power
          BP    LEAVE
-         LR    0,8
+&S       LA    0,244
+&L       LA    0,245
+         B     FAIL
+POWER1   LA    0,253+&N             negative: take the magnitude
          SVC   10
-         B     LEAVE
-POWER1   LA    0,253(,7)            negative: take the magnitude
-         SVC   10
-POWER2   LPDR  4,0
-         CD    4,=D'1E30'
+         LPDR  0,0
+POWER2   LPER  2,2
+         CE    2,=E'1E30'
          BNH   POWER3
-         DDR   0,4                  so that the product cannot overflow
-         MD    0,=D'1E30'
-         STD   0,Y
-POWER3   LPDR  0,2
-         SDR   2,2
-         SR    5,5
-         BAL   3,LOG
+         NI    Y,X'80'              so that the product cannot overflow
+         OI    Y,X'59'
+POWER3   BAL   2,LOG
          LD    4,Y
          SDR   6,6
          BAL   2,TIMES
-         LA    0,252
+         LA    0,252+&N
          ST    0,TOOBIG
-         BAL   3,EXPONENT
-         B     DONE
+         BAL   2,EXPONENT
+         BAL   3,RESCALE
+         B     LEAVE
 *
-X        DS    D
 Y        DS    D
          COPY  LOGARITHM
          COPY  EXPONENT
-         COPY  TWOS
-         COPY  PAIRS
+         COPY  STEP
+         COPY  TIMES
+         COPY  RESCALE
          COPY  FRAME
          END

@@ -1,127 +1,79 @@
 * Entry, rounding and return for the mathematical functions.
 *
-* An entry loads R15 with ORIGIN and does BAL 0,SHORT or BAL 0,LONG.
-* Both precisions then share one path, which carries more digits than
-* a long number holds and rounds once, at the end. R13 and R14 stay
+* An entry loads R15 with ORIGIN and does BAL 0,ENTER. R13 and R14 stay
 * as the caller left them, so that the calling statement can be found.
+* R2 links to the innermost routines, and R3 to those that call them.
+* R0, R1, R4 and all the floating-point registers are for work.
 *
-*   R2, R3, R6      links, from the innermost routines outward
-*   R0, R1, R4, R5  work
-*   R7              0 if short, 10 if long: added to message numbers
-*   R8              the function's own
+* A pair, written (F0,F2), is a long number and a correction to it. The
+* short routines multiply and divide in short arithmetic, but a short
+* product is long, and they add in long, since that costs little.
 *
-SHORT    ST    7,48(,13)
-         SR    7,7
-         B     SAVE
-LONG     ST    7,48(,13)
-         LA    7,10
-SAVE     ST    14,12(,13)
+* X and F0 = the first argument, normalised, with its condition code.
+* R4 is its address.
+ENTER    ST    14,12(,13)
          ST    2,28(,13)
          ST    3,32(,13)
          ST    4,36(,13)
-         ST    5,40(,13)
-         ST    6,44(,13)
-         ST    8,52(,13)
          ST    0,MASK               the link holds the program mask
          LR    2,0
          SR    0,0
-         SPM   0                    low-order parts may underflow
-         ST    0,SCALE
-         L     4,0(,1)              the first argument goes to F0
-* F0 = the number at R4, normalised. Sets the condition code.
-FETCH    SDR   0,0
-         LTR   7,7
-         BNZ   FETCHL
-         LE    0,0(,4)
-         AD    0,ZERO
-         BR    2
-FETCHL   AD    0,0(,4)
+         SPM   0                    small terms may underflow
+         L     4,0(,1)
+         LD    0,=D'0'
+         A&P   0,0(,4)
+         STD   0,X
          BR    2
 *
-* F0 = (F0 + F2) * 16**SCALE, rounded to the caller's precision.
-* F2 must be below F0's last place. Too small a result is zero; too
-* large a one is the largest number, with message TOOBIG.
-ROUND    LTDR  0,0
-         BZ    ROUND0
-         LTR   7,7
-         BNZ   ROUNDL
-         STD   0,WORK
-         IC    0,WORK
-         STC   0,HALFWAY
-         AD    0,HALFWAY
-         STE   0,AHIGH
-         LD    0,AHIGH
-         B     RESCALE
-ROUNDL   ADR   2,2                  half a place or more now carries
-         BZ    RESCALE
-         BM    ROUNDM
-         LTDR  0,0
-         BP    ROUNDUP
-         B     ROUNDIN
-ROUNDM   LTDR  0,0
-         BM    ROUNDUP
-* F2 points inward. Just inside a power of 16, places are small enough
-* for that to count.
-ROUNDIN  LDR   4,0
-         MD    4,=X'40FFFFFFFFFFFFFF'
-         SDR   4,0
-         DDR   2,4
-         CD    2,=D'1'
-         BNH   RESCALE
-         LDR   2,4
-ROUNDUP  ADR   0,2
-RESCALE  STD   0,WORK
-         IC    0,WORK
-         N     0,=F'127'
-         A     0,SCALE
-         BM    ROUND0
-         C     0,=F'127'
-         BH    ROUNDBIG
-         STC   0,WORK
-         LTDR  0,0
-         LD    0,WORK
-         BCR   11,2
-         LNDR  0,0
-         BR    2
-ROUND0   SDR   0,0
-         BR    2
-ROUNDBIG L     0,TOOBIG
-         AR    0,7
-         SVC   10
-         LTDR  0,0
-         LD    0,LARGEST
-         BCR   11,2
-         LNDR  0,0
+* F0 = F0 + F2. In long, twice what the addition dropped is added too,
+* which carries if that was half a place or more. Returns on R2.
+&S.SUM   ADR   0,2
+&L.SUM   LDR   4,0
+&L       ADR   0,2
+&L       SDR   4,0
+&L       ADR   2,4
+&L       BM    SUM1
+&L       LTDR  0,0
+&L       BCR   4,2
+&L       B     SUM2
+&L.SUM1  LTDR  0,0
+&L       BCR   11,2
+&L.SUM2  ADR   2,2
+&L       ADR   0,2
          BR    2
 *
-* Returns the argument itself if x**3 is lost beside x.
-IFTINY   LPDR  2,0
-         CD    2,=D'1E-10'
-         BCR   11,2
-         B     LEAVE
+* Rounds F0 to six digits. Returns on R2.
+&S.ROUND STE   0,HEAD
+&S       IC    0,HEAD
+&S       STC   0,HALFWAY
+&S       AD    0,HALFWAY
+&S       STE   0,HEAD
+&S       LD    0,HEAD
+&S       BR    2
+*
 * Returns F0 as the correction for error R0.
-FAIL     AR    0,7
-         SVC   10
+FAIL     SVC   10
          B     LEAVE
-* Returns F0 + F2, rounded.
-DONE     BAL   2,ROUND
+* Returns (F0,F2) with the sign of X, or as it is; or just F0.
+SIGNED   TM    X,X'80'
+         BZ    DONE
+         LCDR  0,0
+         LCDR  2,2
+&S.DONE  ADR   0,2
+&L.DONE  BAL   2,SUM
+RESULT   DS    0H
+&S       BAL   2,ROUND
 LEAVE    L     0,MASK
          SPM   0
          L     2,28(,13)
          L     3,32(,13)
          L     4,36(,13)
-         L     5,40(,13)
-         L     6,44(,13)
-         L     7,48(,13)
-         L     8,52(,13)
          BR    14
 *
 BASE     DC    A(ORIGIN)
 MASK     DS    F
-SCALE    DS    F
-TOOBIG   DS    F
+X        DS    D
 WORK     DS    D
-AHIGH    DC    D'0'                 its low word stays zero
-ZERO     DC    D'0'
+HEAD     DC    D'0'                 its low word stays zero
 HALFWAY  DC    X'0000000080000000'  half a short number's last place
 LARGEST  DC    X'7FFFFFFFFFFFFFFF'

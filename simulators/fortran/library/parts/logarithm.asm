@@ -1,76 +1,55 @@
-* (F0,F2) = log((F0,F2) * 2**(R5/16)), for positive F0. Returns on R3.
-* Needs TWOS. With the fraction m scaled to lie from 1 to 16, and c the
-* nearest 2**(n/16), log(m/c) = 2 artanh(s) where s = (m-c)/(m+c).
-LOG      DDR   2,0
-         STD   2,LOGTAIL            what the correction adds
-         STD   0,LOGM
-         SR    4,4
-         IC    4,LOGM
-         S     4,=F'65'
-         SLA   4,6
-         AR    5,4
-         MVI   LOGM,X'41'
-         LD    0,LOGM
-         LA    4,8                  n at the middle of m's octave
-LOG1     CE    0,=E'2'
-         BL    LOG2
-         HER   0,0
-         LA    4,16(,4)
-         B     LOG1
-LOG2     LDR   2,0
-         SE    0,=E'1.414214'
-         AE    2,=E'1.414214'
-         DER   0,2
-         ME    0,=E'46.5'           about 32/log(2)
-         AD    0,=D'0.5'
-         AW    0,BIAS
-         STD   0,WORK
-         AH    4,WORK+6
-         AR    5,4
-         A     5,BIAS+4
-         ST    5,WORK+4
-         LD    0,WORK
-         SD    0,BIAS
-         STD   0,LOGN               all the sixteenths
-         BAL   2,TWOTO
-         LD    0,LOGM
-         SDR   2,2
-         BAL   2,PLUS
-         STD   0,LOGSUM
-         STD   2,LOGSUM+8
-         BAL   2,TWOTO
-         LD    0,LOGM
-         SDR   0,4
-         ADR   0,0
-         LCDR  2,6
-         ADR   2,2
-         BAL   2,TIDY
-         LD    4,LOGSUM
-         LD    6,LOGSUM+8
-         BAL   2,OVER               2s
-         LDR   4,0
-         MDR   4,4
-         LA    1,LOGTERMS
-         LA    0,5
-         BAL   2,HORNER
-         MDR   6,4
-         MDR   6,0
-         ADR   2,6
-         AD    2,LOGTAIL
-         LD    4,LOGN
-         LDR   6,4
-         MD    4,STEP
-         MD    6,STEP+8
-         BAL   2,PLUS
-         BR    3
+* (F0,F2) = log F0, for a positive and normalised F0 of the module's
+* precision. From LOGTIMES, the argument is F0 * 2**(R4/8). Returns on
+* R2. Needs STEP.
 *
-LOGM     DS    D
-LOGN     DS    D
-LOGTAIL  DS    D
-LOGSUM   DS    2D
-* 1/((2k+1) * 4**k) for k = 5 down to 1.
-LOGTERMS DC    D'8.8778409090909090909E-5'
-         DC    D'4.3402777777777777778E-4'
-         DC    D'2.2321428571428571429E-3'
-         DC    D'1.2500000000000000000E-2'
-         DC    D'8.3333333333333333333E-2'
+* With x = 2**n * (1 + f), s = f/(2 + f) and h = f*f/2,
+* log x = n * log 2 + f - h + s * (h + s*s * P(s*s)).
+LOG      SR    4,4
+LOGTIMES ST&P  0,WORK
+         SR    1,1
+         IC    1,WORK
+         SLL   1,5
+         AR    4,1
+         SR    1,1
+         IC    1,WORK+1
+         SRL   1,3
+         IC    1,OCTAVES(1)
+         SR    4,1
+         MVI   WORK,X'40'
+         L&P   0,WORK
+         S&P   0,CENTRES(1)
+         M&P   0,DOUBLES(1)         f, exactly
+         L&P   4,=D'2'
+         A&P.R 4,0
+         L&P.R 2,0
+         D&P.R 2,4
+         L&P.R 4,2
+         M&P.R 4,4
+         COPY  LOGTERMS
+         M&P.R 6,4
+         L&P.R 4,0
+         M&P.R 4,4
+         HDR   4,4
+         A&P.R 6,4
+         M&P.R 2,6
+         SDR   2,4
+         A     4,=X'46007800'       32768, less the characteristic's bias
+         ST    4,HEAD
+         L&P   6,HEAD
+         SE    6,=E'32768'          8n
+         LER   4,6
+         ME    4,STEP
+         M&P   6,STEP+8
+         ADR   2,6
+&L       LDR   6,0
+         ADR   0,4
+&L       SDR   4,0
+&L       ADR   4,6                  what the addition dropped
+&L       ADR   2,4
+         BR    2
+*
+* By a fraction's first five bits, 8 times the doublings that bring it
+* between 3/4 and 3/2.
+OCTAVES  DC    3X'20',3X'18',6X'10',12X'08',8X'00'
+CENTRES  DC    D'1',D'0.5',D'0.25',D'0.125',D'0.0625'
+DOUBLES  DC    D'1',D'2',D'4',D'8',D'16'
