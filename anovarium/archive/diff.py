@@ -74,6 +74,9 @@ def result(recorded: Record, fresh: Record) -> Iterator[Difference]:
         yield from _same("machine.name", old["name"], new["name"], None)
         yield from _same("machine.cycles", old["cycles"], new["cycles"], "time")
         yield from _same("machine.seconds", old["seconds"], new["seconds"], "time")
+        for part in ("computing_seconds", "io_seconds"):
+            if part in old:  # the first release did not record them
+                yield from _same(f"machine.{part}", old[part], new[part], "time")
         yield from _same("machine.instructions", old["instructions"], new["instructions"], "code")
     compare = lines if fresh["machine"] else figures
     for device in {**recorded["output"], **fresh["output"]}:

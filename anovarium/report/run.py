@@ -134,9 +134,13 @@ def tally_line(checks: Sequence[Check]) -> str:
 
 
 def time_sentence(time: MachineTime, year: str = "") -> str:
+    parts = ""
+    if time.computing_seconds is not None and time.io_seconds is not None:
+        parts = f" Computing took {duration(time.computing_seconds)}, and input and output {duration(time.io_seconds)}."
     return (
         f"Time on the {time.title}{year and f' in {year}'}: {duration(time.seconds)} "
-        f"({time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}). Timing: {time.timing.rstrip('.')}."
+        f"({time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}).{parts} "
+        f"Timing: {time.timing.rstrip('.')}."
     )
 
 

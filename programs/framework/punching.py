@@ -62,6 +62,8 @@ def joined(results: Sequence[Result]) -> Result:
             instructions=sum(time.instructions for time in times),
             cycles=sum(time.cycles for time in times),
             seconds=round(sum(time.seconds for time in times), 9),
+            computing_seconds=_total([time.computing_seconds for time in times]),
+            io_seconds=_total([time.io_seconds for time in times]),
         ),
         output={device: [line for each in results for line in each.output[device]] for device in first.output},
         pages={device: [line for each in results for line in each.pages[device]] for device in first.pages},
@@ -74,3 +76,7 @@ def joined(results: Sequence[Result]) -> Result:
         },
         media=[medium for each in results for medium in each.media],
     )
+
+
+def _total(seconds: Sequence[float | None]) -> float | None:
+    return None if None in seconds else round(sum(filter(None, seconds)), 9)

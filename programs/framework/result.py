@@ -44,6 +44,9 @@ class MachineTime(NamedTuple):
     title: str
     cycle_name: str
     timing: str
+    # The two parts of `seconds`, where the machine counts them apart.
+    computing_seconds: float | None = None
+    io_seconds: float | None = None
 
 
 @dataclass(slots=True)
@@ -76,6 +79,8 @@ class Result:
             cycle_name=machine.cycle_name,
             timing=machine.timing,
         )
+        if (io := machine.io_seconds) is not None:
+            time = time._replace(computing_seconds=round(machine.seconds - io, 9), io_seconds=round(io, 9))
         result = cls(exhibit, time, machine.output(), machine.pages(), [], outcome.log, outcome.ending, outcome.message)
         if job.showing:
             result.output, result.pages, result.details = job.showing()

@@ -185,7 +185,6 @@ def mean_microseconds(name):
 class Errors(NamedTuple):
     places: float  # the greatest, in units of the last hexadecimal place
     relative: float  # the greatest
-    microseconds: float  # the mean time of a call
 
 
 def greatest_errors(name, size, function, draws, trials):
@@ -204,4 +203,4 @@ def greatest_errors(name, size, function, draws, trials):
             places = max(places, error / Fraction(16) ** (long(larger)[0] - 64 - (2 * size - 2)))
             relative = max(relative, error / larger)
     assert not rig.numbers()
-    return Errors(float(places), float(relative), 1e6 * rig.machine.seconds / trials)
+    return Errors(float(places), float(relative))
