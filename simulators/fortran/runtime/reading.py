@@ -20,14 +20,15 @@ def read_field(code: str, decimals: int, scale: int, field: str, size: int) -> t
 
     A bad character is read as 0.
     """
-    if code == "A":
+    kind = ord(code)
+    if kind == ord("A"):
         return ebcdic.encode(field[-size:].ljust(size)), -1
-    if code == "L":
+    if kind == ord("L"):
         letters = [letter for letter in field if letter in "TFtf"]
         return int(bool(letters) and letters[0] in "Tt").to_bytes(size, "big"), -1
-    if code == "Z":
+    if kind == ord("Z"):
         value, bad = _hexadecimal(field)
-    elif code == "I":
+    elif kind == ord("I"):
         value, bad = _integer(field)
         size = min(size, 4)
     else:

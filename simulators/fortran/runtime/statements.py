@@ -96,6 +96,7 @@ class Statements:
         self._report = report
         self._reported = False  # which may have stopped the machine
         self._scanned: dict[int, tuple[Format, bytes]] = {}  # by address; it only saves time
+        self._last_form = scan("()")
         self._storage = memoryview(machine.cpu.words)
         self._owed = 0  # the ticks of the calls in hand
 
@@ -274,7 +275,7 @@ class Statements:
             self._owed += timing.UNFORMATTED_ITEM * count
             self._unformatted(transfer, address, count * parts * size, size)
             return
-        form = scan(transfer.format)
+        form = self._form(transfer)
         fields = count * parts
         while fields and not transfer.abandoned:
             edit, repeats = self._next_fields(transfer, form, fields)
@@ -284,26 +285,35 @@ class Statements:
 
     def _convert(self, transfer: Transfer, edit: Edit, code: str, address: int, size: int, count: int) -> None:
         """Convert `count` items in a row by one descriptor. Every field of every FORMAT passes through here."""
-        reading, scale, limit, ticks = transfer.reading, transfer.scale, self._columns(transfer.unit), timing.FIELD
+        width, decimals, scale, limit = edit.width, edit.decimals, transfer.scale, self._columns(transfer.unit)
+        if not transfer.reading:
+            for at in range(count):
+                self._owed += timing.FIELD
+                data = self._read(address + at * size, size)
+                self._put(transfer, write_field(code, width, decimals, scale, data), limit)
+            return
+        record, column, is_text = transfer.record, transfer.column, code == "A"
         for _ in range(count):
-            self._owed += ticks
-            if not reading:
-                field = write_field(code, edit.width, edit.decimals, scale, self._read(address, size))
-                self._put(transfer, field, limit)
-            elif (text := self._take(transfer, edit.width, limit)) is None:
+            self._owed += timing.FIELD
+            end = column + width
+            if end > limit:
+                self._overrun(transfer, column, end, limit)
                 return
-            else:
-                data, bad = read_field(code, edit.decimals, scale, text, size)
-                if bad >= 0:
-                    self._bad_character(transfer, edit, code, text, bad)
-                elif code == "A":
-                    self._note_origin(transfer, address, min(edit.width, size))
-                self._write(address, data)
-            address += size
+            text = record[column:end]
+            if len(text) < width:  # a short tape record is filled with blanks
+                text = text.ljust(width)
+            data, bad = read_field(code, decimals, scale, text, size)
+            if bad >= 0:
+                self._bad_character(transfer, edit, code, column + 1, text, bad)
+            elif is_text:
+                self._note_origin(transfer.unit, address, end, min(width, size))
+            self._write(address, data)
+            address, column = address + size, end
+        transfer.column = column
 
     def _finish(self, transfer: Transfer) -> None:
         if transfer.format_address and not transfer.abandoned:
-            self._advance(transfer, scan(transfer.format))
+            self._advance(transfer, self._form(transfer))
         if not transfer.reading:
             self._next_record(transfer)
         self.runtime.transfer = None
@@ -346,6 +356,12 @@ class Statements:
                 self._scanned[address] = form, self._words(address, form)
                 return form
         raise self._bad_format(address, offset, cause)
+
+    def _form(self, transfer: Transfer) -> Format:
+        """The statement's format, which is nearly always that of the call before."""
+        if transfer.format != self._last_form.text:
+            self._last_form = scan(transfer.format)
+        return self._last_form
 
     def _words(self, address: int, form: Format) -> bytes:
         return self._storage[address // 4 : (address + len(form.text) + 3) // 4].tobytes()
@@ -419,10 +435,17 @@ class Statements:
         transfer.column += width
 
     def _text(self, transfer: Transfer, edit: Edit) -> None:
+        limit = self._columns(transfer.unit)
         if not transfer.reading:
-            self._put(transfer, edit.text, self._columns(transfer.unit))
-        elif (text := self._take(transfer, len(edit.text), self._columns(transfer.unit))) is not None:
-            self.machine.write(transfer.format_address + edit.offset, ebcdic.encode(text.ljust(edit.width)))
+            self._put(transfer, edit.text, limit)
+            return
+        column = transfer.column
+        transfer.column = end = column + len(edit.text)
+        if end > limit and not transfer.abandoned:
+            self._overrun(transfer, column, end, limit)
+        if not transfer.abandoned:
+            text = transfer.record[column:end].ljust(edit.width)
+            self._write(transfer.format_address + edit.offset, ebcdic.encode(text))
 
     # The record
 
@@ -484,27 +507,19 @@ class Statements:
         elif text:
             transfer.record = line[:column].ljust(column) + text + line[column + len(text) :]
 
-    def _take(self, transfer: Transfer, width: int, limit: int) -> str | None:
-        """The next field, or None if the statement has been abandoned. A short tape record is filled with blanks."""
-        column = transfer.column
-        transfer.column = end = column + width
-        if end > limit and not transfer.abandoned:
-            cause = f"the FORMAT puts a field in columns {column + 1}-{end}, and there are only {limit}"
-            self._bad_data(transfer, errors.PAST_RECORD, 0, cause, "the rest of the list is not read")
-            transfer.abandoned = True
-        if transfer.abandoned:
-            return None
-        text = transfer.record[column:end]
-        return text if len(text) == width else text.ljust(width)
+    def _overrun(self, transfer: Transfer, column: int, end: int, limit: int) -> None:
+        """Abandon a READ whose next field goes past the longest record."""
+        transfer.column = end
+        cause = f"the FORMAT puts a field in columns {column + 1}-{end}, and there are only {limit}"
+        self._bad_data(transfer, errors.PAST_RECORD, 0, cause, "the rest of the list is not read")
+        transfer.abandoned = True
 
-    def _note_origin(self, transfer: Transfer, address: int, length: int) -> None:
-        unit = transfer.unit
-        self.runtime.origins[address] = [unit, self.units.position(unit), transfer.column - length + 1, length]
+    def _note_origin(self, unit: int, address: int, last: int, length: int) -> None:
+        self.runtime.origins[address] = [unit, self.units.position(unit), last - length + 1, length]
 
-    def _bad_character(self, transfer: Transfer, edit: Edit, code: str, text: str, offset: int) -> None:
-        first = transfer.column - edit.width + 1
+    def _bad_character(self, transfer: Transfer, edit: Edit, code: str, first: int, text: str, offset: int) -> None:
         field = f"{edit.code}{edit.width}" + (f".{edit.decimals}" if code in "FEDG" else "")
-        span = f"column {first}" if edit.width == 1 else f"columns {first}-{transfer.column}"
+        span = f"column {first}" if edit.width == 1 else f"columns {first}-{first + edit.width - 1}"
         cause = f"{name_character(text[offset])} cannot be part of this number ({span}, read by {field})"
         self._bad_data(transfer, errors.BAD_CHARACTER, first + offset, cause, "it is taken as 0")
 

@@ -1,5 +1,6 @@
 """What the host's work is charged, in the 360's ticks. Every figure here is estimated."""
 
+# Compiled by mypyc.
 from typing import Final
 
 from simulators.fortran.runtime.units import DECK, DIRECT, DISK, PRINTER, PUNCH, READER
