@@ -40,7 +40,7 @@ def write_ratings(path: Path) -> None:
 
 
 def write_split_plot(path: Path) -> None:
-    """72 plots with a covariate, for which Dunnett's comparisons take their longer way."""
+    """72 plots with a covariate, so that the means are correlated."""
     draw = np.random.default_rng(1931)
     main = draw.normal(0, 10, (6, 3))
     lines = [

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -72,14 +73,21 @@ def _multiple(weight: float) -> str:
     return "" if abs(weight - 1) < 1e-9 else f"{weight:.4g} "
 
 
-@dataclass(frozen=True, eq=False, slots=True)
+@dataclass(frozen=True, eq=False)
 class Anova:
     """A line for each term and, last, the residual. Index it by a term's name."""
 
     lines: tuple[Line, ...]
-    # Were term j random, its variance would enter the expected mean square of line i times coefficients[i, j]
-    # (the unrestricted model). If j is fixed, an entry that is not 0 says that its effects enter. NaN without d.f.
-    coefficients: Floats
+    _coefficients: Floats | Callable[[], Floats]  # with many terms they cost far more than the lines
+
+    @cached_property
+    def coefficients(self) -> Floats:
+        """Were term j random, its variance would enter the expected mean square of line i times entry [i, j].
+
+        This is the unrestricted model. If j is fixed, an entry that is not 0 says that its effects enter. A line
+        without d.f. has NaN.
+        """
+        return self._coefficients() if callable(self._coefficients) else self._coefficients
 
     def __getitem__(self, name: str) -> Line:
         return self.lines[self._place(name)]

@@ -99,9 +99,22 @@ def spans(terms: Sequence[Term]) -> dict[str, slice]:
 
 
 def crossed(left: Sequence[Term], right: Sequence[Term]) -> Floats:
+    """The cross-products of two lists of terms."""
+    height, width = (sum(term.size for term in terms) for terms in (left, right))
     if not left or not right:
-        return np.zeros((sum(term.size for term in left), sum(term.size for term in right)))
+        return np.zeros((height, width))
+    rows, pairs = left[0].codes.size, len(left) * len(right)
+    if pairs > 8 and rows * height * width < 100_000 * pairs:  # many small terms are quicker multiplied out
+        return _matrix(left).T @ _matrix(right)
     return np.block([[row.cross(column) for column in right] for row in left])
+
+
+def _matrix(terms: Sequence[Term]) -> Floats:
+    starts = np.cumsum([0, *(term.size for term in terms)])
+    matrix = np.zeros((terms[0].codes.size, starts[-1]))
+    columns = np.array([term.codes for term in terms]) + starts[:-1, None]
+    matrix[np.arange(len(matrix)), columns] = [term.values for term in terms]
+    return matrix
 
 
 def independent(matrix: Floats, floors: Floats) -> tuple[list[int], Floats]:
@@ -114,8 +127,8 @@ def independent(matrix: Floats, floors: Floats) -> tuple[list[int], Floats]:
     for start in range(0, len(matrix), PANEL):
         done, end = len(kept), start + PANEL
         panel = matrix[start:, start:end] - factor[start:, :done] @ factor[start:end, :done].T
-        for at, column in enumerate(range(start, start + panel.shape[1])):
-            rank = len(kept)
+        for at in np.flatnonzero(np.diag(panel) > floors[start:end]).tolist():
+            rank, column = len(kept), start + at
             left = panel[at:, at] - factor[column:, done:rank] @ factor[column, done:rank]
             if left[0] > floors[column]:
                 factor[column:, rank] = left / np.sqrt(left[0])

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from itertools import pairwise
+from collections.abc import Callable, Sequence
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -20,6 +20,9 @@ from analysis.nested import response_values
 
 # Variances of variances are fourth powers of the response, and must stay within the range of a float.
 LARGEST, SMALLEST = 1e60, 1e-60
+PROJECTIONS_KEPT = 12  # the latest used; a large factorial asks for hundreds
+
+_Row: TypeAlias = tuple[Line, Callable[[Term], float]]  # with a term's multiple in its expected sum of squares
 
 
 class LinearModel:
@@ -43,6 +46,8 @@ class LinearModel:
         self.centred = shifted - shifted.mean()
         self.total = Line("total", self.count - 1, float(self.centred @ self.centred))
         self._projections: dict[tuple[str, ...], Projection] = {}
+        self._fits: dict[tuple[str, ...], tuple[int, Floats]] = {}
+        self._hypotheses: dict[str, Functions] = {}
         self.projection = self._project(self.terms)
         self.rank = self.projection.rank
         self._effects, self.residuals = self.projection.solve(self.centred)
@@ -57,29 +62,27 @@ class LinearModel:
                 return own
         raise DataError(f"{name} is not among the terms {', '.join(own.name for own in self.terms)}")
 
-    def type1(self) -> Anova:
-        """Sequential sums of squares: each term after those before it."""
-        return self._table([self._gain(term, *pair) for term, pair in zip(self.terms[1:], self._steps(), strict=True)])
-
-    def sequential_df(self) -> list[int]:
-        """The degrees of freedom of `type1`, for less work."""
-        return [larger.rank - smaller.rank for smaller, larger in self._steps()]
+    def type1(self, after: int = 0) -> Anova:
+        """Sequential sums of squares: each term after those before it. The first `after` terms are given no lines."""
+        ends = range(after + 1, len(self.terms))
+        return self._table([self._gain(self.terms[end], self.terms[:end]) for end in ends], after)
 
     def type2(self) -> Anova:
         """Each term after all those that do not include it."""
-        rows = []
-        for term in self.terms[1:]:
-            others = [other for other in self.terms if not other.includes(term)]
-            both = [other for other in self.terms if other is term or other in others]
-            rows.append(self._gain(term, self._project(others), self._project(both)))
-        return self._table(rows)
+        terms = self.terms
+        return self._table(
+            [self._gain(term, [each for each in terms if not each.includes(term)]) for term in terms[1:]]
+        )
 
-    def type3(self) -> Anova:
+    def type3(self, after: int = 0) -> Anova:
         """Each term after all the others, with equal weight on the cells of the terms that contain it."""
-        return self._table([self._partial(term) for term in self.terms[1:]])
+        return self._table([self._partial(term) for term in self.terms[after + 1 :]], after)
 
     def type3_functions(self, term: Term | str) -> Functions:
-        return type3_functions(self.terms, self.term(term))
+        own = self.term(term)
+        if own.name not in self._hypotheses:
+            self._hypotheses[own.name] = type3_functions(self.terms, own)
+        return self._hypotheses[own.name]
 
     def mean_functions(self, term: Term | str) -> Functions:
         """What `means` estimates. Any product of the fitted factors will do, and INTERCEPT for the grand mean."""
@@ -121,38 +124,51 @@ class LinearModel:
 
     def _project(self, terms: Sequence[Term]) -> Projection:
         key = tuple(term.name for term in terms)
-        if key not in self._projections:
-            self._projections[key] = Projection(terms)
+        self._projections[key] = self._projections.pop(key, None) or Projection(terms)
+        if len(self._projections) > PROJECTIONS_KEPT:
+            del self._projections[next(iter(self._projections))]
         return self._projections[key]
 
-    def _steps(self) -> list[tuple[Projection, Projection]]:
-        return list(pairwise(self._project(self.terms[: end + 1]) for end in range(len(self.terms))))
+    def _fit(self, terms: Sequence[Term]) -> tuple[int, Floats]:
+        """The rank of some of the terms, and the residuals from them."""
+        key = tuple(term.name for term in terms)
+        if key not in self._fits:
+            projection = self._project(terms)
+            self._fits[key] = projection.rank, projection.solve(self.centred)[1]
+        return self._fits[key]
 
     def _line(self, name: str, df: int, parts: Floats) -> Line:
         return sum_of_squares_line(name, df, float(parts @ parts), self.total.ss)
 
-    def _gain(self, term: Term, smaller: Projection, larger: Projection) -> tuple[Line, list[float]]:
-        """The line between two models, and each term's multiple in its expected sum of squares."""
-        change = smaller.solve(self.centred)[1] - larger.solve(self.centred)[1]
-        traces = [(smaller.trace(other), larger.trace(other)) for other in self.terms[1:]]
-        multiples = [before - after if before - after > larger.negligible * before else 0 for before, after in traces]
-        return self._line(term.name, larger.rank - smaller.rank, change), multiples
+    def _gain(self, term: Term, others: Sequence[Term]) -> _Row:
+        """The line for adding a term to some others."""
+        both = [each for each in self.terms if each is term or each in others]
 
-    def _partial(self, term: Term) -> tuple[Line, list[float]]:
+        def multiple(random: Term) -> float:
+            before, after = self._project(others).trace(random), self._project(both).trace(random)
+            return before - after if before - after > self.projection.negligible * before else 0
+
+        (smaller, before), (larger, after) = self._fit(others), self._fit(both)
+        return self._line(term.name, larger - smaller, before - after), multiple
+
+    def _partial(self, term: Term) -> _Row:
         if not any(other.contains(term) for other in self.terms):
-            return self._gain(
-                term, self._project([other for other in self.terms if other is not term]), self.projection
-            )
+            return self._gain(term, [other for other in self.terms if other is not term])
         functions = self.type3_functions(term)
         root = whitening(self.projection.inverse.covariance(functions))
-        multiples = [float(((root @ functions.block(other).dense()) ** 2).sum()) for other in self.terms[1:]]
-        return self._line(term.name, len(root), root @ self.estimate(functions).value), multiples
+        line = self._line(term.name, len(root), root @ self.estimate(functions).value)
+        return line, lambda random: float(((root @ functions.block(random).dense()) ** 2).sum())
 
-    def _table(self, rows: Sequence[tuple[Line, list[float]]]) -> Anova:
-        rows = [*rows, (self.residual, [0.0] * len(rows))]
-        expected = np.array([[*multiples, line.df] for line, multiples in rows], dtype=float)
-        df = expected[:, -1:]
-        return Anova(tuple(line for line, _ in rows), expected / np.where(df > 0, df, np.nan))
+    def _table(self, rows: Sequence[_Row], after: int = 0) -> Anova:
+        rows = [*rows, (self.residual, lambda _: 0.0)]
+
+        def coefficients() -> Floats:
+            terms = self.terms[after + 1 :]
+            expected = np.array([[*map(multiple, terms), line.df] for line, multiple in rows], dtype=float)
+            df = expected[:, -1:]
+            return expected / np.where(df > 0, df, np.nan)
+
+        return Anova(tuple(line for line, _ in rows), coefficients)
 
 
 def whitening(covariance: Floats) -> Floats:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,16 +41,21 @@ class Projection:
         corrections, residuals = self.inverse.solve(residuals)
         return {name: effects[name] + corrections[name] for name in effects}, residuals
 
+    @cached_property
+    def _null(self) -> Floats:
+        """The changes to the effects of W that change no fitted value, once A is eliminated."""
+        spare = ~self._kept
+        return np.eye(spare.size)[:, spare] - self.inverse.matrix @ self.equations.within[:, spare]
+
     def estimable(self, functions: Functions) -> NDArray[np.bool_]:
         """Whether each function is the same for every solution of the equations."""
         equations = self.equations
         sparse, dense = equations.split(functions)
-        null = (np.eye(equations.width) - self.inverse.matrix @ equations.within)[:, ~self._kept]
         through = sparse.scaled(equations.reciprocals) @ equations.incidence
         # Columns are put on one scale, so that a covariate's unit has no say.
         unit = np.sqrt(np.where(equations.lengths > 0, equations.lengths, 1))
         size = np.sqrt(((dense / unit) ** 2).sum(axis=1) + sparse.squares(equations.reciprocals))
-        stray = np.abs((dense - through) @ null / unit[~self._kept]).max(axis=1, initial=0)
+        stray = np.abs((dense - through) @ self._null / unit[~self._kept]).max(axis=1, initial=0)
         stray += np.sqrt(sparse.squares((equations.counts == 0).astype(float)))
         return np.asarray(stray <= 1e-7 * size)
 

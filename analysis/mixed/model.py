@@ -58,7 +58,7 @@ class MixedModel:
     @cached_property
     def anova(self) -> Anova:
         """The sequential lines of the random terms after the fixed ones, and the residual."""
-        return _random_lines(self, self.whole.type1())
+        return self.whole.type1(after=len(self.fixed.terms) - 1)
 
     def point(self, ratios: Floats, restricted: bool) -> Point | None:
         try:
@@ -88,10 +88,5 @@ class _Adjusted:
     """The same model with Type III lines for its ANOVA table."""
 
     def __init__(self, model: MixedModel) -> None:
-        self.anova = _random_lines(model, model.whole.type3())
+        self.anova = model.whole.type3(after=len(model.fixed.terms) - 1)
         self.point = model.point
-
-
-def _random_lines(model: MixedModel, table: Anova) -> Anova:
-    first = len(model.fixed.terms) - 1
-    return Anova(table.lines[first:], table.coefficients[first:, first:])

@@ -44,14 +44,11 @@ def analyse(table: Table, response: Response, choices: Choices) -> ModelAnalysis
     check_estimable(terms, model)
     mean = model.mean + response.origin
     result.summary = {"n": model.count, "missing": len(table) - model.count, "mean": mean}
-
-    def affordable(functions: int) -> bool:
-        return functions * model.count * len(terms.random) <= MOST_ADJUSTED
-
-    fit = None
+    fit, most_adjusted = None, 0
     if terms.random:
+        most_adjusted = MOST_ADJUSTED // (model.count * len(terms.random))
         fit = _add_mixed(result, terms, model, MixedModel(values, terms.fixed, terms.random))
-        add_wald_tests(result, model, fit, affordable)
+        add_wald_tests(result, model, fit, most_adjusted)
         left = fit.residuals
         result.residuals = residuals_of(table, response, left, left @ left / fit.components.scale, rows=terms.rows)
     else:
@@ -59,14 +56,15 @@ def analyse(table: Table, response: Response, choices: Choices) -> ModelAnalysis
         result.residuals = linear_residuals(table.take(terms.rows), response.take(terms.rows), model)
     result.summary["cv"] = 100 * sqrt(result.components["residual"]) / abs(mean) if mean else nan
     _add_slopes(result, terms, fit or model)
-    request = Request(response.origin, alpha, choices["df"] == "kenward-roger", affordable)
-    for at, names in enumerate(wanted):
-        add_means(result, terms, names, model, fit, request, None if at else choices["control"])
+    adjusted = choices["df"] == "kenward-roger"
+    request = Request(model, fit, response.origin, alpha, adjusted, most_adjusted, choices["control"])
+    for names in wanted:
+        add_means(result, terms, names, request)
     if any(row.group for means in result.means for row in means.rows):
         result.notes.append(f"Means that share a letter do not differ by Tukey's test at {100 * alpha:g}%.")
     if choices["control"]:
         result.lead.append("dunnett")
-    if fit and request.adjusted:
+    if adjusted:
         result.lead = ["kenward_roger" if name == "satterthwaite" else name for name in result.lead]
     return result
 

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from math import nan
+from collections.abc import Sequence
+from math import isnan, nan
 
 from analysis.designs.model.results import ModelAnalysis
 from analysis.designs.model.sums import confounders
@@ -55,22 +55,22 @@ def add_strata(result: ModelAnalysis, strata: Sequence[Stratum], model: LinearMo
     result.lead.append("strata")
 
 
-def add_wald_tests(result: ModelAnalysis, model: LinearModel, fit: MixedFit, affordable: Callable[[int], bool]) -> None:
-    """Add Satterthwaite's tests of the Type III hypotheses, and Kenward and Roger's where they are `affordable`."""
+def add_wald_tests(result: ModelAnalysis, model: LinearModel, fit: MixedFit, most_adjusted: int) -> None:
+    """Add Satterthwaite's tests of the Type III hypotheses, and Kenward and Roger's of those with up to `most_adjusted` d.f."""
     plain, adjusted = [], []
-    for term, df in zip(model.terms[1:], model.sequential_df(), strict=True):
+    for term, line in zip(model.terms[1:], model.type1().lines, strict=False):
         functions = model.type3_functions(term)
-        if len(functions) < df:
+        if len(functions) < line.df:
             result.notes.append(_confounded(model, term, len(functions)))
         untested = FTest(term.name, nan, len(functions), nan)
         plain.append(fit.test_functions(functions, term.name) if len(functions) else untested)
-        if len(functions) and affordable(len(functions)):
-            adjusted.append(fit.joint(functions, adjusted=True).test(term.name))
-        else:
-            adjusted.append(untested)
-        if len(functions) and adjusted[-1].f != adjusted[-1].f:
-            why = "its errors have too few degrees of freedom" if affordable(len(functions)) else "it is too large"
+        affordable = 0 < len(functions) <= most_adjusted
+        adjusted.append(fit.joint(functions, adjusted=True).test(term.name) if affordable else untested)
+        if len(functions) and isnan(adjusted[-1].f):
+            why = "its errors have too few degrees of freedom" if affordable else "it is too large"
             result.notes.append(f"There is no Kenward-Roger test of {term.name}: {why}.")
+        if is_thin(plain[-1].error_df) or is_thin(adjusted[-1].error_df):
+            result.notes.append(f"A test of {term.name} has no p, since its error has under one degree of freedom.")
     for name, method, tests in (
         ("satterthwaite", "Satterthwaite", plain),
         ("kenward_roger", "Kenward-Roger", adjusted),

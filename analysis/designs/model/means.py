@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -16,9 +17,9 @@ from analysis.designs.thin_tests import is_thin
 from analysis.distributions import t_critical
 from analysis.errors import DataError
 from analysis.letters import MAX_GROUPED, letters
-from analysis.linear import LinearModel, Term
+from analysis.linear import Functions, LinearModel, Term
 from analysis.mixed import MixedFit
-from analysis.mixed.joint import difference_variances
+from analysis.mixed.joint import Joint, difference_variances
 from analysis.multiplicity import dunnett_tails, tukey_tails
 from analysis.tables.roles import folded, listed
 from analysis.tables.table import Factor
@@ -29,18 +30,21 @@ PAIR_COLUMNS = ("a", "b", "difference", "se", "df", "p")
 
 
 class Request(NamedTuple):
-    """How the means are to be given."""
+    """The fitted model, and how its means are to be given."""
 
+    model: LinearModel  # of the fixed terms
+    fit: MixedFit | None  # if there are random ones
     origin: float  # of the response
     alpha: float
     adjusted: bool  # by Kenward and Roger's method
-    affordable: Callable[[int], bool]  # whether that method can be used on so many means
+    most_adjusted: int  # the means that that method can take
+    control: str | None  # the level for Dunnett's comparisons, if that is not the first
 
 
 class _Family(NamedTuple):
     """The means that can be estimated, as they are compared."""
 
-    labels: list[str]
+    labels: tuple[str, ...]
     value: Floats
     covariance: Floats
     difference_df: Callable[[Integers, Integers], Floats]
@@ -69,67 +73,57 @@ def _factors_named(text: str, fixed: Sequence[str]) -> Names:
     return tuple(dict.fromkeys(known.get(part) or known[folded(part)] for part in parts))
 
 
-def add_means(
-    result: ModelAnalysis,
-    terms: ModelTerms,
-    names: Names,
-    model: LinearModel,
-    fit: MixedFit | None,
-    request: Request,
-    control: str | None,
-) -> None:
-    """Add a table of means and its comparisons. `control` is the level for Dunnett's, if that is not the first."""
+def add_means(result: ModelAnalysis, terms: ModelTerms, names: Names, request: Request) -> None:
+    """Add a table of means with Tukey's comparisons, and with Dunnett's if it is the first."""
     target, name = terms.crossing(names), term_name(names)
     if target.size > MOST_MEANS:
         raise DataError(f"--means {name} has {target.size:,} means, and the limit is {MOST_MEANS:,}")
     factors, cells = _cells(terms, target)
-    labels = [" ".join(cell) for cell in cells]
+    labels = tuple(" ".join(cell) for cell in cells)
     ending = suffix(name, len(result.means))
-    functions = model.mean_functions(target)
-    found = (fit or model).estimate(functions)
+    functions = replace(request.model.mean_functions(target), labels=labels)
+    found = (request.fit or request.model).estimate(functions)
     known = np.flatnonzero(found.estimable)
-    value, se, df = found.value + request.origin, found.se.copy(), found.df.copy()
-    compared = 1 < known.size <= MAX_GROUPED
+    value, errors = found.value + request.origin, np.array([found.se, found.df])
     joint = None
-    if fit and 0 < known.size <= MAX_GROUPED and request.affordable(known.size):
-        joint = fit.joint(functions[known], adjusted=True)
-        errors = np.full((2, target.size), np.nan)
-        errors[:, known] = np.sqrt(np.diag(joint.covariance)), joint.df
-        rows = list(zip(labels, value.tolist(), *errors.tolist(), strict=True))
+    if request.fit and 0 < known.size <= min(MAX_GROUPED, request.most_adjusted):
+        joint = request.fit.joint(functions[known], adjusted=True)
+        adjusted = errors if request.adjusted else errors.copy()
+        adjusted[:, known] = np.sqrt(np.diag(joint.covariance)), joint.df
+        rows = list(zip(labels, value.tolist(), *adjusted.tolist(), strict=True))
         title = f"Means of {name}, with Kenward-Roger errors"
         result.tables.append(ResultTable(f"means_kenward_roger{ending}", title, ("level", "mean", "se", "df"), rows))
-        if request.adjusted:
-            se, df = errors
-    elif fit and known.size and request.adjusted:
+    elif request.fit and known.size and request.adjusted:
         raise DataError(f"--df kenward-roger: the {known.size:,} means of {name} are too many for that method here")
-    groups = np.full(target.size, "", dtype=object)
-    base = Factor(name, target.codes, tuple(labels)).code(control) if control else 0
-    if compared:
-        own = [labels[at] for at in known]
-        if fit:
-            joint = joint if joint and request.adjusted else fit.joint(functions[known], adjusted=False)
-            family = _Family(own, joint.value, joint.covariance, joint.difference_df)
-        else:
-            covariance = found.covariance[np.ix_(known, known)]
-            family = _Family(own, found.value[known], covariance, lambda a, _: np.full(a.size, model.residual.df))
-        groups[known] = _add_tukey(result, family, name, ending, request.alpha)
-        if base in known:
-            _add_dunnett(result, family, name, ending, int(np.searchsorted(known, base)))
-        else:
-            result.notes.append(f"Dunnett's comparisons need a mean for {labels[base]}; --control names another level.")
-    elif known.size > 1:
-        result.notes.append(f"The means of {name} are not compared, since there are more than {MAX_GROUPED}.")
     if known.size < target.size:
         lost = listed([label for label, has in zip(labels, found.estimable, strict=True) if not has], 8)
         result.notes.append(
             f"No mean of {name} can be estimated for {lost}: it would take in an empty cell, or a confounded effect."
         )
+    groups = np.full(target.size, "", dtype=object)
+    if known.size > MAX_GROUPED:
+        result.notes.append(f"The means of {name} are not compared, since there are more than {MAX_GROUPED}.")
+    elif known.size > 1:
+        family = _family(functions[known], request, joint if request.adjusted else None)
+        groups[known] = _add_tukey(result, family, name, ending, request.alpha)
+        if not result.means:
+            control = Factor(name, target.codes, labels).code(request.control) if request.control else 0
+            _add_dunnett(result, family, name, labels[control])
+    se, df = errors
     reach = t_critical(df, request.alpha) * se
     columns = (value, se, df, value - reach, value + reach, np.bincount(target.codes, minlength=target.size), groups)
     means = [Mean(*row) for row in zip(labels, *(column.tolist() for column in columns), strict=True)]
     crossed = (factors, cells) if len(factors) > 1 else ((), ())
     result.means.append(Means(name, f"Marginal means of {name}", means, 1 - request.alpha, *crossed))
     result.lead.append(f"means {name}")
+
+
+def _family(functions: Functions, request: Request, adjusted: Joint | None) -> _Family:
+    if request.fit:
+        joint = adjusted or request.fit.joint(functions, adjusted=False)
+        return _Family(functions.labels, joint.value, joint.covariance, joint.difference_df)
+    found, df = request.model.estimate(functions), request.model.residual.df
+    return _Family(functions.labels, found.value, found.covariance, lambda first, _: np.full(first.size, df))
 
 
 def _cells(terms: ModelTerms, target: Term) -> tuple[Names, list[tuple[str, ...]]]:
@@ -169,7 +163,11 @@ def _add_tukey(result: ModelAnalysis, family: _Family, name: str, ending: str, a
     return letters(family.value, alike)
 
 
-def _add_dunnett(result: ModelAnalysis, family: _Family, name: str, ending: str, base: int) -> None:
+def _add_dunnett(result: ModelAnalysis, family: _Family, name: str, control: str) -> None:
+    if control not in family.labels:
+        result.notes.append(f"Dunnett's comparisons need a mean for {control}; --control names another level.")
+        return
+    base = family.labels.index(control)
     others = np.delete(np.arange(len(family.labels)), base)
     bases = np.full(others.size, base)
     difference, se, df, t = _differences(family, others, bases)
@@ -180,6 +178,6 @@ def _add_dunnett(result: ModelAnalysis, family: _Family, name: str, ending: str,
             family.covariance[np.ix_(others, others)] - shared - shared[:, None] + family.covariance[base, base]
         )
         p = dunnett_tails(t, df, covariance / se / se[:, None])
-    title = f"Dunnett's comparisons of {name} with {family.labels[base]}, a - b"
+    title = f"Dunnett's comparisons of {name} with {control}, a - b"
     rows = _pairs(family, others, bases, difference, se, df, p)
-    result.tables.append(ResultTable(f"dunnett{ending}", title, PAIR_COLUMNS, rows))
+    result.tables.append(ResultTable("dunnett", title, PAIR_COLUMNS, rows))

@@ -34,8 +34,8 @@ def check_estimable(terms: ModelTerms, model: LinearModel) -> None:
         last = term_name(terms.formula.fixed[-1]) if terms.fixed else ""
         advice = f"; take out a term, such as {last}, to serve as the error" if last else ""
         raise DataError(f"the model has no residual degrees of freedom: it fits all {model.count:,} values{advice}")
-    for at, df in enumerate(model.sequential_df(), 1):
-        if not df:
+    for at, line in enumerate(model.type1().lines[:-1], 1):
+        if not line.df:
             term = model.terms[at]
             others = confounders(term, model.terms[:at])
             raise DataError(
