@@ -111,11 +111,11 @@ class Henderson:
 
     def quadratics(self, response: Floats) -> tuple[float, Floats, Floats]:
         """The `quadratic`, `scores` and `products` of a `Point`."""
-        residuals, totals = self._totals(response)
+        residuals, totals = self.totals(response)
         scores = np.array([total @ total for total in totals])
         products = np.zeros((len(totals), len(totals)))
         for j, term in enumerate(self.random):
-            passed = self._totals(term.expand(totals[j]))[1]
+            passed = self.totals(term.expand(totals[j]))[1]
             products[:, j] = [mine @ theirs for mine, theirs in zip(totals, passed, strict=True)]
         return float(residuals @ residuals + self.ratios @ scores), scores, (products + products.T) / 2
 
@@ -149,7 +149,7 @@ class Henderson:
                 each[row] = term.totals(weights)
         return totals
 
-    def _totals(self, vector: Floats) -> tuple[Floats, list[Floats]]:
+    def totals(self, vector: Floats) -> tuple[Floats, list[Floats]]:
         """Pv, and each Z[i]'Pv. That is also the effects over their ratio, which is more exact for a large one."""
         effects, residuals = self.inverse.solve(vector)
         pairs = zip(self.random, self.ratios, strict=True)

@@ -28,6 +28,11 @@ class Joint:
     spread: Floats  # the covariance of the estimated variances
 
     @property
+    def se(self) -> Floats:
+        own = np.diag(self.covariance)
+        return np.sqrt(np.where(own > 0, own, np.nan))
+
+    @property
     def df(self) -> Floats:
         return self._df(np.diag(self.plain), np.diagonal(self.slopes, axis1=1, axis2=2))
 
@@ -84,7 +89,7 @@ def joint(system: Henderson, components: Components, functions: Functions, found
     inflation = np.zeros(found.covariance.shape)
     for row in range(len(functions)):
         vectors = np.array([term.expand(each[row]) for term, each in zip(system.random, totals, strict=True)])
-        for term, each, vector in zip(system.random, totals, mixing @ vectors, strict=True):
-            inflation[row] += each @ term.totals(system.inverse.solve(vector)[1])
+        for at, vector in enumerate(mixing @ vectors):
+            inflation[row] += totals[at] @ system.totals(vector)[1][at]
     covariance = found.covariance + (inflation + inflation.T) / components.scale
     return Joint(found.value, covariance, found.covariance, np.array(slopes), spread)

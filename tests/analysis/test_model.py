@@ -47,7 +47,11 @@ def test_unbalanced_tables_agree_with_r(formula, tmp_path):
             continue
         for row, theirs in zip(mine["rows"] if key.startswith("means") else mine, wanted, strict=False):
             margin = 5e-5 if key == "dunnett" else 1e-6
-            assert {name: row[name] for name in theirs} == approx(theirs, rel=1e-5, abs=margin), key
+            for name, value in theirs.items():
+                assert row[name] == (approx(value, rel=1e-5, abs=margin) if isinstance(value, float) else value), (
+                    key,
+                    name,
+                )
 
 
 def test_text_is_a_factor_and_numbers_are_a_covariate_unless_listed_or_random():

@@ -22,6 +22,7 @@ from analysis.tables.building import spans
 from analysis.tables.roles import Roles, listed
 from analysis.tables.table import Response, Table
 
+MOST_RATIO = 1e7
 MOST_ADJUSTED = 50_000_000  # for Kenward and Roger's method: values, times random terms, times means or d.f.
 
 
@@ -88,6 +89,11 @@ def _add_mixed(result: ModelAnalysis, terms: ModelTerms, model: LinearModel, mix
     result.variances = {"reml": dict(zip(found.names, found.variances.tolist(), strict=True))}
     result.summary["reml_criterion"] = found.minus2_log_likelihood
     result.notes += found.notes
+    if found.ratios.max() > MOST_RATIO and found["residual"]:
+        result.notes.append(
+            "A variance is more than 10 million times the residual's, so REML and all that rests on it have few good "
+            "digits. Take that term as fixed."
+        )
     strata = strata_of(terms, model)
     tested = [line.name for stratum in strata for line in stratum.lines if stratum.residual.df]
     if strata:

@@ -56,7 +56,7 @@ def add_strata(result: ModelAnalysis, strata: Sequence[Stratum], model: LinearMo
 
 
 def add_wald_tests(result: ModelAnalysis, model: LinearModel, fit: MixedFit, most_adjusted: int) -> None:
-    """Add Satterthwaite's tests of the Type III hypotheses, and Kenward and Roger's of those with up to `most_adjusted` d.f."""
+    """Add Satterthwaite's Type III tests, and Kenward and Roger's of terms with up to `most_adjusted` d.f."""
     plain, adjusted = [], []
     for term, line in zip(model.terms[1:], model.type1().lines, strict=False):
         functions = model.type3_functions(term)

@@ -89,7 +89,7 @@ def add_means(result: ModelAnalysis, terms: ModelTerms, names: Names, request: R
     if request.fit and 0 < known.size <= min(MAX_GROUPED, request.most_adjusted):
         joint = request.fit.joint(functions[known], adjusted=True)
         adjusted = errors if request.adjusted else errors.copy()
-        adjusted[:, known] = np.sqrt(np.diag(joint.covariance)), joint.df
+        adjusted[:, known] = joint.se, joint.df
         rows = list(zip(labels, value.tolist(), *adjusted.tolist(), strict=True))
         title = f"Means of {name}, with Kenward-Roger errors"
         result.tables.append(ResultTable(f"means_kenward_roger{ending}", title, ("level", "mean", "se", "df"), rows))
