@@ -2,18 +2,38 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from programs.framework.checks import Check, is_pending
 from programs.framework.result import Result
-from programs.framework.table_figures import TableFigure, held_against
 from simulators.media.source import Source
 
 _TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods)$", re.IGNORECASE)
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+# A difference below this share of a figure's bound cannot bear on its verdict.
+NEGLIGIBLE = 0.01
+
+
+class TableFigure(NamedTuple):
+    """A figure of the table's own analysis, and how far another analysis of the same values may lie from it."""
+
+    value: float
+    rounding: float = 0.0
+
+
+def held_against(check: Check, figure: TableFigure | None) -> Check:
+    """Turn a check into a mismatch if its modern value, which is the punched medium's, is not the table's."""
+    if figure is None or check.modern is None or not math.isfinite(figure.value):
+        return check
+    allowance = figure.rounding + 16 * math.ulp(figure.value) + NEGLIGIBLE * (check.bound or 0.0)
+    if abs(check.modern - figure.value) <= allowance:
+        return check
+    reason = "the deck or tape that was punched does not give the table's figure, so the punching is at fault"
+    return check._replace(modern=figure.value, verdict="mismatch", reason=reason)
 
 
 @dataclass(frozen=True, slots=True)

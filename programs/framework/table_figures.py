@@ -1,4 +1,4 @@
-"""Hold a run's checks against the user's table itself.
+"""The figures of a user's table itself, against which a run's checks are held.
 
 A cross-check reads the deck or tape that was punched, so a fault in punching would change the machine's figure and the
 modern one alike. The figures here come straight from the table, and share no sorting, coding or labelling with it.
@@ -10,7 +10,7 @@ import math
 from collections.abc import Iterator
 from decimal import MAX_PREC, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -19,33 +19,14 @@ from analysis.nested import NestedAnova, nested_anova
 from analysis.tables.table import Response, Table
 from programs.framework.checks import Check
 from programs.framework.nesting import TOTAL, line_names
+from programs.framework.punching import TableFigure
 
 Label: TypeAlias = tuple[str, str]  # a source and a quantity
 
 # Two analyses of the same values may differ in binary by this share of the quantities behind a figure.
 ROUNDING = 1e-11
-# A difference below this share of a figure's bound cannot bear on its verdict.
-NEGLIGIBLE = 0.01
 
 _EXACT = Context(prec=MAX_PREC)
-
-
-class TableFigure(NamedTuple):
-    """A figure of the table's own analysis, and how far another analysis of the same values may lie from it."""
-
-    value: float
-    rounding: float = 0.0
-
-
-def held_against(check: Check, figure: TableFigure | None) -> Check:
-    """Turn a check into a mismatch if its modern value, which is the punched medium's, is not the table's."""
-    if figure is None or check.modern is None or not math.isfinite(figure.value):
-        return check
-    allowance = figure.rounding + 16 * math.ulp(figure.value) + NEGLIGIBLE * (check.bound or 0.0)
-    if abs(check.modern - figure.value) <= allowance:
-        return check
-    reason = "the deck or tape that was punched does not give the table's figure, so the punching is at fault"
-    return check._replace(modern=figure.value, verdict="mismatch", reason=reason)
 
 
 def centred_values(response: Response, rounded_to: int | None) -> tuple[Floats, float]:

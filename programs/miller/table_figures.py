@@ -8,7 +8,8 @@ from analysis.blocks import BlockDesign
 from analysis.linear import factor
 from analysis.tables.table import Table
 from programs.framework.checks import Check
-from programs.framework.table_figures import Label, TableFigure, centred_values
+from programs.framework.punching import TableFigure
+from programs.framework.table_figures import Label, centred_values
 from programs.miller import figures, modern
 from programs.miller.layouts import Layout
 
