@@ -103,15 +103,11 @@ class _Judge:
         yield self._judge(source, "df", Value(true.df, 0), 0, "", "")
         yield self._judge(source, "ss", Value(true.ss, true.bound), 1, bounds.SQUARES_REASON, defect)
 
-        # A mean square inherits its sum's defect only if it follows from that sum. A failed division leaves almost 1.
+        # A mean square inherits its sum's defect only if it follows from that sum.
         failed = not level and true.df < 2
-        follows = (
-            ss is not None
-            and ms is not None
-            and abs(ms - ss / max(1, true.df)) <= bounds.division(ss, true.df) + failed
-        )
+        follows = ss is not None and ms is not None and _follows(ms, ss, true.df, failed)
         check = self._judge(source, "ms", _mean_square(true), 1, bounds.MEAN_SQUARE_REASON, defect if follows else "")
-        # Our reading of a divide check happens to give a good figure here, but no source says that the machine did.
+        # A sum of zero gives a good figure even so, but only by chance.
         yield check._replace(verdict="defect", reason=TOO_FEW) if failed and follows else check
 
     def _defect_of_sum(self, level: int, typed: float, true: Squares, as_overwritten: Squares) -> str:
@@ -135,6 +131,16 @@ def _mean_square(squares: Squares) -> Value:
     """
     df = max(1, squares.df)
     return Value(squares.ss / df, squares.bound / df + bounds.division(squares.ss + squares.bound, df))
+
+
+def _follows(ms: float, ss: float, df: int, division_failed: bool) -> bool:
+    """Say whether a typed mean square is what the program makes of the typed sum.
+
+    One over one wraps to -1. One over zero leaves almost 1, as both did in a state that the first release saved.
+    """
+    if division_failed:
+        return (df == 1 and ms == -ss) or abs(ms - ss) <= 1
+    return abs(ms - ss / max(1, df)) <= bounds.division(ss, df)
 
 
 def _agrees(typed: float, expected: Value) -> bool:

@@ -116,7 +116,7 @@ class Console:
             if key == "clear-counter":
                 cpu.counter = 0
             elif key == "fill-instruction":
-                cpu.instruction = cpu.accumulator
+                cpu.instruction = cpu.r = cpu.accumulator
             else:
                 running.execute_filled(cpu)
 
@@ -148,7 +148,7 @@ class Console:
         self._flexowriter.missed = False
         if cpu.mode == MANUAL_INPUT:
             cpu.address = cpu.counter
-            cpu.instruction = cpu.drum[cpu.address]
+            cpu.instruction = cpu.r = cpu.drum[cpu.address]
             cpu.counter = (cpu.address + 1) & LAST_ADDRESS
             cpu.now = seek(cpu.now + 1, cpu.address) + 1
         else:

@@ -24,6 +24,7 @@ class Cpu:
         self.accumulator: i64 = 0
         self.counter: i64 = 0
         self.instruction: i64 = 0
+        self.r: i64 = 0  # the instruction register: the instruction, or after N, M and D their operand
         self.address: i64 = 0  # where the instruction came from
         self.flexowriter: Final = Flexowriter()
 

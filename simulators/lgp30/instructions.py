@@ -81,10 +81,11 @@ def execute(cpu: Cpu, budget: i64, fetch: bool, watched: bool, probe: Probe) -> 
             elif order == op.DIVIDE:
                 dividend = _magnitude(a)
                 divisor = _magnitude(m)
-                quotient: i64 = _ALMOST_ONE  # [R] what a divide check leaves is not documented
-                if dividend < divisor:
-                    quotient = ((dividend << 31) // divisor + 1) & STORED  # rounded [PM]
-                else:
+                quotient: i64 = _ALMOST_ONE  # [R] no source says what a divisor of zero leaves
+                if divisor:
+                    # It is rounded [PM]. One that is too large wraps, as inferred from the LGP-21 [ACC].
+                    quotient = ((dividend << 31) // divisor + 1) & STORED
+                if dividend >= divisor:
                     cpu.stop = stops.DIVIDE
                     budget = 0
                 a = -quotient & WORD if (a ^ m) & SIGN else quotient
@@ -107,9 +108,18 @@ def execute(cpu: Cpu, budget: i64, fetch: bool, watched: bool, probe: Probe) -> 
     cpu.accumulator = a
     cpu.counter = counter
     cpu.instruction = word
+    cpu.r = left_in_r(cpu)
     cpu.address = address
     cpu.now = now
     return executed
+
+
+def left_in_r(cpu: Cpu) -> i64:
+    """Give what the last order left in the instruction register. N, M and D keep their operand there [GATES]."""
+    order = cpu.instruction >> 16 & 15
+    if order == op.DIVIDE or order == op.MULTIPLY_LOW or order == op.MULTIPLY_HIGH:
+        return cpu.drum[cpu.instruction >> 2 & LAST_ADDRESS]
+    return cpu.instruction
 
 
 def _use_flexowriter(cpu: Cpu, order: i64, track: i64, address: i64, now: i64) -> None:

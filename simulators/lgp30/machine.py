@@ -146,7 +146,7 @@ class Lgp30(DrumMachine):
         cpu = self.cpu
         return {
             "c": words.format_address(cpu.counter),
-            "r": words.format_word(cpu.instruction),
+            "r": words.format_word(cpu.r),
             "a": words.format_word(cpu.accumulator),
         }
 

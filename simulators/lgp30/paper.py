@@ -52,17 +52,23 @@ def _expand_tabs(spans: Sequence[Span], tab_stops: Sequence[int]) -> Iterator[Sp
 def _move_carriage(spans: Sequence[Span], tab_stops: Sequence[int]) -> list[Span]:
     """Lay out a line with its tabs and backspaces.
 
-    Of two characters struck in one place the later is shown, unless it only underlines.
+    Of two characters struck in one place the later is shown, unless it only underlines. Without tab stops a tab is
+    kept, and stands for a gap that a backspace moves into.
     """
     cells: list[tuple[str, bool]] = []
     column = 0
     for text, red in spans:
         for mark in text:
-            if mark == "\b":
+            if mark == "\b" and column and cells[column - 1][0] == "\t":
+                cells.insert(column, (" ", red))
+            elif mark == "\b":
                 column = max(0, column - 1)
             elif mark == "\t" and tab_stops:
                 column = _next_stop(column, tab_stops)
                 cells += [(" ", red)] * (column - len(cells))
+            elif mark == "\t":
+                cells.append((mark, red))
+                column = len(cells)
             else:
                 if column == len(cells):
                     cells.append((mark, red))

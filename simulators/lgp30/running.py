@@ -50,6 +50,7 @@ def run(cpu: Cpu, budget: i64, given: Probe | None) -> str:
 def execute_filled(cpu: Cpu) -> None:
     """Execute the instruction register without a fetch. This is the operator's doing, so it is not counted."""
     cpu.stop = stops.RUNNING
+    cpu.instruction = cpu.r
     execute(cpu, 1, False, False, _NO_PROBE)
     _finish(cpu)
 

@@ -6,19 +6,20 @@ from simulators.errors import InputError
 from simulators.lgp30 import codes, stops
 from simulators.lgp30.console import Console
 from simulators.lgp30.cpu import MANUAL_INPUT, Cpu
+from simulators.lgp30.instructions import left_in_r
 from simulators.lgp30.words import DRUM_WORDS, STORED, WORD
 from simulators.machine import State
 from simulators.states import COUNT, FLAG, Plain, entry, fill_plain, opened, require, save_plain
 
 MACHINE = "lgp30"
-VERSION = 1
+VERSION = 2
 
 _CODES = bytes(range(64))
 _CODE_OF_STROKE = _CODES * 4
 
 _PLAIN: Plain = {
     "cpu": {
-        **dict.fromkeys(("accumulator", "instruction"), range(WORD + 1)),
+        **dict.fromkeys(("accumulator", "instruction", "r"), range(WORD + 1)),
         **dict.fromkeys(("counter", "address", "first_early_print"), range(DRUM_WORDS)),
         **dict.fromkeys(("now", "instructions", "halts", "starts"), COUNT),
         **dict.fromkeys(("in_input", "input_ended"), FLAG),
@@ -50,6 +51,8 @@ def rebuild(state: State) -> tuple[Cpu, Console]:
     console = Console(cpu)
     with opened(state, MACHINE, VERSION, "LGP-30", lambda: save(cpu, console)) as state:
         _fill(cpu, console, state)
+        if state["version"] == 1:
+            _supply_r(cpu)
         _check_agreement(cpu)
     return cpu, console
 
@@ -72,6 +75,12 @@ def _fill(cpu: Cpu, console: Console, state: State) -> None:
     require(not (flexowriter.tape + flexowriter.keys).translate(None, _CODES), "a code has more than six bits")
     flexowriter.strokes = list(strokes)
     flexowriter.lines = strokes.translate(_CODE_OF_STROKE).count(codes.CARRIAGE_RETURN)
+
+
+def _supply_r(cpu: Cpu) -> None:
+    """Work out the instruction register, which version 1 did not keep apart from the instruction."""
+    just_filled = cpu.stop == stops.CONSOLE and cpu.instruction == cpu.accumulator
+    cpu.r = cpu.instruction if just_filled or cpu.mode == MANUAL_INPUT else left_in_r(cpu)
 
 
 def _check_agreement(cpu: Cpu) -> None:

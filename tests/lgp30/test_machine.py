@@ -19,7 +19,7 @@ HALF = {"0100": "0x40000000"}
     [
         ("b0100 z0000", "programmed", "Programmed stop Z0000 at 0001", "40000000"),
         ("b0100 a0100", "overflow", "the result of A0100 at 0001 does not fit", "80000000"),
-        ("b0100 d0100", "divide", "the divisor of D0100 at 0001", "7wwwwwwq"),
+        ("b0100 d0100", "divide", "the divisor of D0100 at 0001", "80000000"),
     ],
 )
 def test_a_stop_is_reported_until_start_goes_on_with_the_next_order(program, cause, said, left):

@@ -76,5 +76,5 @@ def test_a_damaged_state_is_refused_and_leaves_the_machine_as_it_was():
 
 
 def test_a_newer_state_is_refused_by_its_version():
-    with pytest.raises(InputError, match="version 2; this release reads version 1"):
-        Lgp30().restore(Lgp30().state() | {"version": 2})
+    with pytest.raises(InputError, match="version 3; this release reads version 2"):
+        Lgp30().restore(Lgp30().state() | {"version": 3})

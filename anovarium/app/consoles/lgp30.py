@@ -70,9 +70,13 @@ class Lgp30Console(Console):
         for first, end, name in _FIELDS:
             canvas.put(2 + 2 * first, _SCOPE_HEIGHT - 1, f"└{name.center(2 * (end - first) - 1, '─')}┘", colours.GLASS)
         canvas.put(2 + 2 * _FIELDS[-1][0], _SCOPE_HEIGHT - 1, "┴", colours.GLASS)
+        if cpu.r == cpu.instruction:
+            middle = disassemble(cpu.r), "instruction"
+        else:
+            middle = words.format_word(cpu.r), "operand"
         traces = (
             ("C", cpu.counter << 2, words.format_address(cpu.counter), "counter"),
-            ("R", cpu.instruction, disassemble(cpu.instruction), "instruction"),
+            ("R", cpu.r, *middle),
             ("A", cpu.accumulator, words.format_word(cpu.accumulator), "accumulator"),
         )
         for row, (letter, word, written, name) in enumerate(traces):
