@@ -98,7 +98,8 @@ def inputs(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> list[Mediu
     if result.machine is None:
         return [_table(f"The data: {file_name(inputs.data.name)}", exhibit.table(inputs))]
     # A table is first punched in the program's own form.
-    data = {f"The data: {file_name(source.name)}": source for source in result.media[:MOST_MEDIA] or [inputs.data]}
+    punched = [each.medium for each in inputs.punched_inputs[:MOST_MEDIA]]
+    data = {f"The data: {file_name(source.name)}": source for source in punched or [inputs.data]}
     forms = media_forms(result.machine.name)
     if forms.tape:
         return [_tape(title, forms.tape(source), forms.read(source)) for title, source in data.items()]

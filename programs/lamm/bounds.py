@@ -19,6 +19,7 @@ MEAN_REASON = "the mean is rounded to 1/2048, and the print routine rounds up by
 SQUARES_REASON = "each cell's squared total over its size is cut to a whole number"
 MEAN_SQUARE_REASON = f"{SQUARES_REASON}, and so is the sum's product with a rounded reciprocal"
 LOG_REASON = "; a logarithm within the routine's error of a whole thousandth may be cut either way"
+POWER_REASON = "; your log routine may fall just short at a power of ten, whose logarithm is then cut one unit low"
 
 
 def cuts(sizes: Iterable[int]) -> float:

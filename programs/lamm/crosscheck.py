@@ -21,14 +21,19 @@ OVERWRITTEN = "overwritten data: the program stored totals over observations tha
 
 
 def cross_check(
-    data: DataTape, logarithms: bool, alternate_output: bool, typed: Iterable[tuple[Label, Reading]]
+    data: DataTape,
+    logarithms: bool,
+    alternate_output: bool,
+    typed: Iterable[tuple[Label, Reading]],
+    may_be_low: bool = False,
 ) -> list[Check]:
+    """Judge the typed figures. `may_be_low` says that the log routine is not ours, and so promises less."""
     figures: dict[Label, Reading] = {}
     repeated = []
     for label, reading in typed:
         if figures.setdefault(label, reading) is not reading:
             repeated.append((label, reading))
-    judge = _Judge(analyse(data, logarithms), analyse_overwritten(data, logarithms), figures)
+    judge = _Judge(analyse(data, logarithms, may_be_low), analyse_overwritten(data, logarithms, may_be_low), figures)
     checks = list(judge.checks(alternate_output))
     return checks + [unexpected(VARIABLE, *label, reading) for label, reading in (*figures.items(), *repeated)]
 
@@ -72,8 +77,7 @@ class _Judge:
         return self.figures.get((source, quantity), NO_READING).value
 
     def _judge(self, source: str, quantity: str, expected: Value, unit: float, arithmetic: str, defect: str) -> Check:
-        if self.true.has_doubtful_logarithms:
-            arithmetic += bounds.LOG_REASON
+        arithmetic += self.true.doubt_reason
         expectation = Expectation(VARIABLE, source, quantity, expected.value, unit, expected.bound, arithmetic, defect)
         return expectation.judge(*self.figures.pop((source, quantity), NO_READING))
 

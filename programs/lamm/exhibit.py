@@ -14,7 +14,7 @@ from programs.framework.result import Figure, Result
 from programs.lamm import presentation, punch
 from programs.lamm.crosscheck import cross_check
 from programs.lamm.data import DataTape, read_data
-from programs.lamm.library import library_tape
+from programs.lamm.library import LOG, library_tape, loader_tape
 from programs.lamm.listing import program_tape, read_listing
 from programs.lamm.operator import Operator
 from programs.lamm.output import read_figures
@@ -42,10 +42,10 @@ class Lamm(MachineExhibit):
 
     def start(self, inputs: ExhibitInput) -> Job:
         data = _data(inputs)
-        library = _library(library_tape(inputs.listing))
+        library = _library(library_tape(inputs.listing, inputs.settings))
         program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
         operator = Operator(Lgp30(), data, inputs.settings["transfer_control"])
-        operator.begin([library, program])
+        operator.begin(loader_tape(inputs.settings), [library, program])
         return _job(operator)
 
     def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
@@ -54,13 +54,21 @@ class Lamm(MachineExhibit):
     def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
         data, alternate_output = _data(inputs), inputs.settings["alternate_output"]
         typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
-        return cross_check(data, inputs.settings["transfer_control"], alternate_output, typed)
+        may_be_low = bool(inputs.settings[LOG.option])
+        return cross_check(data, inputs.settings["transfer_control"], alternate_output, typed, may_be_low)
 
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         result = super().finish(inputs, job, outcome)
         assert isinstance(job.machine, Lgp30)
         result.details |= presentation.details(_data(inputs), job.machine, outcome.log)
-        result.notes += presentation.notes(_data(inputs), inputs.settings["transfer_control"], result.details)
+        result.details["routines"] = presentation.routines(inputs.settings)
+        result.notes += presentation.notes(_data(inputs), inputs.settings, result.details)
+        return result
+
+    def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
+        result = super().run(inputs, max_instructions)
+        if inputs.settings["program_tape"]:  # once, after the data tapes, however many jobs a table has made
+            result.media.append(_whole_program(inputs))
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:
@@ -89,6 +97,12 @@ class Lamm(MachineExhibit):
 def _job(operator: Operator) -> Job:
     numbers = len(operator.data.observations) + sum(map(len, operator.data.counts))
     return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
+
+
+def _whole_program(inputs: ExhibitInput) -> Source:
+    """Give the very tape that the input routine reads in this run: the library, the program, and the transfer to it."""
+    program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
+    return Source.of_text("program.tape", f"{library_tape(inputs.listing, inputs.settings)}{program.text}\n")
 
 
 def _figure(row: dict[str, str], check: Check | None) -> Figure:

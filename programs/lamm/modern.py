@@ -34,14 +34,14 @@ class Analysis:
     means: list[list[Value]]  # by level, then cell
     lines: list[Squares]  # by level
     within: list[Squares]  # by lowest cell
-    has_doubtful_logarithms: bool
+    doubt_reason: str  # a clause on the logarithms that the machine may cut otherwise, if there are any
 
 
-def analyse(data: DataTape, logarithms: bool) -> Analysis:
-    return _analysis(data.counts, *_observations(data, logarithms))
+def analyse(data: DataTape, logarithms: bool, may_be_low: bool = False) -> Analysis:
+    return _analysis(data.counts, *_observations(data, logarithms, may_be_low))
 
 
-def analyse_overwritten(data: DataTape, logarithms: bool) -> Analysis | None:
+def analyse_overwritten(data: DataTape, logarithms: bool, may_be_low: bool = False) -> Analysis | None:
     """The analysis of what the program finds where its totals have replaced observations; None if none are replaced.
 
     On finishing a cell of level 1, it stores the total and the size in the next two places of the data.
@@ -49,7 +49,7 @@ def analyse_overwritten(data: DataTape, logarithms: bool) -> Analysis | None:
     rows = list(_rows(data))
     if all(end >= 2 * done for done, (_, end) in enumerate(rows[:-1], 1)):
         return None
-    values, doubts = _observations(data, logarithms)
+    values, doubts, reason = _observations(data, logarithms, may_be_low)
     for row, (first, end) in enumerate(rows):
         # A size is held at q 29, so that as an observation it reads double.
         for place, stored, doubt in (
@@ -58,7 +58,7 @@ def analyse_overwritten(data: DataTape, logarithms: bool) -> Analysis | None:
         ):
             if end <= place < len(values):
                 values[place], doubts[place] = stored, doubt
-    return _analysis(data.counts, values, doubts)
+    return _analysis(data.counts, values, doubts, reason)
 
 
 def _rows(data: DataTape) -> Iterator[tuple[int, int]]:
@@ -67,22 +67,28 @@ def _rows(data: DataTape) -> Iterator[tuple[int, int]]:
     return pairwise(ends[cells] for cells in accumulate(data.counts[1], initial=0))
 
 
-def _observations(data: DataTape, logarithms: bool) -> tuple[Floats, Floats]:
-    """The values that are analysed, and for each how far the machine's may lie from it."""
+def _observations(data: DataTape, logarithms: bool, may_be_low: bool) -> tuple[Floats, Floats, str]:
+    """Give the values that are analysed, how far the machine's may lie from each, and why.
+
+    Our log routine is never low at a power of ten. Another `may_be_low` there, as the LGP-21's Log 1 is.
+    """
     if not logarithms:
-        return np.array(data.observations, dtype=float), np.zeros(len(data.observations))
+        return np.array(data.observations, dtype=float), np.zeros(len(data.observations)), ""
     # The digits of x^1000 give the whole part of 1000 log x exactly; near a whole number a float might not.
     scaled = 1000 * np.log10(data.observations)
     nearest = np.rint(scaled)
     values, doubts = np.floor(scaled), np.zeros(len(scaled))
+    reasons = set()
     for place in np.flatnonzero(abs(scaled - nearest) <= 1000 * bounds.LOG_ERROR):
         power, boundary = data.observations[place] ** 1000, 10 ** int(nearest[place])
         values[place] = nearest[place] - (power < boundary)
-        doubts[place] = power != boundary  # the routine is never low at a power of ten
-    return values, doubts
+        if power != boundary or may_be_low:
+            doubts[place] = 1
+            reasons.add(bounds.POWER_REASON if power == boundary else bounds.LOG_REASON)
+    return values, doubts, "".join(sorted(reasons))
 
 
-def _analysis(counts: Sequence[Sequence[int]], values: Floats, doubts: Floats) -> Analysis:
+def _analysis(counts: Sequence[Sequence[int]], values: Floats, doubts: Floats, doubt_reason: str) -> Analysis:
     cells = []  # by level, the cell of each observation
     member = np.arange(len(values))
     for sizes in counts:
@@ -107,4 +113,4 @@ def _analysis(counts: Sequence[Sequence[int]], values: Floats, doubts: Floats) -
         Squares(size - 1, ss, bounds.squares(ss, bounds.cuts([size]), cell_doubt))
         for size, ss, cell_doubt in zip(counts[0], layers[0].ss.tolist(), cell_doubts, strict=True)
     ]
-    return Analysis(means, lines, within, doubt > 0)
+    return Analysis(means, lines, within, doubt_reason)

@@ -38,9 +38,8 @@ class Operator:
     data: DataTape
     logarithms: bool
 
-    def begin(self, programs: Sequence[Tape]) -> None:
+    def begin(self, bootstrap: Tape, programs: Sequence[Tape]) -> None:
         """Fill the bootstrap from the console. The typing that loading makes is not kept."""
-        bootstrap = loading.input_routine_tape()
         for tape in (bootstrap, *programs, self.data.tape):
             self.machine.mount(tape)
         self.machine.set_switch("paper", "out")
@@ -57,6 +56,9 @@ class Operator:
         if still_loading and loading.is_transfer_stop(stop, machine):
             buttons = loading.switch("paper", "in"), loading.button("transfer-control", self.logarithms)
             return Response(LOADED, (*buttons, *_START))
+        if still_loading and stop.cause == "programmed" and stop.address == loading.ERROR_STOP:
+            cause = "a routine's tape has a bad code word, or a checksum that does not agree"
+            return Response(f"The input routine stopped at 0062: {cause}.", (), "bad-input")
         if stop.cause == "programmed" and stop.address == FINAL_STOP:
             return self._finished()
         if meaning := _KNOWN_STOPS.get((stop.cause, stop.address)):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from pathlib import PureWindowsPath
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -12,11 +13,13 @@ from analysis.tables.roles import Roles
 from programs.framework.exhibit import Listing, Region
 from programs.framework.plots import default_analyses, table_from
 from programs.lamm.data import MAX_LINES, DataTape
+from programs.lamm.library import LIBRARY, LOADER, LOG, remarks
 from programs.lamm.listing import LENGTH, ORIGIN
 from programs.lamm.operator import LOADED
 from simulators.job import LogEntry
 from simulators.lgp30.assembler import FIRST_FREE, Program
 from simulators.lgp30.machine import Lgp30
+from simulators.options import Settings
 
 if TYPE_CHECKING:
     from analysis.designs.results import Analysis
@@ -84,9 +87,35 @@ def details(data: DataTape, machine: Lgp30, log: Sequence[LogEntry]) -> dict[str
     }
 
 
-def notes(data: DataTape, logarithms: bool, found: dict[str, Any]) -> Iterator[str]:
-    yield "The original library was not available to us: what ran is our reconstruction, in LGP-30 code."
-    if logarithms:
+def routines(settings: Settings) -> list[dict[str, Any]]:
+    """Say whose each routine is. Only the logarithm can be loaded and never called."""
+    return [
+        {
+            "name": routine.title,
+            "tape": PureWindowsPath(settings[routine.option].name).name if settings[routine.option] else None,
+            "called": routine != LOG or settings["transfer_control"],
+        }
+        for routine in (LOADER, *LIBRARY)
+    ]
+
+
+def _routine_notes(loaded: Sequence[dict[str, Any]]) -> Iterator[str]:
+    if not any(routine["tape"] for routine in loaded):
+        yield "The original library was not available to us: what ran is our reconstruction, in LGP-30 code."
+        return
+    for routine in loaded:
+        if routine["tape"] and routine["called"]:
+            yield f"{routine['name']} ran from your tape {routine['tape']}, in place of our reconstruction."
+        elif routine["tape"]:
+            yield f"{routine['name']} was loaded from your {routine['tape']}, but only --transfer-control calls it."
+    if ours := [routine["name"] for routine in loaded if routine["called"] and not routine["tape"]]:
+        yield f"Our reconstruction ran for: {'; '.join(ours)}."
+
+
+def notes(data: DataTape, settings: Settings, found: dict[str, Any]) -> Iterator[str]:
+    yield from _routine_notes(found["routines"])
+    yield from remarks(settings)
+    if settings["transfer_control"]:
         yield "Transfer Control was down, so both analyses are of 1000 log10 x, cut to a whole number."
     if len(data.counts) > LINES_IN_WRITE_UP:
         yield f"The write-up allows {LINES_IN_WRITE_UP} lines, but the program works with up to {MAX_LINES}."

@@ -9,7 +9,7 @@ from simulators.errors import InputError
 from simulators.lgp30 import running, stops
 from simulators.lgp30.cpu import MANUAL_INPUT, NORMAL, ONE_OPERATION, Cpu
 from simulators.lgp30.timing import seek
-from simulators.lgp30.words import LAST_ADDRESS
+from simulators.lgp30.words import LAST_ADDRESS, SECTORS, address_of
 
 KEYS = (
     "start", "clear-counter", "fill-instruction", "execute-instruction", "start-read", "stop-read", "start-computer",
@@ -160,6 +160,11 @@ class Console:
         cpu = self._cpu
         if cpu.in_input or (cpu.stop != stops.RUNNING and cpu.await_start()):
             cpu.stop = stops.RUNNING
+
+
+def passing_buttons(stop_order: int) -> list[int]:
+    """Give the Break Point buttons of which any one, when down, takes the machine past a Z order."""
+    return [button for button in BREAK_POINTS if address_of(stop_order) // SECTORS & button]
 
 
 def _tab_stops(text: str) -> tuple[int, ...]:

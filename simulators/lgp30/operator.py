@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 from simulators.job import Ending, Response
 from simulators.lgp30.codes import STOP_CODE
+from simulators.lgp30.console import passing_buttons
 from simulators.lgp30.loading import ERROR_STOP, GO_ON, INPUT_ROUTINE, Bootstrap, hand_fill, is_transfer_stop, switch
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.tapes import Tape
@@ -61,7 +62,7 @@ class Operator:
         position = machine.tape_position
         if machine.halts == 1 and position <= len(self.tapes[0].codes):
             if self.has_input_routine:
-                return Response("", (switch("paper", "in"), GO_ON) if self._echoes() else (GO_ON,))
+                return Response(self._remarks(), (switch("paper", "in"), GO_ON) if self._echoes() else (GO_ON,))
             if position == self.start_frame:
                 return Response("", (*hand_fill(Bootstrap(0, transfers=True)), *self.settings))
         if not self._in_input_routine(stop):
@@ -69,12 +70,18 @@ class Operator:
         if is_transfer_stop(stop, machine):
             if self.start_frame is not None and position <= self.start_frame:
                 return Response("", _BACK_TO_INPUT_ROUTINE)
+            if not address_of(machine.cpu.accumulator):
+                return Response(f"Loaded as far as {self._place_of_last_word()}; back to the input routine.", (GO_ON,))
             start = format_address(address_of(machine.cpu.accumulator))
             return Response(f"Loaded; the program starts at {start}.", (*self.settings, switch("paper", "in"), GO_ON))
         if stop.address == ERROR_STOP:
             cause = "the input routine stopped at 0062: this is a bad code word, or a checksum that does not agree."
             return self._end(f"{self._place_of_last_word()}: {cause}", "bad-input")
         return None
+
+    def _remarks(self) -> str:
+        """What was passed over on the tapes. It is logged before they are loaded, or else when the run ends."""
+        return " ".join(remark for tape in self.tapes for remark in tape.remarks)
 
     def _echoes(self) -> bool:
         return switch("paper", "in") not in self.settings
@@ -87,7 +94,12 @@ class Operator:
         if machine.starts < self.restarts:
             return self._restart(f"{note}; Start pressed.")
         if unread := machine.tape.count(STOP_CODE, machine.tape_position):
-            note += f", with {unread:,} of the words on tape unread; {self._one_more_restart()} goes on from it"
+            note += f", with {unread:,} of the words on tape unread"
+        buttons = passing_buttons(machine.cpu.instruction)
+        if unread or buttons:
+            note += f"; {self._one_more_restart()} goes on from it"
+        if buttons:
+            note += f", and --break-points {buttons[0]} passes it every time"
         return self._end(f"{note}.", "done")
 
     def _restart(self, note: str) -> Response:
@@ -118,6 +130,8 @@ class Operator:
                 f" Program fault: {early:,} of its P orders came too early, while the Flexowriter was busy, and "
                 f"typed nothing; the first was at {format_address(self.machine.cpu.first_early_print)}."
             )
+        if self._remarks() and not (self.has_input_routine and self.machine.halts):
+            note += f" {self._remarks()}"
         return Response(note, (), ending)
 
     def _last_word(self) -> str:

@@ -1,16 +1,18 @@
-"""Paper tape as files: plain text, SIMH's text, and binary frames."""
+"""Paper tape as files: plain text, SIMH's text, and the three forms of a museum's tape images."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from simulators.errors import InputError
 from simulators.lgp30 import codes
+from simulators.lgp30.images import IMAGES, read_image
 from simulators.media.source import Source
 
-DIALECTS = ("plain", "simh", "binary")
+DIALECTS = ("auto", "plain", "simh", "binary", "flx", "asc")
+AS_PUNCHED = "--as-punched has the machine read the tape as it is"
 MAX_FRAMES = 2_000_000  # three miles of tape; the whole drum takes 40,000
 
 _LOWER = {mark: code for code, mark in enumerate(codes.LOWER) if mark != "\0"} | {"l": codes.LOWER.index("1")}
@@ -25,8 +27,12 @@ _SIMH = (
 _NUMBERED = {"plain": re.compile(r"\{([0-9]{2})\}"), "simh": re.compile(r"!([0-9]{2})")}
 # Accents and primes that stand in for an apostrophe, and the mathematical twins of the Greek keys.
 _LOOK_ALIKES = str.maketrans("`\u00b4\u02bc\u2032\u2206\u2211", "''''ΔΣ")
-# The channel for a code's lowest bit lies at the far edge of the tape [PM].
-_FROM_BINARY = bytes((byte & 31) << 1 | byte >> 5 & 1 for byte in range(256))
+_IMAGE_SUFFIXES = {"raw": "binary", "flx": "flx"}
+# The bytes of an `.asc` image that plain text lacks, and what is read in their place. Three become single characters
+# that no key types, so that each frame keeps its column.
+_BLANK, _COLOUR, _DELETE = "\u2400", "\u240f", "\u2421"
+_FROM_ASC = {b"\0": _BLANK, b"\x0f": _COLOUR, b"\x7f": _DELETE, b"^": "Δ", b"#": "π", b"&": "Σ"}
+_ASC_CONTROLS = {_BLANK: codes.START_READER, _COLOUR: codes.COLOUR_SHIFT, _DELETE: codes.DELETE}
 
 
 class _Keys:
@@ -37,7 +43,7 @@ class _Keys:
         self.table = str.maketrans(dict(keys))
 
 
-_LOWER_KEYS, _UPPER_KEYS, _SIMH_KEYS = map(_Keys, (_LOWER, _UPPER, _SIMH))
+_LOWER_KEYS, _UPPER_KEYS, _SIMH_KEYS = map(_Keys, (_LOWER | _ASC_CONTROLS, _UPPER, _SIMH))
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,10 +54,23 @@ class Tape:
     codes: bytes
     dialect: str = "binary"
     text: str = ""
+    remarks: tuple[str, ...] = ()  # for the user, on what was passed over
+    cuts: tuple[range, ...] = ()  # the frames that were left out, in the order in which to count them back in
+
+    def without(self, *cuts: range, remark: str = "") -> Tape:
+        """Leave out some frames, given in rising order. The others keep their places in the file."""
+        starts, ends = (0, *(cut.stop for cut in cuts)), (*(cut.start for cut in cuts), len(self.codes))
+        kept = b"".join(self.codes[start:end] for start, end in zip(starts, ends, strict=True))
+        remarks = (*self.remarks, remark) if remark else self.remarks
+        inner = tuple(cut for cut in cuts if cut.stop < len(self.codes))
+        return replace(self, codes=kept, remarks=remarks, cuts=inner + self.cuts)
 
     def place(self, frame: int) -> str:
         """Say where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
-        if self.dialect == "binary":
+        for cut in self.cuts:
+            if frame >= cut.start:
+                frame += len(cut)
+        if self.dialect in IMAGES:
             return f"{self.name}, frame {frame + 1}"
         for offset, run in _runs(self.text, self.dialect):
             if frame < len(run):
@@ -69,14 +88,15 @@ def encode(text: str, dialect: str = "plain") -> list[int]:
 
 def read_tape(source: Source, dialect: str = "plain") -> Tape:
     """Read a file as a tape. Blank space at the end of a text file is not part of the tape."""
-    if dialect == "binary":
+    if dialect == "auto":
+        dialect = _dialect_of(source)
+    if dialect in IMAGES:
         if len(source.data) > MAX_FRAMES:
             raise InputError(f"{source.name}: longer than the limit of {MAX_FRAMES:,} frames")
-        if found := re.search(b"[\x40-\xff]", source.data):
-            raise InputError(
-                f"{source.name}, frame {found.start() + 1}: {found[0][0]:#04x} has holes outside the six channels"
-            )
-        return Tape(source.name, source.data.translate(_FROM_BINARY))
+        frames, remarks = read_image(source.name, source.data, dialect)
+        return Tape(source.name, frames, dialect, remarks=remarks)
+    if dialect == "asc":
+        source, dialect = _asc_as_plain(source), "plain"
     text = source.text().translate(_LOOK_ALIKES)
     # Spaces that an editor leaves after a line's last stop code would be typed, and in 6-bit mode entered.
     text = re.sub(r"(?<=')[ \t]+(?=\n)", "", text.rstrip(" \t\n"))
@@ -84,6 +104,31 @@ def read_tape(source: Source, dialect: str = "plain") -> Tape:
         return Tape(source.name, bytes(encode(text, dialect)), dialect, text)
     except InputError as error:
         raise InputError(f"{source.name}, {error}") from None
+
+
+def _dialect_of(source: Source) -> str:
+    """Tell an image by its name and its bytes. Text of any name is plain, unless it has what only `asc` has."""
+    suffix = source.name.lower().rpartition(".")[2]
+    try:
+        text = source.text()
+    except InputError as error:
+        if suffix in _IMAGE_SUFFIXES:
+            return _IMAGE_SUFFIXES[suffix]
+        if re.search(b"[\x01-\x07]", source.data):
+            raise InputError(f"{error}. For an image of a tape, give --dialect binary or --dialect flx") from None
+        if b"\0" not in source.data and suffix != "asc":
+            raise
+        return "asc"
+    if suffix in _IMAGE_SUFFIXES and "'" not in text:
+        return _IMAGE_SUFFIXES[suffix]
+    return "asc" if suffix == "asc" and re.search("[\x7f^#&]", text) else "plain"
+
+
+def _asc_as_plain(source: Source) -> Source:
+    data = source.data
+    for byte, mark in _FROM_ASC.items():
+        data = data.replace(byte, mark.encode())
+    return Source(source.name, data)
 
 
 def read_entries(source: Source) -> list[str]:
@@ -104,7 +149,7 @@ def _runs(text: str, dialect: str) -> Iterator[tuple[int, bytes]]:
         if found := keys.run.match(text, offset):
             yield offset, found[0].translate(keys.table).encode()
             offset = found.end()
-        elif text[offset] in _LOWER or text[offset] in _UPPER:
+        elif text[offset] in _LOWER or text[offset] in _ASC_CONTROLS or text[offset] in _UPPER:
             keys = _LOWER_KEYS if keys is _UPPER_KEYS else _UPPER_KEYS
             yield offset, bytes([codes.UPPER_CASE if keys is _UPPER_KEYS else codes.LOWER_CASE])
         elif (found := _NUMBERED[dialect].match(text, offset)) and int(found[1]) <= codes.DELETE:

@@ -70,7 +70,7 @@ def test_random_drums_and_buttons_end_alike_compiled_and_uncompiled():
                 machine.restore(machine.state())
         digests.update(f"{machine.digest()} {machine.pages()}".encode())
     assert causes == {"budget", *stops.NAMES} - {"", "paper"}
-    assert digests.hexdigest()[:16] == "db434215572dbba8"
+    assert digests.hexdigest()[:16] == "ec1224d75edb1b1a"
 
 
 def test_random_tapes_end_with_a_message():

@@ -14,6 +14,7 @@ from anovarium.files import write_file
 from anovarium.report.answer import answer_lines
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
+from programs.framework import catalog
 from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators.media.source import Source
 from simulators.options import Option
@@ -37,6 +38,7 @@ def exhibit_options() -> list[Option]:
 @flags(exhibit_options())
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
 @click.option("--save-medium", type=PATH, metavar="FILE", help="Save the deck or tape that is punched from a table.")
+@click.option("--save-program", type=PATH, metavar="FILE", help="lamm: Save the whole program as a tape for 10.4.")
 @click.option("--html", type=PATH, metavar="FILE", help="Save the run as a page that needs no network.")
 @click.option("--full", is_flag=True, help="Print all of the output, and every checked figure with its bound.")
 @csv_flag
@@ -47,6 +49,7 @@ def command(
     data: str | None,
     punch: str | None,
     save_medium: str | None,
+    save_program: str | None,
     html: str | None,
     full: bool,
     csv: str | None,
@@ -66,13 +69,19 @@ def command(
       anovarium run lamm calves.csv --response gain --levels sire,dam --save-medium tape.txt
     """
     inputs = [data, *(options[option.name] for option in exhibit_options() if option.kind == "file")]
-    check_targets({"--punch": punch, "--save-medium": save_medium, "--html": html, "--csv": csv}, inputs, as_json)
+    saved = {"--punch": punch, "--save-medium": save_medium, "--save-program": save_program}
+    check_targets({**saved, "--html": html, "--csv": csv}, inputs, as_json)
+    if save_program:
+        if not any(option.name == "program_tape" for option in catalog.exhibit(exhibit).options):
+            raise click.UsageError(f"--save-program: {exhibit} is not loaded from a tape")
+        options["program_tape"] = True
     if html:
         from anovarium.pages.publish import run_with_page
 
         result, page = run_with_page(exhibit, data, **given(options))
     else:
         result = run(exhibit, data, **given(options))
+    program = result.media.pop() if save_program else None
     if punch and "punch" not in result.output:
         raise click.UsageError(f"--punch: {exhibit} has no card punch")
     if punch and not result.output["punch"] and result.ending == "done":
@@ -90,6 +99,8 @@ def command(
         write_file(punch, "".join(f"{card}\n" for card in result.output["punch"]))
         if not result.output["punch"]:
             warn(f"note: the machine stopped before it punched a card, so {punch} is empty")
+    if save_program and program:
+        write_file(save_program, program.data)
     if html:
         write_file(html, page)
     if csv:
