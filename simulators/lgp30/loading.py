@@ -82,7 +82,7 @@ def _is_padded(tape: Tape, words: list[bytes], at: int) -> bool:
         place = tape.place(sum(map(len, words[: at + 1])) + at)
         raise InputError(
             f"{place}: cannot tell whether this empty word goes with the u order, or is a zero for the bootstrap to "
-            f"load. Move it to the u order's line, or write it as 0'; {AS_PUNCHED}"
+            f"load. Move it to the u order's line, or write it as 00000000'; {AS_PUNCHED}"
         )
     return True
 

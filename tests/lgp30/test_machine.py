@@ -170,3 +170,41 @@ def test_bad_text_is_refused_and_changes_nothing(attempt):
     with pytest.raises(InputError):
         attempt(machine)
     assert machine.digest() == Lgp30().digest()
+
+
+# The last two are our ruling: the evidence has no negative quotient and no divisor of zero.
+@pytest.mark.parametrize(
+    ("dividend", "divisor", "left"),
+    [
+        (0x00000010, 0x00000010, 0x80000000),
+        (0x00000012, 0x00000010, 0x90000000),
+        (0x000000AE, 0x000000A0, 0x8B333334),
+        (0x000000C2, 0x000000A0, 0x9B333334),
+        (0x00003EEC, 0x00003E80, 0x80DD2F1A),
+        (0x00199EF0, 0x00186A00, 0x8653B8E4),
+        (0x001D138C, 0x00186A00, 0x98719F80),
+        (0x00F7EC76, 0x00F42400, 0x81FBC0A0),
+        (0x010EE754, 0x00F42400, 0x8E0811B2),
+        (0x011DCCE8, 0x00F42400, 0x95D77B7C),
+        (0x40000000, 0x40000000, 0x80000000),
+        (0x62612D02, 0x5F5E1000, 0x840AF884),
+        (0xFFFFFFEE, 0x00000010, 0x70000000),
+        (0x00000010, 0x00000000, 0x7FFFFFFE),
+    ],
+)
+def test_a_divide_check_leaves_the_quotient_modulo_two_to_the_32(dividend, divisor, left):
+    machine = loaded({"0000": "b0100 d0101", "0100": f"{dividend:#x} {divisor:#x}"})
+    assert (machine.run(9).cause, machine.cpu.accumulator) == ("divide", left)
+
+
+@pytest.mark.parametrize(
+    ("order", "shown"), [("n", "40000000"), ("m", "40000000"), ("d", "40000000"), ("a", "000q0100")]
+)
+def test_the_middle_trace_shows_the_operand_of_n_m_and_d(order, shown):
+    machine = loaded({"0000": f"{order}0100"} | HALF)
+    machine.run(1)
+    state = machine.state()
+    assert machine.registers()["r"] == shown
+    del state["cpu"]["r"]
+    machine.restore(state | {"version": 1})
+    assert machine.registers()["r"] == shown

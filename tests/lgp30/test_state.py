@@ -33,6 +33,12 @@ def test_a_state_of_version_1_still_opens():
     assert (machine.examine(64), typed(machine)) == ("00000016", "2'k\nL4'k6")
 
 
+def test_a_state_of_version_2_still_opens():
+    machine = Lgp30()
+    machine.restore(json.loads(gzip.decompress(Path(__file__).with_name("state-v2.json.gz").read_bytes())))
+    assert machine.registers() == {"c": "0002", "r": "40000000", "a": "20000000"}
+
+
 def test_a_state_shares_nothing_with_a_machine():
     machine = loaded(ADDER, TAPE)
     state = machine.state()
