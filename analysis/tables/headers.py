@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
-from itertools import accumulate, zip_longest
+from collections.abc import Collection, Sequence
+from itertools import zip_longest
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -75,9 +75,9 @@ def _named_once(cells: Row, names: Collection[str]) -> int:
 def _joined(upper: Row, lower: Row, names: Collection[str]) -> Row:
     """Make one row of two, or none if the lower is data. An upper heading reaches over the empty cells to its right."""
     pairs = [(above.strip(), below.strip()) for above, below in zip_longest(upper, lower, fillvalue="")]
-    groups = accumulate([above for above, _ in pairs], lambda left, above: above or left)
-    cells = []
-    for (above, below), group in zip(pairs, groups, strict=True):
+    cells, group = [], ""
+    for above, below in pairs:
+        group = above or group
         choices = (f"{group} {below}", f"{below} {group}", below) if below else ()
         if chosen := [name.strip() for name in choices if folded(name) in names]:
             cells.append(chosen[0])
@@ -88,14 +88,21 @@ def _joined(upper: Row, lower: Row, names: Collection[str]) -> Row:
     return cells
 
 
-def layout_of(name: str, cells: Row, below: Sequence[Row], roles: Roles, reading: Reading) -> Layout:
-    """Find the roles' columns. `below` holds the first rows of data."""
+def layout_of(
+    name: str, cells: Row, below: Sequence[Row], roles: Roles, reading: Reading, covered: Collection[int] = ()
+) -> Layout:
+    """Find the roles' columns. `below` holds the first rows of data.
+
+    `covered` are the columns with numbers that are known to lie under a merged heading.
+    """
     if len(cells) > MAX_COLUMNS:
         raise DataError(f"{name}: {len(cells):,} columns are past the limit of {MAX_COLUMNS:,}")
     header = [" ".join(cell.split()) for cell in cells]
+    below = [row for row in below if any(row)]
+    unheaded = {at for at, cell in enumerate(header) if not cell and (at in covered or _holds_numbers(below, at))}
     wide = None
     if reading.wide:
-        header = _with_spanned(header, below, set(map(folded, reading.wide)))
+        header = _with_spanned(header, unheaded, set(map(folded, reading.wide)))
         roles, wide = wide_columns(name, header, roles, reading.wide)
     try:
         roles = roles.spelt_as(header, name)
@@ -104,7 +111,7 @@ def layout_of(name: str, cells: Row, below: Sequence[Row], roles: Roles, reading
         raise DataError(f"{error}{'' if wide else advice(header, numeric, roles)}") from None
     places = [header.index(column) for column in roles.columns]
     for column, place in zip(() if reading.as_is else roles.response, places, strict=False):
-        if any(_spanned(header, below, place)):
+        if place + 1 in unheaded and not header[place + 1]:
             raise DataError(
                 f"{name}: the heading {column!r} seems to be merged over several columns, since column {place + 2} "
                 f"has numbers and no heading; stack them with --wide {column!r}, or give that column a heading"
@@ -112,24 +119,16 @@ def layout_of(name: str, cells: Row, below: Sequence[Row], roles: Roles, reading
     return Layout(header, roles, places, wide)
 
 
-def _spanned(header: Row, below: Sequence[Row], place: int) -> Iterator[int]:
-    """Yield the columns of numbers that follow a column and have no heading, as those under a merged one have none."""
-    for following in range(place + 1, len(header)):
-        if header[following] or not _holds_numbers(below, following):
-            return
-        yield following
-
-
-def _with_spanned(header: Row, below: Sequence[Row], names: Collection[str]) -> Row:
-    """Repeat each of some headings over the columns that it spans."""
-    spans = {
-        each: cell for at, cell in enumerate(header) if folded(cell) in names for each in _spanned(header, below, at)
-    }
-    return [spans.get(place, cell) for place, cell in enumerate(header)]
+def _with_spanned(header: Row, unheaded: Collection[int], names: Collection[str]) -> Row:
+    """Repeat each of some headings over the columns of numbers that follow it with none of their own."""
+    cells: Row = []
+    for place, cell in enumerate(header):
+        cells.append(cells[-1] if place in unheaded and cells and folded(cells[-1]) in names else cell)
+    return cells
 
 
 def _holds_numbers(rows: Sequence[Row], place: int) -> bool:
     """Whether a column has numbers in a third of its rows, and in more than one. A remark in the margin has not."""
-    texts = [row[place].strip() if place < len(row) else "" for row in rows if any(row)]
+    texts = [text for row in rows if place < len(row) and (text := row[place].strip())]
     numbers = sum(is_number(text) and not is_missing(text) for text in texts)
-    return numbers > 1 and 3 * numbers >= len(texts)
+    return numbers > 1 and 3 * numbers >= len(rows)

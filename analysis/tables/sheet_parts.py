@@ -26,6 +26,7 @@ _SIGNS = (b't="e"', b"<f", b":f>", b":f ")
 _FILLED = re.compile(rb'<(?:\w+:)?c(?=[^<>]* r="([A-Z]{1,3})([0-9]{1,7})") [^<>]*(?<!/)>\s*<(?!/)')
 _DIMENSION = re.compile(rb'dimension ref="[A-Z0-9]+:([A-Z]{1,3})([0-9]{1,9})"')
 _CALCULATE_ON_OPENING = re.compile(rb'fullCalcOnLoad="(?:1|true)"')
+_REPEATS = 300  # of one failed cell of an ods, each way; the first in a column is enough to refuse it
 # The numbers of xlsb's records, from Microsoft's [MS-XLSB], section 2.3.
 _ROW, _CELL_ERROR, _FORMULA_ERROR, _SHEET, _MERGE = 0, 3, 11, 156, 176
 
@@ -37,13 +38,13 @@ class Omissions(NamedTuple):
     merged: list[Span]
 
 
-def omissions(data: bytes, sheet: str, most: int) -> Omissions:
-    """Read a sheet of any of the four formats. An ods file's repeated cells are followed to `most` cells."""
+def omissions(data: bytes, sheet: str) -> Omissions:
+    """Read a sheet of any of the four formats."""
     if not data.startswith(b"PK"):
         return Omissions(dict(_xls_errors(data, sheet)), [])
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if "content.xml" in archive.namelist():
-            return _of_ods(archive.read("content.xml"), sheet, most)
+            return _of_ods(archive.read("content.xml"), sheet)
         if "xl/workbook.bin" in archive.namelist():
             return _of_xlsb(archive, sheet)
         return Omissions(dict(_xlsx_cells(archive, sheet)), [])
@@ -124,7 +125,9 @@ def _xls_errors(data: bytes, sheet: str) -> Iterator[tuple[tuple[int, int], str]
     import xlrd
 
     try:
-        book = xlrd.open_workbook(file_contents=data, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+        book = xlrd.open_workbook(
+            file_contents=data, logfile=io.StringIO(), on_demand=True, ignore_workbook_corruption=True, ragged_rows=True
+        )
         cells = book.sheet_by_name(sheet)
     except Exception as error:  # xlrd meets damage with whatever its parsing happens to raise
         raise OSError(error) from None
@@ -170,7 +173,7 @@ def _records(content: bytes) -> Iterator[tuple[int, bytes]]:
         yield number(), stream.read(number())
 
 
-def _of_ods(content: bytes, sheet: str, most: int) -> Omissions:
+def _of_ods(content: bytes, sheet: str) -> Omissions:
     found = Omissions({}, [])
     if not any(sign in content for sign in (b"-spanned=", b":formula=", b'"error"')):
         return found
@@ -182,13 +185,13 @@ def _of_ods(content: bytes, sheet: str, most: int) -> Omissions:
         elif (event, tag) == ("end", "table-row"):
             if inside:
                 rows = range(row, row + int(_attributes(element).get("number-rows-repeated", 1)))
-                _add_ods_row(found, element, rows, most)
+                _add_ods_row(found, element, rows)
                 row = rows.stop
             element.clear()
     return found
 
 
-def _add_ods_row(found: Omissions, element: ElementTree.Element, rows: range, most: int) -> None:
+def _add_ods_row(found: Omissions, element: ElementTree.Element, rows: range) -> None:
     columns = range(0)
     for cell in element:
         said = _attributes(cell)
@@ -201,5 +204,5 @@ def _add_ods_row(found: Omissions, element: ElementTree.Element, rows: range, mo
             text = "".join(cell.itertext()).strip() or "#ERROR!"
         elif "formula" in said and "value-type" not in said and not len(cell):
             text = "=" + said["formula"].split("=", 1)[-1]
-        if text and rows.stop * columns.stop <= most:
-            found.cells.update({(row, column): text for row in rows for column in columns})
+        if text:
+            found.cells.update({(row, column): text for row in rows[:_REPEATS] for column in columns[:_REPEATS]})

@@ -98,8 +98,9 @@ def _worded(cells: Cells, columns: Sequence[Cells]) -> Iterator[_Group]:
         codes[kind, of_class, text].append(code)
     for (kind, of_class, _), some in codes.items():
         rows = np.flatnonzero(np.isin(cells.codes, some))
-        pairs = rows[:-1][np.diff(rows) == 1]
-        # No summary comes twice running under the same labels.
+        # No summary comes twice running under the same labels, except that a grand total may follow the last subtotal.
+        inner = rows[:-1] if len(rows) > 2 else rows
+        pairs = inner[:-1][np.diff(inner) == 1]
         if not np.logical_and.reduce([each.codes[pairs] == each.codes[pairs + 1] for each in columns]).any():
             yield _Group(rows, kind, of_class and kind in _TOTALS, len(some) == len(rows))
 

@@ -26,7 +26,7 @@ from analysis.tables.grid import ROWS_AT_A_TIME, Gatherer, Piece
 from analysis.tables.headers import HEADER_WITHIN, Layout, Row, find_header, layout_of, sought
 from analysis.tables.numbers import MARKS, UNSAVED
 from analysis.tables.roles import Reading, Roles, folded, listed
-from analysis.tables.sheet_parts import Span, cell_name, far_corner, omissions
+from analysis.tables.sheet_parts import Omissions, Span, cell_name, far_corner, omissions
 
 MAX_UNPACKED = 2**30
 MAX_CELLS = 50_000_000  # in the rectangle that a sheet's filled cells span, the empty ones among them too
@@ -74,7 +74,8 @@ class Workbook:
         with self._faults():
             cells = self._load(sheet)
             rows: list[list[Any]] = cells.to_python(skip_empty_area=False)
-            failed, merged = omissions(self.data, sheet, MAX_CELLS)
+            unexamined = as_is and not self.data.startswith(b"PK")
+            failed, merged = Omissions({}, []) if unexamined else omissions(self.data, sheet)
         if as_is and b"xl/workbook.xml" not in self.data:
             failed = {}
         elif as_is:
@@ -134,7 +135,14 @@ def read_workbook(name: str, data: bytes, roles: Roles, reading: Reading) -> Bod
     top = _texts(rows[:HEADER_WITHIN])
     if (header := find_header(top, wanted, reading.as_is)).at < 0:
         raise DataError(f"{name}: the sheet is empty")
-    layout = layout_of(name, header.cells, top[header.at + 1 :], roles, reading)
+    covered = {
+        column
+        for (first, left), (last, right) in merged
+        if first <= header.at <= last
+        for column in range(left + 1, min(right + 1, len(header.cells)))
+        if any(isinstance(row[column], int | float) for row in rows[header.at + 1 :])
+    }
+    layout = layout_of(name, header.cells, top[header.at + 1 :], roles, reading, covered)
     responses = len(layout.roles.response)
     if not reading.as_is:
         _refuse_formula_labels(name, layout, header.at, failed)

@@ -104,6 +104,13 @@ def test_a_last_row_that_holds_only_failed_cells_is_not_lost(cell):
         read(workbook({"Data": [HEADER, *ROWS, [cell] * 3]}, settings='<calcPr fullCalcOnLoad="1"/>'))
 
 
+def test_one_value_under_a_merged_heading_is_not_lost():
+    book = workbook({"Data": [HEADER, *ROWS[:3], [*ROWS[3], 8]]}, merged=["C1:D1"])
+    with pytest.raises(DataError, match="'y' seems to be merged"):
+        read(book)
+    assert rows_of(read(book, wide=("y",))) == [*ROWS, ("b", "q", 8)]
+
+
 def test_a_calculated_zero_is_a_value():
     assert rows_of(read(workbook({"Data": [HEADER, ["a", "p", b"><f>1-1</f><v>0</v>"]]}))) == [("a", "p", 0)]
 

@@ -32,6 +32,7 @@ KEPT = {
         for label in ("{} Total", "Total {}", "{} Ergebnis", "Sous-total", "Итого", "{}集計", "Total for {}", "Σ")
     },
     **{word: table("{}," + word + ",{mean}\n") for word in ("Average", "Mittelwert", "Média", "avg.", "Ø")},
+    "one word for all": table("Total,x,{sum}\n", foot="Total,x,{sum}\n"),
     "above": table(before="{},Total,{sum}\n"),
     "unknown word": table("{} Jumla,x,{sum}\n", foot="Jumla kuu,x,{sum}\n"),
     "unknown inner word": table("{},Jumla,{sum}\n"),
