@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -58,7 +59,7 @@ def compile_files(files: tuple[Source, ...], library: tuple[Source, ...], check_
     shared = Globals(sources, check_subscripts, GENERATION)
     translation = _Translation(shared)
     try:
-        with _deep_recursion():
+        with _room_to_compile():
             translation.add(deck.fortran, deck.assembler)
             translation.search(Library(library, sources))
             translation.finish()
@@ -69,8 +70,9 @@ def compile_files(files: tuple[Source, ...], library: tuple[Source, ...], check_
     check_calls((unit.scope for unit in translation.units), shared)
     everything = translation.units + translation.supplied
     sections = [unit.section for unit in everything if unit.section.items]
-    image = link([unit.scope for unit in everything], sections, shared, translation.modules)
-    return Program(sources, deck, translation.units, image, shared.entry("MAIN").address)
+    with _room_to_compile():
+        image = link([unit.scope for unit in everything], sections, shared, translation.modules)
+        return Program(sources, deck, translation.units, image, shared.entry("MAIN").address)
 
 
 def map_of_generation_1(source: Source, check_subscripts: bool, loaded: S360) -> ProgramMap | None:
@@ -79,7 +81,7 @@ def map_of_generation_1(source: Source, check_subscripts: bool, loaded: S360) ->
     translation = _Translation(Globals(sources, check_subscripts, 1))
     try:
         sources.append(source.name, source.lines())
-        with _deep_recursion():
+        with _room_to_compile():
             translation.add([source_lines([line.replace("\f", "") for line in sources.lines])])
             translation.finish()
     except InputError:
@@ -166,13 +168,17 @@ class _Translation:
 
 
 @contextmanager
-def _deep_recursion() -> Iterator[None]:
-    limit = sys.getrecursionlimit()
+def _room_to_compile() -> Iterator[None]:
+    """Allow deep recursion, and pause the garbage collector, which would spend a quarter of the time on live trees."""
+    limit, collecting = sys.getrecursionlimit(), gc.isenabled()
     sys.setrecursionlimit(limit + _FRAMES)
+    gc.disable()
     try:
         yield
     finally:
         sys.setrecursionlimit(limit)
+        if collecting:
+            gc.enable()
 
 
 def _define_entries(units: list[syntax.Unit], shared: Globals) -> None:

@@ -23,7 +23,8 @@ def job_options() -> list[Option]:
         for option in catalog.starter(kind).options:
             known = options.get(option.name)
             text = f"{known.help} {kind}: {option.help}" if known else f"{kind}: {option.help}"
-            options[option.name] = (known._replace(default=None) if known else option)._replace(help=text)
+            merged = known._replace(default=None, hidden=known.hidden and option.hidden) if known else option
+            options[option.name] = merged._replace(help=text)
     return list(options.values())
 
 

@@ -1,5 +1,6 @@
 """anovarium fortran"""
 
+import os
 from collections.abc import Iterable
 from typing import Any
 
@@ -54,6 +55,8 @@ def command(
       anovarium fortran anova.f --data yields.txt --check-subscripts
       anovarium fortran main.f plot.f --library ssp --unit 3=printer
     """
+    if folder := next(filter(os.path.isdir, files), None):
+        raise InputError(f"{folder}: this is a folder; to link what is called from it, give --library {folder}")
     targets = {"--punch": punch} | {f"--save-tape {unit}": path for unit, path in save_tape}
     check_targets(targets, [*files, options["data"]], as_json)
     wanted = [name for name in LISTINGS if options.pop(name)]

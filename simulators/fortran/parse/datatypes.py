@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from fractions import Fraction
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from simulators.assembly import Token
@@ -90,11 +91,9 @@ class Constant(NamedTuple):
             if int(token.text) >= 2**31:
                 raise Fault(token, "an integer cannot exceed 2147483647")
             return cls.of_integer(int(token.text))
-        digits, _, exponent = token.text.replace("D", "E").partition("E")
-        value = Fraction(digits) * Fraction(10) ** max(-999, min(999, int(exponent or 0)))
-        if value and not _SMALLEST <= value < _BEYOND_LARGEST:
+        if not (real := _real_constant(token.text)):
             raise Fault(token, "a real number must be 0, or from about 5.4E-79 to 7.2E75")
-        return cls.of_fraction(value, DOUBLE if "D" in token.text else REAL)
+        return real
 
     @property
     def integer(self) -> int:
@@ -129,3 +128,13 @@ class Constant(NamedTuple):
         size = type.part.size
         data = b"".join(part.data[:size].ljust(size, b"\0") for part in parts)
         return Constant(type, data[: type.size].ljust(type.size, b"\0"))
+
+
+@lru_cache(maxsize=1024)
+def _real_constant(text: str) -> Constant | None:
+    """Convert a real number, or give None if it is out of range. A program uses the same few again and again."""
+    digits, _, exponent = text.replace("D", "E").partition("E")
+    value = Fraction(digits) * Fraction(10) ** max(-999, min(999, int(exponent or 0)))
+    if value and not _SMALLEST <= value < _BEYOND_LARGEST:
+        return None
+    return Constant.of_fraction(value, DOUBLE if "D" in text else REAL)

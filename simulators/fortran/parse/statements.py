@@ -73,12 +73,13 @@ def _parse_cards(cards: Cards, faults: Sources) -> syntax.Statement:
 
 def statement(scanner: Scanner) -> syntax.Body:
     """specification | action"""
-    if scanner.is_format or not _sees_assignment(scanner):
-        if scanner.sees(tuple(specifications.TYPE_KEYWORDS)):
-            return specifications.type_statement(scanner)
-        for keyword, rule in _SPECIFICATIONS.items():
-            if scanner.accept(keyword):
-                return rule(scanner)
+    if not scanner.is_format and _sees_assignment(scanner):
+        return assignment(scanner)
+    if scanner.sees(tuple(specifications.TYPE_KEYWORDS)):
+        return specifications.type_statement(scanner)
+    for keyword, rule in _SPECIFICATIONS.items():
+        if scanner.accept(keyword):
+            return rule(scanner)
     return action(scanner)
 
 
