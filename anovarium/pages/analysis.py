@@ -11,7 +11,8 @@ import numpy as np
 from scipy.special import ndtri
 
 from analysis.designs.residuals import Residuals
-from analysis.designs.results import Analysis, Means
+from analysis.designs.results import Analysis, Mean, Means
+from analysis.tables.roles import folded
 from anovarium.pages import model_plots, plots
 from anovarium.pages.charts import MOST_TABLES_OF_MEANS, MOST_VARIABLES, Chart, means_chart
 from anovarium.pages.render import environment
@@ -63,8 +64,10 @@ def analysis_page(design: str, table: str, analyses: Sequence[Analysis], remarks
 
 def _charts(key: str, analysis: Analysis) -> Iterator[Chart]:
     known = [means for means in analysis.means if any(math.isfinite(row.mean) for row in means.rows)]
+    known += _plain_means(analysis)
     single = [means for means in known if len(means.factors) < 2]
-    chief = [means for means in single if f"means {means.name}" in analysis.leading()] or single[:1]
+    chief = [means for means in single if f"means {means.name}" in analysis.leading()]
+    chief = chief or (single[:1] if analysis.means else single)
     for at, means in enumerate(chief[:MOST_TABLES_OF_MEANS]):
         yield means_chart(f"{key}-{at}", means, analysis.name)
     crossed = (means for means in known if len(means.factors) > 1)
@@ -72,6 +75,26 @@ def _charts(key: str, analysis: Analysis) -> Iterator[Chart]:
         yield from _interaction(f"{key}-i{at}", means, analysis.name)
     if analysis.residuals is not None and analysis.residuals.residual.any():
         yield from _residuals(key, analysis.residuals, analysis.name)
+
+
+def _plain_means(analysis: Analysis) -> Iterator[Means]:
+    """Average the values for each interaction of two factors that has no table, and for each factor if none has."""
+    found = analysis.residuals
+    if found is None:
+        return
+    columns = {folded(name): factor.take(found.rows) for name, factor in found.table.factors.items()}
+    tabled = [set(means.factors) for means in analysis.means]
+    for line in analysis.anova:
+        names = tuple(line.source.split(":"))
+        factors = [columns[folded(name)] for name in names if folded(name) in columns]
+        wanted = set(names) not in tabled if len(names) == 2 else len(names) == 1 and not analysis.means
+        # A design that numbers its lines has tables for all but its errors.
+        if wanted and len(factors) == len(names) and line.id is None:
+            codes, member = np.unique(np.column_stack([each.codes for each in factors]), axis=0, return_inverse=True)
+            means = np.bincount(member.ravel(), found.observed) / np.bincount(member.ravel())
+            cells = [tuple(each.labels[code] for each, code in zip(factors, row, strict=True)) for row in codes]
+            rows = [Mean(":".join(cell), mean) for cell, mean in zip(cells, means.tolist(), strict=True)]
+            yield Means(line.source, f"Plain means of {line.source}", rows, factors=names, cells=cells)
 
 
 def _interaction(key: str, means: Means, response: str) -> Iterator[Chart]:
@@ -88,7 +111,8 @@ def _interaction(key: str, means: Means, response: str) -> Iterator[Chart]:
         return
     names = (":".join(means.factors[:along] + means.factors[along + 1 :]), means.factors[along], response)
     svg = plots.svg(key, model_plots.interaction, lines, levels[along], names)
-    yield Chart(f"Interaction of {' and '.join(means.factors)}", svg, "Without an interaction the lines are parallel.")
+    caption = f"{means.title}. Without an interaction the lines are parallel."
+    yield Chart(f"Interaction of {' and '.join(means.factors)}", svg, caption)
 
 
 def _residuals(key: str, found: Residuals, response: str) -> Iterator[Chart]:

@@ -43,7 +43,7 @@ def analyse(table: Table, response: Response, choices: Choices) -> Analysis:
             result.notes.append(f"There is no weighted mean and there are no predictions: {error}.")
     result.residuals = _residuals(table, response, hierarchy)
     result.headlines = ("n", "missing", "mean")
-    result.lead = [*result.leading(), "components", "blups"]
+    result.lead = [*result.leading(), "variances", "blups"]
     return result
 
 
