@@ -130,6 +130,8 @@ def _distinct(trials: Sequence[Trial]) -> list[Trial]:
 
 def _types(best: Trial, trials: Sequence[Trial], accounted: bool) -> tuple[list[str], str]:
     """Say which types of sums of squares the table follows, as a list and as a sentence."""
+    if all(finding.figure.quantity == "df" for finding in every_finding(best.lines)):
+        return [], "The table has only degrees of freedom, which do not show its type of sums of squares."
     alike = {trial.kind.type for trial in trials if _same(trial, best)}
     types: list[str] = [name for name in ("I", "II", "III") if name in alike]
     if len(types) == 3:
@@ -154,6 +156,7 @@ def _types(best: Trial, trials: Sequence[Trial], accounted: bool) -> tuple[list[
 def _unmatched_notes(unmatched: Sequence[PrintedLine], best: Trial) -> Iterator[str]:
     named = {line.meaning.terms for line in best.lines}
     free = [name for name in (*best.squares.layout.order, RESIDUAL) if (name,) not in named]
+    residual = next((line for line in best.lines if line.meaning.terms == (RESIDUAL,)), None)
     for line in unmatched:
         note = f"The line {line.source!r} is unmatched: it names no term of the formula, and is not checked."
         size = next((line.findings[each] for each in ("ss", "ms") if each in line.findings), None)
@@ -161,6 +164,8 @@ def _unmatched_notes(unmatched: Sequence[PrintedLine], best: Trial) -> Iterator[
             if size and size.printed.agrees(getattr(best.squares.line((name,), best.kind), size.figure.quantity)):
                 note += f' Its figures are like those of {name}; if it is that, give --source "{line.source}={name}".'
                 break
+        if residual and (df := line.value("df")) and df + (residual.value("df") or 0) == residual.modern.df:
+            note += f" Its d.f. and those of {residual.source!r} make up the residual's, so the formula lacks a term."
         yield note
     if absent := [name for name in free if not any(name in terms for terms in named)]:
         yield f"The table has no line for {listed(absent)}."

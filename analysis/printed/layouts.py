@@ -17,6 +17,7 @@ HEADER_WITHIN = 40  # lines
 TALLEST_HEADER = 3
 
 _RULES = re.compile(r"[|\u2500-\u257f\u2026]|\.{3,}|(?: \.\.?){2,}(?= )")  # and the dots that lead the eye to a figure
+_BOLD = re.compile(r"(?<![\w*.])\*\*(\w[^*|\n]*)\*\*")  # as Markdown has it
 _WORD = re.compile(r"(?:[<>] )?\S+")
 _GROUPED_WORD = re.compile(r"[0-9]{1,3}(?: [0-9]{3})+(?![0-9])\S*|(?:[<>] )?\S+")
 
@@ -37,6 +38,7 @@ class Layout(NamedTuple):
 
 def text_layouts(text: str) -> Iterator[Layout]:
     """Cut text at each delimiter, and then as aligned columns. A way that finds no header is left out."""
+    text = _BOLD.sub(r"  \1  ", text)
     for delimiter in "\t;,|":
         if delimiter in text:
             reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)

@@ -112,9 +112,17 @@ class Matcher:
             if found := self._named(source):
                 claims.append((found[0], line, Meaning(found[1], source.adjustment)))
         for _, line, meaning in sorted(claims, key=lambda claim: claim[0]):
+            if len(meaning.terms) > 1 and key(parse_source(line.source).bare) in GROUPS:
+                meaning = meaning._replace(terms=self._remaining(meaning.terms, lines))
             rivals = [other for other in lines if other.meaning == meaning]
             if all(key(other.source) == key(line.source) for other in rivals):
                 line.meaning = meaning
+
+    def _remaining(self, treatments: Names, lines: Sequence[PrintedLine]) -> Names:
+        """Beside "Varieties", "Treatments" is the one factor that is left. Otherwise it is all of them together."""
+        named = {line.meaning.terms for line in lines}
+        left = tuple(name for name in treatments if len(self.layout.columns[name]) == 1 and (name,) not in named)
+        return left if len(left) == 1 else treatments
 
     def _named(self, source: Source) -> tuple[int, Names] | None:
         for name in self.layout.terms:

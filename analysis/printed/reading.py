@@ -120,7 +120,10 @@ def _read(layout: Layout, mark: str, unit: str) -> PrintedTable:
         texts = {quantity: row.cells[at] for quantity, at in places.items() if not is_blank(row.cells[at])}
         values = {quantity: value for quantity, text in texts.items() if (value := _value(quantity, text, mark))}
         faults = list(_faults(row, len(layout.headings), texts, values))
-        footnote = _FOOTNOTE.search(row.source) or (faults and (closed or _FOOTNOTE.search(row.text)))
+        if faults:
+            footnote = closed or bool(_FOOTNOTE.search(row.text))
+        else:  # "CD" and "NS" can be interactions too
+            footnote = bool(_FOOTNOTE.search(row.source)) and (closed or len(values) < 2)
         if footnote or not any(re.search("[0-9#]", text) for text in texts.values()) or not (values or row.source):
             passed.append(row)
             continue

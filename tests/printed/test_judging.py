@@ -55,6 +55,8 @@ def test_two_units_in_the_last_digit_of_any_figure_make_just_that_figure_a_misma
         "Reps (R)|Cultivars (A)|R x A|Nitrogen (B)|A\u00d7B|Residual|Corrected total",
         "block|variety|block:variety|nitrogen|nitrogen*variety|Residuals|TOTAL",
         "Among blocks|Variety|Error 1|N|VN|Error 2|Grand total",
+        "Replicates|Varieties|Error I|Treatments|V x T|Error II|Total",
+        "Blocks|Varieties (C)|Error a|Nitrogen (D)|CD|Error b|Total",
         "Blocks|Varieties|Residual|Nitrogen|Interaction|Residual|Total",
         "BLOCKS|VARIETIES|BLOCKS X VARIETIES|NITROGEN|VxN|REMAINDER|TOTAL",
     ],
@@ -89,6 +91,12 @@ def test_lines_that_add_up_others():
     rows.append(["Total", "36", f"{(YIELDS**2).sum():.2f}", "", ""])
     result = checked(delimited(rows))
     assert (len(result.checks), wrong(result)) == (33, {})
+
+
+def test_two_errors_for_a_formula_that_has_one_show_that_it_lacks_a_term():
+    result = checked(delimited(rows_of(TABLE)), formula="y ~ block + variety*nitrogen")
+    assert (result.ok, result.unmatched) == (False, ["Error (a)"])
+    assert "the formula lacks a term" in result.judgement.notes[1]
 
 
 def test_nested_lines():

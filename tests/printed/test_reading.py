@@ -13,6 +13,7 @@ from tests.tables.workbooks import workbook
 TABLE = worked(split_plot())
 ROWS = rows_of(TABLE)
 GROUPED = rows_of(TABLE, ",.2f")
+BOLD = [cell and f"**{cell}**" for cell in ROWS[-1]]
 STARS = [" * ", "n.s.", "", " **", "ns", "", ""]
 STARRED = [[*row[:4], row[4] and row[4] + mark] for row, mark in zip(ROWS, STARS, strict=True)]
 
@@ -32,7 +33,7 @@ FORMS = {
     "semicolons and commas": delimited(swapped(ROWS, {".": ","}), ";"),
     "points for thousands": delimited(swapped(GROUPED, {".": ",", ",": "."}), ";"),
     "quoted thousands": delimited([[f'"{cell}"' for cell in row] for row in GROUPED]),
-    "markdown": "".join(f"| {line} |\n" for line in delimited([["---"] * 5, *ROWS], " | ").splitlines()),
+    "markdown": "".join(f"| {line} |\n" for line in delimited([["---"] * 5, *ROWS[:-1], BOLD], " | ").splitlines()),
     "aligned": aligned(ROWS),
     "aligned, with thousands": aligned(GROUPED),
     "aligned, with spaces for thousands": aligned(swapped(GROUPED, {",": " "})),
