@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     from anovarium.batch import run_batch as run_batch
     from anovarium.pages import gallery as gallery
     from anovarium.pages import page as page
+    from anovarium.pages.analysis import analysis_page as analysis_page
     from anovarium.records import Audit as Audit
     from programs.framework.checks import Check as Check
     from programs.framework.manifest import Manifest as Manifest
@@ -58,6 +59,7 @@ _PUBLIC = {
     "anovarium.api.compare": ("Comparisons", "compare"),
     "anovarium.api.debug": ("open_session",),
     "anovarium.pages": ("gallery", "page"),
+    "anovarium.pages.analysis": ("analysis_page",),
     "anovarium.api.run": ("assemble", "exhibits", "run", "run_program", "verify"),
     "programs.framework.checks": ("Check",),
     "programs.framework.manifest": ("Manifest",),

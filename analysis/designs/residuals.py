@@ -7,17 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.arrays import Floats, Integers
-from analysis.designs.results import Analysis, Cell, ResultTable
 from analysis.distributions import t_critical
 from analysis.linear import LinearModel
 from analysis.linear.functions import row_functions
-from analysis.tables.roles import listed
 from analysis.tables.table import Response, Table
 
 ALPHA = 0.05  # the chance that a trial with normal errors has any plot named
-MOST_NAMED = 10  # in the note
 MOST_LEVERAGES = 20_000  # with more plots, each is given the mean leverage
-COLUMNS = ("line", "plot", "observed", "fitted", "residual", "studentized")
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -52,15 +48,6 @@ class Residuals:
         sizes = np.abs(self.studentized)
         found = np.flatnonzero(sizes > self.limit)
         return found[np.argsort(-sizes[found], kind="stable")]
-
-    def whole_table(self) -> ResultTable:
-        return ResultTable("residuals", "Fitted values and residuals", COLUMNS, self.listing(np.arange(self.rows.size)))
-
-    def listing(self, places: Integers) -> list[tuple[Cell, ...]]:
-        """The rows of a table with the columns `COLUMNS`."""
-        figures = (self.observed, self.fitted, self.residual, self.studentized)
-        plots = plot_names(self.table, self.rows[places])
-        return list(zip(self.lines[places].tolist(), plots, *(each[places].tolist() for each in figures), strict=True))
 
 
 def plot_names(table: Table, rows: Integers) -> list[str]:
@@ -107,23 +94,3 @@ def linear_residuals(table: Table, response: Response, model: LinearModel) -> Re
 def leverages(model: LinearModel) -> Floats:
     """The weight of each value in its own fitted value."""
     return model.projection.inverse.variances(row_functions(model.terms, np.arange(model.count)))
-
-
-def add_residual_tables(analysis: Analysis, wanted: bool) -> None:
-    """Name the outlying plots, and list every plot's residual if that is `wanted`."""
-    found = analysis.residuals
-    if found is None:
-        return
-    analysis.lead = analysis.leading()
-    if wanted:
-        analysis.lead.append("residuals")
-    if (outlying := found.outlying).size:
-        title = f"Outlying plots, with a studentized residual beyond {found.limit:.2f}"
-        analysis.tables.append(ResultTable("outliers", title, COLUMNS, found.listing(outlying)))
-        analysis.lead.append("outliers")
-        named = listed([f"{found.table.unit} {line}" for line in found.lines[outlying].tolist()], MOST_NAMED)
-        analysis.notes.append(
-            f"Outlying, at {ALPHA:.0%} for the whole trial: {named}. Check the records; no value has been left out."
-        )
-    if wanted:
-        analysis.tables.append(found.whole_table())

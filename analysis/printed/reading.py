@@ -130,7 +130,7 @@ def _read(layout: Layout, mark: str, unit: str) -> PrintedTable:
         table.faults += [f"{unit} {row.line}: {fault}" for fault in faults]
         table.figures += [PrintedFigure(row.source, each, texts[each], None, row.line) for each in values]
         table.sense += _sense(row, values) - 2 * len(faults)
-        closed |= bool(re.match(r"(?:corrected |grand )?total\W*$", row.source, re.IGNORECASE))
+        closed |= bool(taken and re.match(r"(?:corrected |grand )?total\W*$", row.source, re.IGNORECASE))
         taken.append(row)
     table.notes = [
         f"{unit} {row.line} passed over: {row.text[:60]}" for row in passed if re.search(r"[^\W_]", row.text)

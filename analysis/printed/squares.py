@@ -13,8 +13,8 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from analysis.arrays import Floats
-from analysis.designs.model.formula import MAX_TERMS, Formula, Names, term_name
-from analysis.designs.model.sums import check_estimable
+from analysis.designs.model.formula import Names, term_name
+from analysis.designs.model.sums import check_estimable, random_classes
 from analysis.designs.model.terms import ModelTerms
 from analysis.errors import DataError
 from analysis.linear import RESIDUAL, Anova, Line, LinearModel, Term
@@ -40,17 +40,6 @@ class Meaning(NamedTuple):
 
     def __str__(self) -> str:
         return " + ".join(self.terms) + (f", {self.adjustment}" if self.adjustment else "")
-
-
-def random_classes(formula: Formula) -> list[Names]:
-    """The random terms, and then what any two of them share."""
-    classes = list(formula.random)
-    for at, one in enumerate(classes):  # the list grows as it is read
-        for other in classes[:at]:
-            shared = tuple(name for name in one if name in other)
-            if shared and set(shared) not in map(set, classes) and len(classes) < MAX_TERMS:
-                classes.append(shared)
-    return classes
 
 
 class Layout:

@@ -39,12 +39,6 @@ class Analyses(ByResponse[Analysis]):
 
         return csv_text(analysis_rows(self.responses))
 
-    def to_html(self) -> str:
-        """What `anovarium analyze --html` writes."""
-        from anovarium.pages.analysis import analysis_page
-
-        return analysis_page(self.design, self.table, self.responses, self.remarks)
-
     def __str__(self) -> str:
         from anovarium.report.analysis import analysis_lines
 
@@ -63,7 +57,7 @@ def analyze(design: str, table: File | Any, **options: object) -> Analyses:
     The roles and options are those of `anovarium analyze DESIGN`, with underscores for hyphens.
     Bad input raises `InputError`.
     """
-    from analysis.designs.residuals import add_residual_tables  # which needs numpy, as --help does not
+    from analysis.designs.residual_tables import add_residual_tables  # which needs numpy, as --help does not
 
     with input_errors():
         chosen = find_design(design)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
@@ -13,6 +13,7 @@ from scipy.special import ndtri
 from analysis.designs.residuals import Residuals
 from analysis.designs.results import Analysis, Mean, Means
 from analysis.tables.roles import folded
+from anovarium.api.analyze import Analyses
 from anovarium.pages import model_plots, plots
 from anovarium.pages.charts import MOST_TABLES_OF_MEANS, MOST_VARIABLES, Chart, means_chart
 from anovarium.pages.render import environment
@@ -35,8 +36,8 @@ class Section(NamedTuple):
     others: list[WrittenTable]
 
 
-def analysis_page(design: str, table: str, analyses: Sequence[Analysis], remarks: Sequence[str]) -> str:
-    """Make the HTML. It holds no date and no folder's name, so it is the same whenever the analysis is."""
+def analysis_page(analyses: Analyses) -> str:
+    """Give the HTML that `anovarium analyze --html` writes. It holds no date and no folder's name."""
     sections = [
         Section(
             analysis.name,
@@ -46,19 +47,14 @@ def analysis_page(design: str, table: str, analyses: Sequence[Analysis], remarks
             list(_charts(f"v{at}", analysis)) if at < MOST_VARIABLES else [],
             [written(each, MOST_ROWS, full=True) for each in other_tables(analysis)],
         )
-        for at, analysis in enumerate(analyses)
+        for at, analysis in enumerate(analyses.responses)
     ]
-    name = file_name(table.partition(", sheet ")[0])
-    return (
-        environment()
-        .get_template("analysis.html")
-        .render(
-            design=design,
-            table=name,
-            sections=sections,
-            remarks=[remark.replace(table, name, 1) for remark in remarks],
-            most_plotted=MOST_VARIABLES,
-        )
+    path = analyses.table.partition(", sheet ")[0]
+    name = file_name(path)
+    remarks = [remark.replace(path, name, 1) for remark in analyses.remarks]
+    template = environment().get_template("analysis.html")
+    return template.render(
+        design=analyses.design, table=name, sections=sections, remarks=remarks, most_plotted=MOST_VARIABLES
     )
 
 

@@ -51,7 +51,9 @@ def other_tables(analysis: Analysis) -> list[ResultTable]:
     leading = {each.name for each in leading_tables(analysis)}
     others = [each for each in tables_of(analysis) if each.rows and each.name not in leading]
     if analysis.residuals is not None and "residuals" not in leading:
-        others.append(analysis.residuals.whole_table())
+        from analysis.designs.residual_tables import residual_table  # which needs numpy, as --help does not
+
+        others.append(residual_table(analysis.residuals))
     return others
 
 

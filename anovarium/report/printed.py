@@ -32,7 +32,7 @@ def printed_lines(response: str, judgement: Judgement, checks: Sequence[Check], 
     colours = [{"mismatch": "red", "unmatched": "yellow"}.get(row[-1].partition(":")[0]) for row in rows]
     yield from table(header, rows, "<<" + ">" * len(quantities) + "<", colours)
     if shown := [check._replace(variable="") for check in checks if full or check.verdict != "exact"]:
-        yield from check_lines(shown, "Every figure" if full else "Figures that differ")
+        yield from check_lines(shown, "Every figure" if full else "Figures that differ", origin="Printed")
     yield from heading("Findings")
     for note in judgement.notes:
         yield from paragraph(note, "- ")

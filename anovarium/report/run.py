@@ -67,7 +67,9 @@ def closing_lines(result: Result) -> Iterator[str]:
         yield time_sentence(result.machine)
 
 
-def check_lines(checks: Sequence[Check], title: str, several_problems: bool = False) -> Iterator[str]:
+def check_lines(
+    checks: Sequence[Check], title: str, several_problems: bool = False, origin: str = "Machine"
+) -> Iterator[str]:
     """Set machine and modern values side by side. Reasons recur, so they are numbered and follow the tables."""
     reasons = {reason: count for count, reason in enumerate(dict.fromkeys(c.reason for c in checks if c.reason), 1)}
     for subject, group in by_subject(checks, several_problems).items():
@@ -83,7 +85,7 @@ def check_lines(checks: Sequence[Check], title: str, several_problems: bool = Fa
             )
             for check in group
         ]
-        header = ("Source", "Quantity", "Machine", "Modern", "Bound", "Verdict")
+        header = ("Source", "Quantity", origin, "Modern", "Bound", "Verdict")
         yield from table(header, rows, "<<>>><", [COLOURS.get(check.verdict) for check in group])
     yield ""
     for reason, count in reasons.items():

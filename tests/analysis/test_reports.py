@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from anovarium import InputError, analyze
+from anovarium import InputError, analysis_page, analyze
 from anovarium.report.analysis import split_note
 from anovarium.report.decimals import aligned_columns
 from tests.support import command
@@ -149,7 +149,9 @@ def test_residuals_make_up_the_error_and_a_wild_plot_is_named_by_its_row(design,
     wild = analyze(design, data, **roles)
     assert [row["line"] for row in wild[0].table("outliers")] == [7]
     assert "row 7" in note_on(wild[0], "Outlying")
-    assert ">row 7</text>" in wild.to_html() if design == "blocks" else "Outlying plots" in str(wild)
+    assert "Outlying plots" in str(wild)
+    if design == "blocks":
+        assert ">row 7</text>" in analysis_page(wild)
 
 
 def test_a_studentized_residual_is_the_t_of_leaving_its_plot_out():

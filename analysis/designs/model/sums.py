@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from analysis.designs.model.formula import MAX_TERMS, term_name
+from analysis.designs.model.formula import MAX_TERMS, Formula, Names, term_name
 from analysis.designs.model.terms import ModelTerms
 from analysis.errors import DataError
 from analysis.linear import LinearModel, Term
@@ -13,19 +13,24 @@ from analysis.linear.strata import Stratum, error_strata
 
 
 def strata_of(terms: ModelTerms, model: LinearModel) -> list[Stratum]:
-    """The error strata of `model`, the fit of `terms.fixed`. There are none unless the random terms are balanced.
+    """The error strata of `model`, the fit of `terms.fixed`. There are none unless the random terms are balanced."""
+    classes = random_classes(terms.formula)
+    added = [terms.classes(names) for names in classes[len(terms.random) :]]
+    return error_strata(model, [*terms.random, *added]) if classes else []
 
-    What two random terms share is a stratum too, as the sites are of site:block and site:variety. Its variance is
-    that of neither.
+
+def random_classes(formula: Formula) -> list[Names]:
+    """The random terms, and then what any two of them share.
+
+    That is a stratum too, as the sites are of site:block and site:variety. Its variance is that of neither.
     """
-    classes = list(terms.formula.random)
+    classes = list(formula.random)
     for at, one in enumerate(classes):  # the list grows as it is read
         for other in classes[:at]:
             shared = tuple(name for name in one if name in other)
             if shared and set(shared) not in map(set, classes) and len(classes) < MAX_TERMS:
                 classes.append(shared)
-    added = [terms.classes(names) for names in classes[len(terms.random) :]]
-    return error_strata(model, [*terms.random, *added]) if classes else []
+    return classes
 
 
 def check_estimable(terms: ModelTerms, model: LinearModel) -> None:

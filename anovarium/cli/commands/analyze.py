@@ -58,7 +58,9 @@ def design_command(name: str) -> click.Command:
         check_targets({"--csv": csv, "--html": html}, [table], as_json)
         analyses = analyze(name, table, **given(values))
         if html:
-            write_file(html, analyses.to_html())
+            from anovarium.pages.analysis import analysis_page
+
+            write_file(html, analysis_page(analyses))
         report_responses(analyses, csv, as_json, lambda responses: analysis_lines(responses, full))
         return 0
 
