@@ -124,7 +124,7 @@ class LinearModel:
 
     def _project(self, terms: Sequence[Term]) -> Projection:
         key = tuple(term.name for term in terms)
-        self._projections[key] = self._projections.pop(key, None) or Projection(terms)
+        self._projections[key] = self._projections.pop(key) if key in self._projections else Projection(terms)
         if len(self._projections) > PROJECTIONS_KEPT:
             del self._projections[next(iter(self._projections))]
         return self._projections[key]
@@ -166,7 +166,7 @@ class LinearModel:
             terms = self.terms[after + 1 :]
             expected = np.array([[*map(multiple, terms), line.df] for line, multiple in rows], dtype=float)
             df = expected[:, -1:]
-            return expected / np.where(df > 0, df, np.nan)
+            return np.asarray(expected / np.where(df > 0, df, np.nan))
 
         return Anova(tuple(line for line, _ in rows), coefficients)
 

@@ -159,7 +159,7 @@ class Henderson:
 def _inverted(matrix: Floats) -> tuple[float, Floats]:
     """The logarithm of the size of a symmetric matrix's determinant, and its inverse."""
     try:
-        factor = np.linalg.cholesky(matrix)
+        factor = np.asarray(np.linalg.cholesky(matrix), dtype=float)
     except np.linalg.LinAlgError:  # as it may rightly be with a negative ratio
         sign, logarithm = np.linalg.slogdet(matrix)
         if not sign:

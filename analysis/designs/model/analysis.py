@@ -51,7 +51,8 @@ def analyse(table: Table, response: Response, choices: Choices) -> ModelAnalysis
         fit = _add_mixed(result, terms, model, MixedModel(values, terms.fixed, terms.random))
         add_wald_tests(result, model, fit, most_adjusted)
         left = fit.residuals
-        result.residuals = residuals_of(table, response, left, left @ left / fit.components.scale, rows=terms.rows)
+        df = float((left**2).sum()) / fit.components.scale
+        result.residuals = residuals_of(table, response, left, df, rows=terms.rows)
     else:
         add_fixed_tests(result, model)
         result.residuals = linear_residuals(table.take(terms.rows), response.take(terms.rows), model)
