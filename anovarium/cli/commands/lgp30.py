@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from anovarium.cli.common import given, warn
-from anovarium.cli.program import program_command, report_program
+from anovarium.cli.program import program_command, report_program, run_files
 from anovarium.report.run import output_lines
 from programs.framework.result import Result
 from simulators.errors import InputError
@@ -42,6 +42,8 @@ def command(files: tuple[str, ...], as_json: bool, max_instructions: int | None,
       anovarium lgp30 bkjck.tx --start 4500 --hide-loading
       anovarium lgp30 game.tape --dialect simh --break-points 16 --typed answers.txt
     """
+    if options["procedure"] or options["software"]:  # its operator answers the stops, and no typist stands by
+        return report_program(run_files("lgp30", files, options | {"max_instructions": max_instructions}), as_json)
     settings = resolve_options(STARTER.options, given(options), "lgp30")
     job = STARTER.start([Source.read(file) for file in files], settings)
     assert isinstance(job.operator, Operator)
