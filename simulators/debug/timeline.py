@@ -54,7 +54,7 @@ class Timeline:
         self.checkpoints = Checkpoints()
         self.stop: Stop | None = None  # the machine's own, if it stands at one
         self.away = False  # inside `returning_to_present`
-        self.notices = [job.caveat] if job.caveat else []  # for the user, who has not yet been told
+        self.notices = [note for note in (job.caveat, *job.notes) if note]  # for the user, who has not been told
         self._poll = poll
         self._saved: Checkpoint | None = None  # a restored state, unless the replay of its past is known to reach it
         self._saved_checked = False

@@ -76,7 +76,7 @@ def bootstrap_of(tape: Tape, as_punched: bool = False) -> Bootstrap:
 
 def _is_padded(tape: Tape, words: list[bytes], at: int) -> bool:
     """Say whether the word after the U order is the operator's: empty, or a remark that spaces push out."""
-    if at == len(words) or bytes(filter(enters, words[at]))[-8:].strip(_SPACE):
+    if at == len(words) or bytes(code for code in words[at] if enters(code))[-8:].strip(_SPACE):
         return False
     if codes.CARRIAGE_RETURN in words[at] and at + 1 < len(words) and codes.CARRIAGE_RETURN not in words[at + 1]:
         place = tape.place(sum(map(len, words[: at + 1])) + at)
