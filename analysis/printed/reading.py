@@ -115,7 +115,7 @@ def _read(layout: Layout, mark: str, unit: str) -> PrintedTable:
     places.pop("", None)
     passed = list(layout.above)
     closed = False  # by the total, after which footnotes are to be expected
-    taken = []
+    taken: list[Row] = []
     for row in layout.rows:
         texts = {quantity: row.cells[at] for quantity, at in places.items() if not is_blank(row.cells[at])}
         values = {quantity: value for quantity, text in texts.items() if (value := _value(quantity, text, mark))}

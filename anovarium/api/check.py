@@ -7,7 +7,6 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from analysis.designs.model import DESIGN
 from anovarium.api.inputs import File, input_errors, source_of
 from anovarium.api.responses import table_and_remarks
 from programs.framework.checks import Check
@@ -22,7 +21,8 @@ if TYPE_CHECKING:
     from analysis.printed.reading import PrintedTable
 
 OPTIONS = (
-    *(Option(*setting) for setting in DESIGN.settings if setting.name in ("formula", "factors")),
+    Option("formula", "The model that the printed table follows.  [required]", metavar="FORMULA"),
+    Option("factors", "Columns of numbers that are labels, and not covariates.", "list", metavar="A,B"),
     Option("published_sheet", "The sheet that has the printed table, by name or number.", metavar="NAME"),
     Option("published_decimal", "The printed table's decimal mark, where it is in doubt.", metavar="point|comma"),
     *table_options(("response",)),

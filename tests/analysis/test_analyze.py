@@ -23,7 +23,8 @@ def test_json_has_the_promised_shape_and_is_the_same_for_a_messy_file():
     messy = "Trial 7\n\n" + SAMPLE.text().upper().replace(",", ";").replace(".", ",") + "\nSource: the manual\n"
     done = analyzed("--json", text=messy)
     document = json.loads(done.stdout)
-    assert document == analyze("strip-split", Source.of_text("clean", SAMPLE.text().upper()), **ROLES).to_json()
+    clean = analyze("strip-split", Source.of_text("clean", SAMPLE.text().upper()), **ROLES).to_json()
+    assert document == clean | {"notes": ["standard input: line 29 passed over as notes or totals"]}
     (response,) = document["responses"]
     assert (done.returncode, document["schema"], len(response["anova"])) == (0, 1, 22)
     assert {"source": "STRIP_A", "df": 1}.items() <= response["anova"][2].items()
