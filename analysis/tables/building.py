@@ -66,6 +66,8 @@ def build(body: Body, reading: Reading) -> Table:
     keep[:1] &= not _begins_with_units(body, labels)
     # A few words among numbers make a column a factor only if they are not in the notes that are passed over.
     mixed = {name: words & keep for name, words in worded.items() if name not in labels and (words & keep).any()}
+    # Labels recur. Among numbers that do not, a word is a slip, and is refused when they are read.
+    mixed = {name: words for name, words in mixed.items() if 2 * len(set(body.cells(name).texts)) <= words.size}
     if mixed:
         labels |= {name: filled_down(body.cells(name)) if reading.fill_down else body.cells(name) for name in mixed}
         keep &= _data_rows(body, labels, summaries, reading)

@@ -68,6 +68,11 @@ def test_a_word_among_numbers_makes_a_factor_and_is_named():
     assert "'a' is taken as a factor, since it has 'none' in row 1" in found.remarks[0]
 
 
+def test_a_slip_in_a_covariate_is_refused():
+    with pytest.raises(InputError, match=r"row 1, column 'x': '9\.o'"):
+        analysed(PLOTS | {"x": ["9.o", *PLOTS["x"][1:]]}, "y ~ a + x")
+
+
 def test_a_row_without_its_covariate_is_left_out_and_named():
     found = analysed(PLOTS | {"x": [None, *PLOTS["x"][1:]]}, "y ~ r + a + x")
     without = analysed({name: values[1:] for name, values in PLOTS.items()}, "y ~ r + a + x")
