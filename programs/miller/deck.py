@@ -23,7 +23,7 @@ from programs.miller.layouts import (
     Layout,
 )
 from simulators.errors import InputError
-from simulators.fortran.runtime.units import TAPE_COLUMNS
+from simulators.fortran.devices import TAPE_COLUMNS
 from simulators.media.source import Source
 
 HEADER = ("control", "format", "sequence")

@@ -21,7 +21,6 @@ from simulators.fortran.decks import assembler
 from simulators.fortran.decks.generation_1 import source_lines
 from simulators.fortran.decks.job_control import JobDeck
 from simulators.fortran.decks.libraries import Library, Member, read_file
-from simulators.fortran.decks.sources import Sources
 from simulators.fortran.generate.statements import Generator
 from simulators.fortran.library import module_for
 from simulators.fortran.link import generation_1
@@ -33,6 +32,7 @@ from simulators.fortran.parse import syntax
 from simulators.fortran.parse.cards import read_statements
 from simulators.fortran.parse.dialects import FOREIGN_ROUTINES
 from simulators.fortran.parse.statements import parse_units
+from simulators.fortran.sources import Sources
 from simulators.media.source import Source
 from simulators.s360.assembler import Module
 from simulators.s360.machine import S360

@@ -9,22 +9,12 @@ from simulators.catalog import Starter
 from simulators.errors import InputError
 from simulators.fortran.compiler import compile_files, map_of_generation_1
 from simulators.fortran.decks.libraries import FORTRAN_SUFFIXES, read_library
+from simulators.fortran.devices import DECK, DISK, PRINTER, PUNCH, READER, READER_UNIT, REELS, TAPE, UNITS
 from simulators.fortran.link import program_map
 from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.runtime.operator import operator_for
-from simulators.fortran.runtime.units import (
-    DECK,
-    DELIMITER,
-    DISK,
-    PRINTER,
-    PUNCH,
-    READER,
-    READER_UNIT,
-    REELS,
-    TAPE,
-    UNITS,
-)
+from simulators.fortran.runtime.units import DELIMITER
 from simulators.job import Job, SavedStart
 from simulators.media.source import Source
 from simulators.options import Option, Settings

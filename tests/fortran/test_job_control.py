@@ -8,7 +8,7 @@ import pytest
 import anovarium
 from simulators.errors import InputError
 from simulators.fortran.decks.job_control import JobDeck, sort_cards
-from simulators.fortran.decks.sources import Sources
+from simulators.fortran.sources import Sources
 from simulators.media.source import Source
 from tests.fortran.compiler_rig import cards
 
@@ -36,6 +36,8 @@ def job(deck, read=5, write=6, term="K", **options):
         (f"{COMPILE}|//GO.SYSIN DD DATA,|//  DCB=(RECFM=F,|//  LRECL=80),DLM='$$'|  11|  22|$$", {}),
         (f"{COMPILE}|{'//GO.SYSIN DD *   A REMARK':71}X00000010|//   THAT GOES ON|  11|  22", {}),
         ("//A JOB|// EXEC FORTGCLG,PARM='A, B,|//   C D'|//* SOURCE|//FORT.SYSIN DD DATA|@|/*|  11|  22", {}),
+        (f"{COMPILE}|//SYSIN DD *|  11|  22", {}),
+        ("//A JOB|// EXEC WATFIV|//GO.SYSIN DD *|$JOB A|@|$ENTRY|  11|  22|/*", {}),
         ("//A JOB|// EXEC OURS|//C.SYSIN DD *|@|//G.SYSIN DD *|  11|  22", {}),
         (f"{COMPILE}|//GO.FT33F001 DD *|  11|  22|//GO.FT21F001 DD SYSOUT=(A,,2)", {"read": 33, "write": 21}),
         (f"{COMPILE}|//GO.FT06F001 DD *|  11|  22|//GO.FT05F001 DD SYSOUT=*", {"read": 6, "write": 5}),

@@ -13,10 +13,10 @@ from anovarium.files import write_file
 from anovarium.report.text import printable
 from programs.framework.result import Result
 from simulators.errors import InputError
+from simulators.fortran.devices import REELS, UNITS
 from simulators.fortran.link import listing as listings
 from simulators.fortran.link.program import Program
 from simulators.fortran.runtime.machine import FortranMachine
-from simulators.fortran.runtime.units import REELS, UNITS
 from simulators.fortran.startup import STARTER
 from simulators.media.inputs import input_name
 from simulators.media.source import Source

@@ -10,11 +10,11 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from simulators.assembly import Token
 from simulators.fortran.check.values import StatementFunction
-from simulators.fortran.decks.sources import Sources
 from simulators.fortran.object_code import Anchor, Area, Place
 from simulators.fortran.parse import syntax
 from simulators.fortran.parse.datatypes import INTEGER, REAL, Type
 from simulators.fortran.parse.tokens import Fault
+from simulators.fortran.sources import Sources
 
 SAVE_AREA_SIZE = 72
 MAX_ARGUMENTS = 1000

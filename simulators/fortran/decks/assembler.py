@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
-from simulators.fortran.decks.sources import Sources
+from simulators.fortran.sources import Sources
 from simulators.media.source import Source
 from simulators.s360.assembler import Module, assemble_module
 

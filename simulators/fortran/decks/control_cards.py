@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from typing import Literal, NamedTuple, TypeAlias
 
-from simulators.fortran.runtime.units import DISK, PRINTER, PUNCH, READER, TAPE
+from simulators.fortran.devices import DISK, PRINTER, PUNCH, READER, TAPE
 
 # What a job step does, and so what its cards are.
 Role: TypeAlias = Literal["fortran", "assembler", "link", "go", "other", "unknown"]

@@ -19,8 +19,8 @@ from simulators.fortran.decks.control_cards import (
     role_of_program,
     role_of_step,
 )
-from simulators.fortran.decks.sources import Sources
-from simulators.fortran.runtime.units import DISK, PRINTER, PUNCH, READER, READER_UNIT, STANDARD_DEVICES, TAPE
+from simulators.fortran.devices import DISK, PRINTER, PUNCH, READER, READER_UNIT, STANDARD_DEVICES, TAPE
+from simulators.fortran.sources import Sources
 
 DOS_DEVICES = {1: READER, 2: PUNCH, 3: PRINTER}
 _DOS_FIRST_UNIT = 3  # SYS001 is unit 4
@@ -81,6 +81,7 @@ class _Sorter:
         self.inner_steps: dict[str, Role] = {}  # of its procedure, if the deck defines that
         self.procedures: dict[str, dict[str, Role]] = {}
         self.defining: dict[str, Role] | None = None  # the steps of a procedure, between PROC and PEND
+        self.compiled_step: int | None = None  # the last that had source; a further SYSIN in it is data
         self.last_run = 0  # the last step that links or runs
         self.dd_name = ""  # which a DD statement with no name adds to
         self.postponed: dict[str, int] = {}  # the units that DDNAME= has given to later statements
@@ -133,7 +134,8 @@ class _Sorter:
     def _add(self, number: int, card: str) -> None:
         stream = self.streams[-1]
         stream.lines.append(number)
-        self.has_source |= stream.use == "fortran" and card[:1] not in "C*!" and bool(card.strip())
+        if stream.use == "fortran" and card[:1] not in "C*!" and card.strip():
+            self.has_source, self.compiled_step = True, self.step
 
     def _open(self, use: Role | Literal["loose", "none"], unit: int = READER_UNIT, sequence: int = 1) -> None:
         self.streams.append(_Stream(use, self.step, unit, sequence))
@@ -160,6 +162,8 @@ class _Sorter:
     def _ends_dollar_data(self, word: str, stream: _Stream) -> bool:
         if self.dollar_data:
             return word in _ENDS_DOLLAR_DATA
+        if word == "$JOB":  # to its step, WATFOR's whole deck is data
+            return not (self.has_source or stream.lines)
         return word in ("$ENTRY", "$DATA") and stream.use == "loose" and not stream.lines
 
     def _dollar_card(self, word: str, number: int) -> None:
@@ -226,7 +230,7 @@ class _Sorter:
         unit, sequence = self.postponed.get(name, 0), 1
         if for_unit := _UNIT_DD.fullmatch(name):
             unit, sequence = int(for_unit[1]), int(for_unit[2])
-        elif name == "SYSIN" and role == "go":
+        elif name == "SYSIN" and (role == "go" or (control.name == name and self.compiled_step == self.step)):
             unit = READER_UNIT
         if control.first not in ("*", "DATA"):
             if self.streams[-1].lines:

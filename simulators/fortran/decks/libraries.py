@@ -11,8 +11,8 @@ from typing import NamedTuple
 from simulators.errors import InputError
 from simulators.fortran.decks import assembler
 from simulators.fortran.decks.job_control import JobDeck, sort_cards
-from simulators.fortran.decks.sources import Sources
 from simulators.fortran.parse.cards import read_statements
+from simulators.fortran.sources import Sources
 from simulators.media.folder import Folder
 from simulators.media.source import Source
 

@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from simulators.fortran.check.symbols import Scope
 from simulators.fortran.decks.job_control import JobDeck
-from simulators.fortran.decks.sources import Sources
 from simulators.fortran.link.linker import PAGE_TABLE, Image, check_room
 from simulators.fortran.link.program_map import Declared, ProgramMap, Stored
 from simulators.fortran.object_code import Place, Section
+from simulators.fortran.sources import Sources
 from simulators.s360.machine import S360
 from simulators.source_map import Statement
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from simulators.assembly import Token
 from simulators.errors import InputError
-from simulators.fortran.decks.sources import Sources
+from simulators.fortran.sources import Sources
 
 FIELD = 66  # the statement field, columns 7 to 72
 MAX_CONTINUATIONS = 255

@@ -6,6 +6,7 @@ import re
 
 from simulators.assembly import Token
 from simulators.fortran.calls import FILE_FORMS
+from simulators.fortran.devices import TAPE_COLUMNS, UNITS
 from simulators.fortran.formats import FormatError, check_format
 from simulators.fortran.parse.datatypes import COMPLEX, DOUBLE, INTEGER, LOGICAL, REAL, TYPES, Constant, Type
 from simulators.fortran.parse.expressions import expression, item_list, reference, signed_constant
@@ -27,7 +28,6 @@ from simulators.fortran.parse.syntax import (
     Repeated,
 )
 from simulators.fortran.parse.tokens import NAME, Fault, Scanner
-from simulators.fortran.runtime.units import TAPE_COLUMNS, UNITS
 
 MAX_DIMENSIONS = 7
 TYPE_KEYWORDS = {"INTEGER": INTEGER, "REAL": REAL, "DOUBLEPRECISION": DOUBLE, "COMPLEX": COMPLEX, "LOGICAL": LOGICAL}

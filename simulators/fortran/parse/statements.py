@@ -8,13 +8,13 @@ from functools import partial
 
 from simulators.assembly import Token
 from simulators.fortran.calls import Call
-from simulators.fortran.decks.sources import Sources
 from simulators.fortran.parse import specifications, syntax
 from simulators.fortran.parse.cards import FIELD, Cards
 from simulators.fortran.parse.datatypes import Constant
 from simulators.fortran.parse.dialects import foreign_habit
 from simulators.fortran.parse.expressions import expression, item_list, loop, reference
 from simulators.fortran.parse.tokens import DIGITS, NAME, RECORD_MARK, Fault, Scanner
+from simulators.fortran.sources import Sources
 
 READER, PRINTER, PUNCH = 5, 6, 7
 

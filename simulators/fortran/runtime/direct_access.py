@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from simulators.fortran.calls import FILE_FORMS
+from simulators.fortran.devices import DIRECT, DISK, TAPE, TAPE_COLUMNS
 from simulators.fortran.runtime import errors
 from simulators.fortran.runtime.errors import Abort, RunError
-from simulators.fortran.runtime.units import DIRECT, DISK, TAPE, TAPE_COLUMNS, DirectFile, Units
+from simulators.fortran.runtime.units import DirectFile, Units
 from simulators.s360.cpu import ADDRESS_MASK
 from simulators.s360.machine import S360
 

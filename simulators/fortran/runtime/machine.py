@@ -7,20 +7,13 @@ from typing import Final
 
 from simulators.errors import InputError
 from simulators.fortran.calls import Call
+from simulators.fortran.devices import REELS, UNITS
 from simulators.fortran.runtime import errors, timing
 from simulators.fortran.runtime.errors import Abort, RunError
 from simulators.fortran.runtime.remarks import remarks_on, unseen_records
 from simulators.fortran.runtime.state import Handling, Runtime, rebuild, save
 from simulators.fortran.runtime.statements import Statements
-from simulators.fortran.runtime.units import (
-    REELS,
-    TAPE_MARK,
-    UNFORMATTED,
-    UNITS,
-    LimitReached,
-    apply_carriage_control,
-    printable,
-)
+from simulators.fortran.runtime.units import TAPE_MARK, UNFORMATTED, LimitReached, apply_carriage_control, printable
 from simulators.machine import State, digest_of
 from simulators.media import ebcdic
 from simulators.media.page import Line, Span

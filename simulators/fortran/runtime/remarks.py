@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
+from simulators.fortran.devices import DECK, DIRECT
 from simulators.fortran.runtime.state import Runtime
-from simulators.fortran.runtime.units import DECK, DIRECT, FORMATTED, UNFORMATTED, Units
+from simulators.fortran.runtime.units import FORMATTED, UNFORMATTED, Units
 
 
 def remarks_on(runtime: Runtime, stopped: bool) -> Iterator[str]:

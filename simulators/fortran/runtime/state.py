@@ -9,20 +9,10 @@ from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any
 
 from simulators.errors import InputError
+from simulators.fortran.devices import COLUMNS, DIRECT, READER, REELS, UNITS
 from simulators.fortran.formats import scan
 from simulators.fortran.runtime.errors import RunError
-from simulators.fortran.runtime.units import (
-    COLUMNS,
-    DIRECT,
-    FORMATTED,
-    READER,
-    REELS,
-    TAPE_MARK,
-    UNFORMATTED,
-    UNITS,
-    UNWRITTEN,
-    Units,
-)
+from simulators.fortran.runtime.units import FORMATTED, TAPE_MARK, UNFORMATTED, UNWRITTEN, Units
 from simulators.states import is_older, record, require
 
 VERSION = 2

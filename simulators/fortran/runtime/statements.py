@@ -6,29 +6,26 @@ from dataclasses import replace
 from typing import Final, final
 
 from simulators.fortran.calls import Call, Item
-from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
-from simulators.fortran.runtime import direct_access, errors, services, timing
-from simulators.fortran.runtime.errors import Abort, RunError
-from simulators.fortran.runtime.namelist import Namelist, NamelistError
-from simulators.fortran.runtime.reading import read_field
-from simulators.fortran.runtime.state import Runtime, Transfer, Waiting
-from simulators.fortran.runtime.units import (
+from simulators.fortran.devices import (
     CARD_COLUMNS,
     COLUMNS,
     DECK,
     DIRECT,
-    FORMATTED,
     PRINTER,
     PRINTER_COLUMNS,
     READER,
     REELS,
     STANDARD_DEVICES,
     TAPE,
-    TAPE_MARK,
-    UNFORMATTED,
     UNITS,
-    LimitReached,
 )
+from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
+from simulators.fortran.runtime import direct_access, errors, services, timing
+from simulators.fortran.runtime.errors import Abort, RunError
+from simulators.fortran.runtime.namelist import Namelist, NamelistError
+from simulators.fortran.runtime.reading import read_field
+from simulators.fortran.runtime.state import Runtime, Transfer, Waiting
+from simulators.fortran.runtime.units import FORMATTED, TAPE_MARK, UNFORMATTED, LimitReached
 from simulators.fortran.runtime.writing import write_field
 from simulators.media import ebcdic
 from simulators.s360 import interruptions, running

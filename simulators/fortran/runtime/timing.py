@@ -3,7 +3,7 @@
 # Compiled by mypyc.
 from typing import Final
 
-from simulators.fortran.runtime.units import DECK, DIRECT, DISK, PRINTER, PUNCH, READER
+from simulators.fortran.devices import DECK, DIRECT, DISK, PRINTER, PUNCH, READER
 from simulators.s360.timing import SECONDS_PER_TICK
 
 _MICROSECOND: Final = round(1e-6 / SECONDS_PER_TICK)

@@ -7,34 +7,18 @@ from dataclasses import dataclass, field
 from typing import Final
 
 from simulators.errors import InputError
+from simulators.fortran.devices import (
+    CARD_COLUMNS,
+    DECK,
+    DIRECT,
+    PRINTER,
+    PUNCH,
+    READER,
+    STANDARD_DEVICES,
+    TAPE,
+    TAPE_COLUMNS,
+)
 from simulators.fortran.runtime.errors import NO_SUCH_RECORD, Abort, RunError
-
-UNITS: Final = range(1, 100)
-
-# What a unit can be. There is one reader, one printer and one punch, however many units stand for each.
-READER: Final = "reader"
-PRINTER: Final = "printer"
-PUNCH: Final = "punch"
-TAPE: Final = "tape"
-DISK: Final = "disk"
-DECK: Final = "deck"  # cards that are a unit's own
-DIRECT: Final = "direct"  # a disk that DEFINE FILE has described
-REELS: Final = frozenset({TAPE, DISK, DECK, DIRECT})  # whose records are kept in a `Tape`
-
-READER_UNIT: Final = 5
-STANDARD_DEVICES: Final = {READER_UNIT: READER, 6: PRINTER, 7: PUNCH}  # any other unit is a tape
-
-CARD_COLUMNS: Final = 80
-PRINTER_COLUMNS: Final = 133  # with the carriage control character
-TAPE_COLUMNS: Final = 32_760
-COLUMNS: Final = {
-    READER: CARD_COLUMNS,
-    DECK: CARD_COLUMNS,
-    PUNCH: CARD_COLUMNS,
-    PRINTER: PRINTER_COLUMNS,
-    TAPE: TAPE_COLUMNS,
-    DISK: TAPE_COLUMNS,
-}
 
 MAX_LINES: Final = 100_000  # on each of the printer, the punch and the console
 MAX_TAPE: Final = 40_000_000  # characters on all tapes and disks together
