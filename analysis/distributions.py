@@ -76,7 +76,7 @@ def _log_quantile(tail: float, top: Floats, bottom: Floats) -> Floats:
         log_f += np.minimum(step, 2 + 100 / bottom**2)  # a long step would take as many to come back
         if not (np.abs(step) > 1e-8 / np.sqrt(np.minimum(top, bottom))).any():
             break
-    return log_f
+    return np.asarray(log_f)
 
 
 def _log_tail(log_f: Floats, top: Floats, bottom: Floats, log_beta: Floats) -> tuple[Floats, Floats]:

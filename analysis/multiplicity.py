@@ -15,7 +15,9 @@ from analysis.arrays import Floats
 from analysis.distributions import t_tails
 
 STEP = 0.05
-GRID = np.arange(481) * STEP  # ranges or sizes of normal statistics; past the last, the tail is under 1e-58
+GRID: Floats = (
+    np.arange(481, dtype=np.float64) * STEP
+)  # ranges or sizes of normal statistics; past the last, the tail is under 1e-58
 MOST_LOADING = 0.995  # nearer to 1, the integrand is too steep for the grid
 LATTICE_WORK = 600_000  # its points times the comparisons, for a departure of 1 from the common factor's correlations
 LEAST_POINTS, MOST_POINTS = 1_024, 8_192
@@ -27,7 +29,7 @@ def tukey_tails(t: Floats, df: Floats, means: int) -> Floats:
     """The chance that any of the differences among so many `means` has a t as large, by the studentized range."""
     # The largest of the means is at z, and the range passes w unless all the others lie above z - w.
     first, last = -180, 400
-    below = _normal_below(np.arange(first - GRID.size + 1, last) * STEP)
+    below = _normal_below(np.arange(first - GRID.size + 1, last, dtype=np.float64) * STEP)
     places = np.arange(GRID.size - 1, below.size, 2)
     z = np.arange(first, last, 2) * STEP
     share = np.minimum(below[places - np.arange(GRID.size)[:, None]] / below[places], 1 - 1e-16)
@@ -125,12 +127,12 @@ def _difference(correlation: Floats, loadings: Floats, sizes: Floats, lattice_si
             true *= high - low
             drawn[at] = _normal_quantile(low + lattice[at] * (high - low))
         # In this unit the excess is smooth, and the series cannot disturb a p that is near to 0 or 1.
-        unit = np.sqrt(max((simple @ weights) * ((1 - simple) @ weights), 1e-20))
+        unit = sqrt(max(float(simple @ weights) * float((1 - simple) @ weights), 1e-20))
         return float((simple - true) @ weights / unit)
 
-    series = np.polynomial.chebyshev.chebinterpolate(
-        lambda places: np.array([excess((place + 1) * reach / 2, turn) for turn, place in enumerate(places)]), 15
-    )
+    places = np.polynomial.chebyshev.chebpts1(16)
+    excesses = [excess((place + 1) * reach / 2, turn) for turn, place in enumerate(places.tolist())]
+    series = np.polynomial.chebyshev.chebfit(places, excesses, places.size - 1)
     return np.where(sizes < reach, np.polynomial.chebyshev.chebval(2 * sizes / reach - 1, series), 0)
 
 
