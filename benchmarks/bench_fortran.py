@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 import tempfile
 from collections.abc import Iterator
-from importlib import import_module
 from pathlib import Path
 
 import anovarium
+from benchmarks import library_reference as reference
 from benchmarks.measure import ANOVARIUM, CHECKOUT, Row, best_seconds, process
 from simulators.media.source import Source
 from simulators.s360.operations import OPS
@@ -100,7 +100,6 @@ def measure() -> Iterator[Row]:
     yield Row("Emulated: Whetstone, long, registers in core", whetstone(long=True, registers="core"), THOUSANDS)
     yield Row("Emulated: Gibson mix", gibson_mix(core_registers=False), THOUSANDS)
     yield Row("Emulated: Gibson mix, registers in core", gibson_mix(core_registers=True), THOUSANDS)
-    reference = import_module("tests.fortran.library_reference")  # by name, since tests have no annotations
     for name, ibm in reference.IBM_TIMES.items():
         yield Row(f"Emulated: {name}", reference.mean_microseconds(name), "µs", at_most=1.5 * ibm)
     for short_name, long_name, function, *draws in reference.FUNCTIONS:

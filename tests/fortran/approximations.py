@@ -9,8 +9,8 @@ from decimal import Decimal, localcontext
 from fractions import Fraction
 from typing import NamedTuple
 
+from benchmarks import library_reference as true
 from simulators.s360.hexfloat import from_fraction, to_fraction
-from tests.fortran import library_reference as true
 from tests.support import CHECKOUT
 
 PARTS = CHECKOUT / "simulators" / "fortran" / "library" / "parts"

@@ -1,19 +1,11 @@
 """Drives the run time and the library as compiled code does, with no compiler."""
 
-from fractions import Fraction
-
+from benchmarks.library_caller import CODE, DATA, LIST, LibraryCaller, long
 from simulators.fortran.calls import Call, Item
-from simulators.fortran.library import module_for
-from simulators.fortran.runtime.machine import FortranMachine
 from simulators.media import ebcdic
-from simulators.s360.hexfloat import from_fraction, to_fraction
 
-CODE, EXITS, SAVE, LIST, DATA, FORMAT, LIBRARY = 0x400, 0x500, 0x600, 0x700, 0x800, 0x1000, 0x4000
+EXITS, FORMAT = 0x500, 0x1000
 END, ERR = EXITS, EXITS + 4
-
-
-def long(value):
-    return from_fraction(Fraction(value)).to_bytes(8)
 
 
 def short(value):
@@ -24,10 +16,6 @@ def integer(value):
     return value.to_bytes(4, signed=True)
 
 
-def value_of(data):
-    return to_fraction(int.from_bytes(data.ljust(8, b"\0")))
-
-
 def stored(value):
     """A list item: ints are INTEGER*4, floats and fractions REAL*8; anything else is a type with its bytes."""
     if isinstance(value, int):
@@ -35,13 +23,11 @@ def stored(value):
     return value if isinstance(value, tuple) else (Item.REAL_8, long(value))
 
 
-class Rig:
+class Rig(LibraryCaller):
     def __init__(self, cards=()):
-        self.machine = FortranMachine()
+        super().__init__()
         self.machine.load("reader", cards)
-        self.loaded = None
         self.stop = None
-        self.leftover = 0x4512345678ABCDEF  # in the floating-point registers at a call
 
     def execute(self, code):
         self.machine.write(CODE, code)
@@ -80,32 +66,3 @@ class Rig:
         if begun and all(self.svc(Call.ITEM, 256 + item, at) for item, at in pairs) and self.svc(Call.FINISH):
             return [self.machine.read(at, item.size) for item, at in pairs]
         return None
-
-    def call(self, name, *arguments):
-        """Calls a library routine, and checks that it keeps the caller's registers and program mask."""
-        machine, module = self.machine, module_for(name)
-        if module is not self.loaded:
-            code = bytearray(module.code)
-            for at in module.relocations:
-                code[at : at + 4] = (int.from_bytes(code[at : at + 4]) + LIBRARY).to_bytes(4)
-            machine.write(LIBRARY, code)
-            self.loaded = module
-        for at, argument in enumerate(arguments):
-            machine.write(DATA + 24 * at, argument + b"\xa5" * 8)
-            machine.write(LIST + 4 * at, (DATA + 24 * at | (at == len(arguments) - 1) << 31).to_bytes(4))
-        kept = {**{register: 0x01010101 * register for register in range(2, 13)}, 13: SAVE}
-        for register, value in {**kept, 0: -7, 1: LIST, 15: LIBRARY + module.entries[name]}.items():
-            machine.set_general(register, value)
-        for register in (0, 2, 4, 6):
-            machine.set_floating(register, self.leftover)
-        machine.write(CODE, bytes([0x05, 0xEF, 0x0A, Call.STOP]))
-        machine.jump(CODE)
-        while (stop := machine.run(100_000)).cause == "corrected":
-            machine.press("start")
-        assert stop.cause == "stop", stop
-        assert {register: machine.general(register) for register in kept} == kept
-        assert machine.registers()["mask"] == "2"
-        return [machine.floating(register).to_bytes(8) for register in (0, 2)]
-
-    def numbers(self):
-        return [error.number for error in self.machine.errors]

@@ -4,11 +4,12 @@ from fractions import Fraction
 
 import pytest
 
+from benchmarks.library_caller import value_of
+from benchmarks.library_reference import FUNCTIONS, IBM_PLACES, IBM_TIMES, greatest_errors, mean_microseconds
 from simulators.fortran.calls import Call
 from simulators.fortran.library import module_for
 from tests.fortran import approximations
-from tests.fortran.library_reference import FUNCTIONS, IBM_PLACES, IBM_TIMES, greatest_errors, mean_microseconds
-from tests.fortran.runtime_rig import DATA, Rig, integer, long, short, value_of
+from tests.fortran.runtime_rig import DATA, Rig, integer, long, short
 
 pytestmark = pytest.mark.machine
 LARGEST = value_of(b"\x7f" + b"\xff" * 7)

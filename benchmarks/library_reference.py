@@ -1,19 +1,22 @@
 """The mathematical functions in 70-digit decimal arithmetic, and the library's distance from them."""
 
 import random
+from collections.abc import Callable, Sequence
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 from math import comb
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from tests.fortran.runtime_rig import Rig, long, value_of
+from benchmarks.library_caller import LibraryCaller, long, value_of
 
 DIGITS = 70
 ONE = Decimal(1)
 
+Draw = Callable[[random.Random], Fraction]
 
-def series(term, ratio):
+
+def series(term: Decimal, ratio: Callable[[int], Decimal]) -> Decimal:
     total, k = term, 0
     while term and abs(term) > abs(total).scaleb(-DIGITS):
         k += 1
@@ -22,43 +25,43 @@ def series(term, ratio):
     return total
 
 
-def atan(x):
+def atan(x: Decimal) -> Decimal:
     for _ in range(4):
         x /= 1 + (1 + x * x).sqrt()
     return 16 * series(x, lambda k: -x * x * (2 * k - 1) / (2 * k + 1))
 
 
 @cache
-def pi():
+def pi() -> Decimal:
     return 4 * atan(ONE)
 
 
-def atan2(y, x):
+def atan2(y: Decimal, x: Decimal) -> Decimal:
     return atan(y / x) + (pi().copy_sign(y) if x < 0 else 0)
 
 
-def sin(x):
+def sin(x: Decimal) -> Decimal:
     x %= 2 * pi()
     return series(x, lambda k: -x * x / (2 * k * (2 * k + 1)))
 
 
-def cos(x):
+def cos(x: Decimal) -> Decimal:
     return sin(x + pi() / 2)
 
 
-def sinh(x):
+def sinh(x: Decimal) -> Decimal:
     return (x.exp() - (-x).exp()) / 2
 
 
-def cosh(x):
+def cosh(x: Decimal) -> Decimal:
     return (x.exp() + (-x).exp()) / 2
 
 
-def erf(x):
+def erf(x: Decimal) -> Decimal:
     return 2 / pi().sqrt() * (-x * x).exp() * series(x, lambda k: 2 * x * x / (2 * k + 1))
 
 
-def erfc(x):
+def erfc(x: Decimal) -> Decimal:
     if x < 7:
         return 1 - erf(x)
     fraction = x
@@ -68,15 +71,15 @@ def erfc(x):
 
 
 @cache
-def bernoulli(n):
-    return -sum(comb(n + 1, k) * bernoulli(k) for k in range(n)) / (n + 1) if n else Fraction(1)
+def bernoulli(n: int) -> Fraction:
+    return -Fraction(sum(comb(n + 1, k) * bernoulli(k) for k in range(n))) / (n + 1) if n else Fraction(1)
 
 
-def decimal(fraction):
+def decimal(fraction: Fraction) -> Decimal:
     return Decimal(fraction.numerator) / fraction.denominator
 
 
-def log_gamma(x):
+def log_gamma(x: Decimal) -> Decimal:
     product = ONE
     while x < 60:
         product, x = product * x, x + 1
@@ -84,15 +87,15 @@ def log_gamma(x):
     return (x - ONE / 2) * x.ln() - x + (2 * pi()).ln() / 2 + tail - product.ln()
 
 
-def complex_root(x, y):
+def complex_root(x: Decimal, y: Decimal) -> tuple[Decimal, Decimal]:
     modulus = (x * x + y * y).sqrt()
     return ((modulus + x) / 2).sqrt(), ((modulus - x) / 2).sqrt().copy_sign(y)
 
 
-def spread(low, high, signed=True):
+def spread(low: float, high: float, signed: bool = True) -> Draw:
     """Half evenly between the bounds, half evenly in the logarithm."""
 
-    def draw(chance):
+    def draw(chance: random.Random) -> Fraction:
         size = chance.uniform(low, high) if chance.random() < 0.5 else low * (high / low) ** chance.random()
         noise = 1 + Fraction(chance.getrandbits(30), 2**75)
         return Fraction(size) * noise * (chance.choice((1, -1)) if signed else 1)
@@ -100,7 +103,7 @@ def spread(low, high, signed=True):
     return draw
 
 
-def either(*draws):
+def either(*draws: Draw) -> Draw:
     return lambda chance: chance.choice(draws)(chance)
 
 
@@ -113,7 +116,7 @@ HYPERBOLIC = either(spread(1e-12, 175), spread(0.01, 2))
 ERROR = either(spread(1e-12, 13), spread(0.5, 3))
 
 # The short and long names, the true function, and how each real argument is drawn.
-FUNCTIONS = [
+FUNCTIONS: list[tuple[Any, ...]] = [
     ("SQRT", "DSQRT", Decimal.sqrt, POSITIVE),
     ("EXP", "DEXP", Decimal.exp, spread(1e-6, 174)),
     ("ALOG", "DLOG", Decimal.ln, POSITIVE),
@@ -174,12 +177,12 @@ IBM_PLACES = {
 }
 
 
-def mean_microseconds(name):
+def mean_microseconds(name: str) -> float:
     """The emulated time of a call, on 300 arguments from 0.016 to 4, as IBM_TIMES was measured."""
-    rig = Rig()
+    caller = LibraryCaller()
     for step in range(300):
-        rig.call(name, long(0.016 + step * (4 - 0.016) / 299)[: 8 if name.startswith("D") else 4])
-    return 1e6 * rig.machine.seconds / 300
+        caller.call(name, long(0.016 + step * (4 - 0.016) / 299)[: 8 if name.startswith("D") else 4])
+    return 1e6 * caller.machine.seconds / 300
 
 
 class Errors(NamedTuple):
@@ -187,20 +190,20 @@ class Errors(NamedTuple):
     relative: float  # the greatest
 
 
-def greatest_errors(name, size, function, draws, trials):
+def greatest_errors(name: str, size: int, function: Callable[..., Any], draws: Sequence[Draw], trials: int) -> Errors:
     """Compare a routine of `size` 4 or 8 bytes with the true function. A complex error is held to the larger part."""
-    rig, chance = Rig(), random.Random(name)
-    places = relative = 0
+    caller, chance = LibraryCaller(), random.Random(name)
+    places = relative = Fraction(0)
     with localcontext(prec=DIGITS):
         for _ in range(trials):
             arguments = [long(draw(chance))[:size] for draw in draws]
             true = function(*(decimal(value_of(argument)) for argument in arguments))
             parts = list(map(Fraction, true if isinstance(true, tuple) else [true]))
             is_complex = name.startswith("C") and len(arguments) == 2
-            results = rig.call(name, *([b"".join(arguments)] if is_complex else arguments))
+            results = caller.call(name, *([b"".join(arguments)] if is_complex else arguments))
             error = max(abs(value_of(result[:size]) - part) for result, part in zip(results, parts, strict=False))
             larger = max(map(abs, parts))
             places = max(places, error / Fraction(16) ** (long(larger)[0] - 64 - (2 * size - 2)))
             relative = max(relative, error / larger)
-    assert not rig.numbers()
+    assert not caller.numbers()
     return Errors(float(places), float(relative))
