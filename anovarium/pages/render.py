@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
@@ -31,6 +31,12 @@ def exhibit_page(exhibit: Exhibit, task: ExhibitInput, result: Result) -> str:
 def run_page(content: PageContent, in_gallery: bool = False) -> str:
     template = environment().get_template("exhibit.html")
     return template.render(page=content, index=in_gallery and INDEX, local=partial(_without_folders, content.paths))
+
+
+def gallery_pages(contents: Sequence[PageContent], live: Collection[str] = ()) -> dict[str, str]:
+    """Give the index and each exhibit's page by file name. The exhibits named in `live` link to their live pages."""
+    pages = {f"{content.manifest.name}.html": run_page(content, in_gallery=True) for content in contents}
+    return {INDEX: index_page(contents), **pages}
 
 
 def index_page(contents: Sequence[PageContent]) -> str:
