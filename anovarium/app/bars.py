@@ -13,8 +13,8 @@ from anovarium.app.actions import FooterEntry
 from anovarium.app.canvas import Picture
 from anovarium.app.frame import Frame
 from anovarium.app.machine_view import view_of
-from anovarium.app.pacing import SPEEDS
 from anovarium.app.stop_advice import Explanation
+from anovarium.display.pacing import SPEEDS
 from anovarium.report.text import printable
 
 _SPEEDS_WIDTH = sum(len(speed) + 2 for speed in SPEEDS)

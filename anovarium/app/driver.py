@@ -13,8 +13,9 @@ from textual.message import Message
 
 from anovarium.app.evidence import evidence_of
 from anovarium.app.frame import Activity, Frame, output_rows, still_copy
-from anovarium.app.pacing import Pacer, Speed
-from anovarium.app.stop_advice import BY_HAND, Explanation, awaits_typing, explain_halt, explain_run
+from anovarium.app.stop_advice import Explanation, awaits_typing, explain_halt, explain_run
+from anovarium.display.keys import BY_HAND, START_KEYS
+from anovarium.display.pacing import Pacer, Speed
 from simulators.debug import interpreter, status_text
 from simulators.debug.session import Session
 from simulators.errors import InputError
@@ -23,7 +24,6 @@ FRAME_SECONDS = 1 / 12
 _FRAME_SHARE = 0.2  # of the thread's time, at most: a long deck or page is slow to copy
 _LEAST_SPELL = 0.03  # seconds of running between frames
 _KEY_PAUSE = 0.06  # seconds for which a run at full speed leaves the interpreter to the screen after a key
-_START_KEYS = ("program-start", "start", "start-computer", "start-read", "read-start", "end-of-file", "psw-restart")
 _MOVES = {name: command for command in interpreter.GROUPS["Moving"] for name in (command.name, *command.aliases)}
 _WORKING = Explanation("WORKING", "calm", "A long command is under way.", "Escape interrupts it.")
 _NOT_WAITING = "It is kept until the program waits for typing. With MANUAL down, the program waits and reads no tape."
@@ -223,7 +223,7 @@ class Driver:
             return
         if moves or session.target is not self._work:
             self._pacer = None
-        if name == "press" and "-".join(arguments) in _START_KEYS and not session.stop:
+        if name == "press" and "-".join(arguments) in START_KEYS and not session.stop:
             self._run()
         if moves and not echo:
             lines = lines[: len(lines) - len("\n".join(status_text.halt_lines(session)).split("\n"))]

@@ -9,8 +9,8 @@ from typing import Literal, NamedTuple, TypeAlias
 
 from anovarium.app.evidence import Evidence
 from anovarium.app.machine_view import view_of
-from anovarium.app.pacing import Speed
 from anovarium.app.stop_advice import Explanation
+from anovarium.display.pacing import Speed
 from simulators.debug.marks import Mark
 from simulators.debug.target import DebugTarget
 from simulators.job import Ending, Job

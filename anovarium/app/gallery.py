@@ -15,8 +15,8 @@ from textual.widgets import OptionList, Static
 
 from anovarium.app.actions import FooterEntry
 from anovarium.app.bars import KeyBar
-from anovarium.app.machine_view import view_of
 from anovarium.app.panes.card import CardPicture
+from anovarium.display.portrait import portrait_of
 from programs.framework import catalog
 from programs.framework.manifest import Manifest
 from simulators import catalog as machines
@@ -111,7 +111,7 @@ class Gallery(Screen[None]):
 
     def _blank_account(self, machine: str) -> Content:
         advice = "Its storage is clear. Put words in with `deposit`, or work its console, and run it."
-        paragraphs = "\n\n".join([advice, *view_of(machine).captions])
+        paragraphs = "\n\n".join([advice, *portrait_of(machine).captions])
         return Content.assemble((f"A blank {self._titles[machine]}\n\n", "bold $primary"), paragraphs)
 
 

@@ -12,10 +12,13 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Static
 
-from anovarium.app import captions
 from anovarium.app.workbench import Workbench
+from anovarium.display import captions
+from anovarium.display.pacing import pass_over_loading
 from programs.framework import catalog
 from simulators.debug.session import Session
+
+_INVITATION = "Do touch. Space pauses, s takes one step, and b takes one back, which the real machine never could."
 
 
 class Schedule(NamedTuple):
@@ -42,7 +45,7 @@ class KioskWorkbench(Workbench):
         super().__init__(session, kiosk=True)
         spec = session.target.spec
         exhibit = spec.kind == "exhibit"
-        self._story = captions.story(catalog.manifest(spec.name)) if exhibit else [session.target.title]
+        self._story = [*captions.story(catalog.manifest(spec.name)), _INVITATION] if exhibit else [session.target.title]
         self._schedule, self._clock = schedule, clock
         self._began = clock()
         self.ended: float | None = None
@@ -63,18 +66,8 @@ class KioskWorkbench(Workbench):
         self.driver.call(self._pass_over_loading)
 
     def _pass_over_loading(self, session: Session) -> None:
-        """Skip the long loading at the start of an exhibit.
-
-        Nobody would stay for twenty minutes of tape. This runs on the driver's thread.
-        """
-        machine, began = session.machine, session.machine.seconds
-        if session.target.spec.kind == "exhibit" and session.timeline.history and not machine.instructions:
-            session.run_to_output()
-            spare = machine.seconds - self._schedule.lead_in - began
-            session.goto(0)
-            if spare > self._schedule.lead_in:
-                session.run(seconds=spare)
-        self.post_message(self.Joined(machine.seconds - began))
+        """Join the run shortly before its output. This runs on the driver's thread."""
+        self.post_message(self.Joined(pass_over_loading(session, self._schedule.lead_in)))
 
     def on_kiosk_workbench_joined(self, joined: Joined) -> None:
         if joined.seconds:

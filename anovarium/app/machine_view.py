@@ -2,35 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from types import ModuleType
 from typing import NamedTuple, TypeAlias
 
-from simulators.machine import Machine
-
 # Three rows of slots. A slot names the panes that take turns in it, with spaces between the names.
 Layout: TypeAlias = tuple[Sequence[str], Sequence[str], Sequence[str]]
 
 
-class Drum(NamedTuple):
-    """A drum as it is drawn. Places round it are counted in the word times at which they pass the head."""
-
-    numbers: list[int]  # of the word at each place, within its band or track
-    labelled: int  # every so many places
-    instruction: int | None  # the place of the next one, if it is on the drum
-    operand: int | None
-
-
 class MachineView(NamedTuple):
-    """How the app shows a machine. Its cards are described by its `MediaForms`."""
+    """How the app shows a machine. Its cards are described by its `MediaForms`, and its drum by its `Portrait`."""
 
     layout: Layout = (["Console"], ["Code", "Output Storage"], ["Log", "Check"])
-    captions: tuple[str, ...] = ()  # for the kiosk and the gallery
     brief_registers: tuple[tuple[str, str], ...] = ()  # name and label of those shown while the console is hidden
-    drum: Callable[[Machine], Drum] | None = None  # for the Drum pane
     typing_stops: tuple[str, ...] = ()  # the causes of the stops that wait for someone to type
     register_addresses: Sequence[int] = ()  # outside storage, from which an instruction can be taken
     words_to_a_line: tuple[int, ...] = (8, 4, 2, 1)  # the choices for the Storage pane, widest first

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from anovarium.app.pacing import SPEEDS
+from anovarium.display.pacing import SPEEDS
 
 
 class OwnCommand(NamedTuple):

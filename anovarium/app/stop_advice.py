@@ -5,13 +5,11 @@ from __future__ import annotations
 from typing import Literal, NamedTuple, TypeAlias
 
 from anovarium.app.machine_view import view_of
+from anovarium.display.keys import BY_HAND, key_name
 from simulators.debug import status_text
 from simulators.debug.session import Session
 
 Tone: TypeAlias = Literal["calm", "mark", "done", "fault"]
-
-# The user has stopped the machine from its console. No write-up covers that, and it is no failure of the job.
-BY_HAND = frozenset({"program-stop", "manual", "address-stop", "half-cycle", "console"})
 
 _LABELS: dict[str, tuple[str, Tone]] = {
     "breakpoint": ("BREAKPOINT", "mark"),
@@ -62,7 +60,3 @@ def explain_run(session: Session) -> Explanation:
     log = session.timeline.entries[: session.timeline.logged]
     notes = [entry.note for entry in log[-1:] if entry.cause not in BY_HAND]
     return Explanation("RUNNING", "calm", f"At the last stop: {notes[0]}" if notes else "", "Space pauses.")
-
-
-def key_name(key: str) -> str:
-    return key.upper().replace("-", " ")

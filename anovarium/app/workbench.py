@@ -22,7 +22,6 @@ from anovarium.app.consoles.console import Console
 from anovarium.app.driver import FRAME_SECONDS, Completed, Driver, FrameReady, LogLines
 from anovarium.app.help import HelpScreen
 from anovarium.app.machine_view import view_of
-from anovarium.app.pacing import SPEEDS
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
 from anovarium.app.panes.log import LogPane
@@ -32,6 +31,7 @@ from anovarium.app.panes.source import SourcePane
 from anovarium.app.panes.storage import StoragePane
 from anovarium.app.reply import Reply
 from anovarium.app.threads import in_thread
+from anovarium.display.pacing import SPEEDS
 from simulators.debug import interpreter
 from simulators.debug.session import Session
 from simulators.errors import InputError

@@ -17,7 +17,10 @@ def tape_lines(source: Source) -> list[str]:
 
 
 def tape_frames(source: Source) -> TapeFrames:
-    frames = read_tape(source).codes
+    return punched_frames(read_tape(source).codes)
+
+
+def punched_frames(frames: bytes) -> TapeFrames:
     return TapeFrames(frames, _marks(frames), _CHANNEL_BITS)
 
 

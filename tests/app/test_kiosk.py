@@ -3,9 +3,9 @@
 import textwrap
 
 from anovarium.api.debug import open_session
-from anovarium.app import captions
 from anovarium.app.gallery import machine_exhibits
 from anovarium.app.kiosk import Schedule
+from anovarium.display import captions
 from tests.app.rig import SMALL, piloted, using
 
 SCHEDULE = Schedule(tick=0.02)

@@ -7,9 +7,9 @@ import sys
 import pytest
 
 from anovarium.api.debug import open_session
-from anovarium.app import pacing
 from anovarium.app.gallery import Gallery, machine_exhibits
 from anovarium.app.workbench import Workbench
+from anovarium.display import pacing
 from simulators.debug.state_file import checksum
 from simulators.media.source import Source
 from tests.app.rig import LARGE, SMALL, piloted, using

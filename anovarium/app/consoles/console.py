@@ -14,7 +14,7 @@ from textual.geometry import Region
 from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
 from anovarium.app.panes.pane import Pane
-from anovarium.app.stop_advice import key_name
+from anovarium.display.keys import key_name
 from simulators.machine import Machine
 
 

@@ -9,9 +9,10 @@ from textual.geometry import Region
 
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
-from anovarium.app.machine_view import Drum, MachineView
-from anovarium.app.stop_advice import key_name
-from simulators.ibm650 import addresses
+from anovarium.app.machine_view import MachineView
+from anovarium.display.keys import key_name
+from anovarium.display.machines.ibm650 import SWITCHES
+from anovarium.display.portrait import dial_turned
 from simulators.ibm650.console import POSITIONS, biquinary
 from simulators.ibm650.machine import Ibm650
 from simulators.machine import Machine
@@ -21,7 +22,6 @@ _LIGHT_NAMES = {
     "program-register": "PROG REG", "storage-selection": "STOR SEL", "distributor": "DISTRIB",
     "storage-unit": "STOR UNIT", "error-sense": "ERR SENSE",
 }  # fmt: skip
-_SWITCHES = ("programmed", "half-cycle", "control", "display", "overflow", "error")
 _KEYS = {
     "transfer": ("TRANSFER", ""),
     "program-start": ("PROGRAM", "START"),
@@ -109,9 +109,9 @@ class Ibm650Console(Console):
             self.control(x, _DIALS, [text], colours.BLUE, name, partial(_dial_turned, switch, place))
 
     def _switches(self, switches: dict[str, str]) -> None:
-        widths = [max(len(name), *(len(position) + 2 for position in POSITIONS[name])) for name in _SWITCHES]
+        widths = [max(len(name), *(len(position) + 2 for position in POSITIONS[name])) for name in SWITCHES]
         x, gap = 0, max(1, (self.canvas.width - sum(widths)) // (len(widths) - 1))
-        for name, width in zip(_SWITCHES, widths, strict=True):
+        for name, width in zip(SWITCHES, widths, strict=True):
             self.canvas.put(x, _SWITCH_ROW, key_name(name).center(width), colours.FAINT)
             self.switch(x, _SWITCH_ROW + 1, name, POSITIONS[name], f"[{switches[name]}]".center(width), colours.BLUE)
             x += width + gap
@@ -138,33 +138,13 @@ def _equipment(machine: Ibm650) -> Iterator[str]:
 
 
 def _dial_turned(switch: str, place: int, machine: Machine, turn: int) -> str:
-    setting = list(machine.switches()[switch])
-    setting[place] = {"+": "-", "-": "+"}.get(setting[place]) or str((int(setting[place]) + turn) % 10)
-    return f"set {switch} {''.join(setting)}"
-
-
-def _drum(machine: Machine) -> Drum:
-    # An indexed address is left out, since it is not yet developed.
-    data = machine.disassemble(machine.next_address).text.split()[1:2]
-    places = machine.next_address, int(data[0]) if data and data[0].isdigit() else addresses.SWITCHES
-    return Drum(
-        list(range(addresses.BAND)), 10, *(at % addresses.BAND if at in machine.storage[0] else None for at in places)
-    )
+    return f"set {switch} {dial_turned(machine.switches()[switch], place, turn)}"
 
 
 CONSOLE = Ibm650Console
 VIEW = MachineView(
     layout=(["Console", "Drum"], ["Code", "Output Reader Storage"], ["Log", "Check"]),
-    captions=(
-        "The IBM 650 counts in decimal. On its console each digit has seven lamps: one of the upper pair stands for "
-        "0 or 5, and one of the column below adds 0 to 4.",
-        "Its memory is a drum of 2,000 words that turns 12,500 times a minute. Each instruction names the place of "
-        "the next, so that a programmer could have it arrive under the head just in time.",
-        "Programs and data go in on punched cards, and the answers come out on more cards, eight ten-digit words to "
-        "each.",
-    ),
     brief_registers=(("upper", "upper"), ("lower", "lower"), ("distributor", "dist")),
-    drum=_drum,
     register_addresses=range(8000, 8004),
     words_to_a_line=(10, 5, 2, 1),
     word_width=11,

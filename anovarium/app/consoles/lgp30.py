@@ -6,13 +6,12 @@ from functools import partial
 
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
-from anovarium.app.machine_view import Drum, MachineView
-from anovarium.app.stop_advice import key_name
-from simulators.lgp30 import timing, words
+from anovarium.app.machine_view import MachineView
+from anovarium.display.keys import key_name
+from simulators.lgp30 import words
 from simulators.lgp30.console import BREAK_POINTS, MODES, POSITIONS
 from simulators.lgp30.disassembler import disassemble
 from simulators.lgp30.machine import Lgp30
-from simulators.lgp30.operations import OPS
 from simulators.machine import Machine
 
 _BITS = 32
@@ -102,27 +101,10 @@ def _mode_chosen(mode: str, machine: Machine, turn: int) -> str:
     return f"set mode {mode}"
 
 
-def _drum(machine: Machine) -> Drum:
-    assert isinstance(machine, Lgp30)
-    word = machine.word_at(machine.next_address)
-    operand = timing.seek(0, words.address_of(word)) if OPS[words.order_of(word)].access else None
-    sectors = sorted(range(words.SECTORS), key=lambda sector: timing.seek(0, sector))
-    return Drum(sectors, 8, timing.seek(0, machine.next_address), operand)
-
-
 CONSOLE = Lgp30Console
 VIEW = MachineView(
     layout=(["Console", "Drum"], ["Code", "Output", "Tape Storage"], ["Log", "Check"]),
-    captions=(
-        "The LGP-30 shows its registers on a small oscilloscope. The three traces are the counter, the instruction "
-        "and the accumulator, and a raised stretch is a 1.",
-        "It knows sixteen orders, each named by one letter, and keeps 4,096 words on a drum that turns about sixty "
-        "times a second.",
-        "An electric typewriter, the Flexowriter, reads its paper tape and types its answers, at about ten "
-        "characters a second, in black or red.",
-    ),
     brief_registers=(("c", "c"), ("r", "r"), ("a", "a")),
-    drum=_drum,
     typing_stops=("keyboard", "reader"),
     output_width=256,
 )

@@ -5,7 +5,7 @@ from __future__ import annotations
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
 from anovarium.app.machine_view import MachineView
-from anovarium.app.stop_advice import key_name
+from anovarium.display.keys import key_name
 
 
 class PlainConsole(Console):

@@ -5,16 +5,15 @@ from __future__ import annotations
 from anovarium.app import colours
 from anovarium.app.consoles.console import Console
 from anovarium.app.machine_view import MachineView
+from anovarium.display.machines.s360 import PRECISIONS, WAIT_BIT
 from simulators.s360.hexfloat import to_fraction
 from simulators.s360.machine import S360
-from simulators.s360.state import POSITIONS
 
 # The fields of each half of the PSW, with their widths in bits.
 _PSW_FIELDS = (
     (("system mask", 8), ("key", 4), ("AMWP", 4), ("interruption code", 16)),
     (("ILC", 2), ("CC", 2), ("mask", 4), ("instruction address", 24)),
 )
-_WAIT_BIT = 1 << 49
 _POINTERS = "←↖↗→"
 _PSW_ROW, _KEY_ROW = 6, 10
 
@@ -43,7 +42,7 @@ class S360Console(Console):
         stop = self.frame.stop
         x = self.canvas.lamp(x + 3, _KEY_ROW, self.frame.activity != "idle", "SYSTEM", colours.GOOD + colours.STRONG)
         x = self.canvas.lamp(x + 2, _KEY_ROW, self.frame.activity == "idle", "MANUAL")
-        self.canvas.lamp(x + 2, _KEY_ROW, bool(machine.psw & _WAIT_BIT or (stop and stop.cause == "pause")), "WAIT")
+        self.canvas.lamp(x + 2, _KEY_ROW, bool(machine.psw & WAIT_BIT or (stop and stop.cause == "pause")), "WAIT")
 
     def footing(self) -> str:
         switches = self.frame.machine.switches()
@@ -79,7 +78,7 @@ class S360Console(Console):
                 x += 1 if roomy else 4
 
     def _knob(self, precision: str, x: int) -> None:
-        canvas, rising = self.canvas, sorted(POSITIONS["precision"], key=int)
+        canvas, rising = self.canvas, PRECISIONS
         canvas.put(x + 4, _PSW_ROW, "PRECISION", colours.FAINT)
         for position, (across, down) in zip(rising, ((3, 3), (4, 1), (11, 1), (12, 3)), strict=True):
             canvas.put(x + across, _PSW_ROW + down, position, colours.LIT if position == precision else colours.FAINT)
@@ -91,12 +90,5 @@ class S360Console(Console):
 CONSOLE = S360Console
 VIEW = MachineView(
     layout=(["Console"], ["Code", "Storage"], ["Log"]),
-    captions=(
-        "The Model 44 was the System/360 for scientific work. Its programs were written in FORTRAN, and each "
-        "statement here is shown beside the instructions that our compiler made of it.",
-        "Its floating-point numbers are hexadecimal. A knob on the panel cuts long ones from 14 digits to 12, 10 or "
-        "8, to gain speed at the cost of precision.",
-        "Few of this model's instruction times are documented, so the pace that you see is an estimate.",
-    ),
     brief_registers=(("cc", "cc"), ("f0", "f0")),
 )

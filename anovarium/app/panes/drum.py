@@ -11,15 +11,15 @@ from textual.app import ComposeResult
 
 from anovarium.app import colours
 from anovarium.app.canvas import Canvas, Picture
-from anovarium.app.machine_view import Drum, view_of
 from anovarium.app.panes.pane import Pane
+from anovarium.display.portrait import Drum, portrait_of
 from simulators.machine import Machine
 
 _BRAILLE = ((0x01, 0x02, 0x04, 0x40), (0x08, 0x10, 0x20, 0x80))  # the bit of each dot, by column and row
 
 
 def drum_of(machine: Machine) -> Drum:
-    describe = view_of(machine.name).drum
+    describe = portrait_of(machine.name).drum
     assert describe, "a layout with a Drum pane needs a drum"
     return describe(machine)
 

@@ -1,4 +1,4 @@
-"""What the kiosk says while an exhibit plays. An exhibit's own story is the account in its manifest."""
+"""What the kiosk and the tour say while an exhibit plays. An exhibit's own story is the account in its manifest."""
 
 from __future__ import annotations
 
@@ -7,26 +7,25 @@ import textwrap
 from collections import Counter
 from collections.abc import Sequence
 
-from anovarium.app.machine_view import view_of
+from anovarium.display.portrait import portrait_of
 from anovarium.report.text import duration
 from programs.framework.checks import Check
 from programs.framework.manifest import Manifest
 
 _LONGEST = 220  # characters: three lines of a small screen
 
-_ANALYSIS = (
+ANALYSIS = (
     "An analysis of variance parts the scatter in a set of measurements among its sources, to tell real differences "
     "from chance. Every figure here is worked out by the old program's own instructions."
 )
-_INVITATION = "Do touch. Space pauses, s takes one step, and b takes one back, which the real machine never could."
 
 
 def story(manifest: Manifest) -> list[str]:
     """The captions for a run, in order. They are shown round and round until it ends."""
     opening = f"{manifest.title}. {manifest.author}, {manifest.institution}, {manifest.date[:4]}."
     account = [part for paragraph in manifest.account.split("\n\n") for part in _parts(paragraph)]
-    of_machine = view_of(manifest.machine).captions if manifest.machine else ()
-    return [opening, *of_machine, *account, _ANALYSIS, _INVITATION]
+    of_machine = portrait_of(manifest.machine).captions if manifest.machine else ()
+    return [opening, *of_machine, *account, ANALYSIS]
 
 
 def passed_over(seconds: float) -> str:

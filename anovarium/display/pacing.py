@@ -23,6 +23,7 @@ class Pacer:
         self._speed = speed
         self._due = monotonic()
         self._lead = session.machine.seconds - monotonic()
+        self.behind = False  # whether the host has failed to keep the authentic pace
 
     def advance(self) -> Halt | None:
         """Do what has fallen due. The result is None if the run is to go on."""
@@ -34,7 +35,9 @@ class Pacer:
             halt = session.run(instructions=1)
         elif self._speed == "authentic":
             self._due = now + _BEAT
-            self._lead = min(self._lead, session.machine.seconds + _MAX_ARREARS - now)
+            most = session.machine.seconds + _MAX_ARREARS - now
+            if most < self._lead:
+                self._lead, self.behind = most, True
             owed = now + self._lead - session.machine.seconds
             if owed <= 0:
                 return None
@@ -55,3 +58,18 @@ class Pacer:
         """The time to show. An instruction that waits for a card or a typewriter puts the machine ahead of it."""
         seconds = self._session.machine.seconds
         return min(seconds, monotonic() + self._lead) if self._speed == "authentic" else seconds
+
+
+def pass_over_loading(session: Session, lead_in: float) -> float:
+    """Take a new exhibit's job to `lead_in` seconds before its first output, and give the seconds passed over.
+
+    Nobody would stay for twenty minutes of tape.
+    """
+    machine, began = session.machine, session.machine.seconds
+    if session.target.spec.kind == "exhibit" and session.timeline.history and not machine.instructions:
+        session.run_to_output()
+        spare = machine.seconds - lead_in - began
+        session.goto(0)
+        if spare > lead_in:
+            session.run(seconds=spare)
+    return machine.seconds - began
