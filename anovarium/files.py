@@ -1,6 +1,8 @@
 """Write files whole or not at all, and never over an input or a read-only file."""
 
 import os
+import shutil
+from collections.abc import Mapping
 from pathlib import Path
 
 from simulators.errors import InputError
@@ -42,3 +44,28 @@ def write_file(path: str | os.PathLike[str], content: str | bytes, updating: boo
             scratch.unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Make a folder of files, or fill an empty one. A failure leaves none of them behind."""
+    # A folder that exists may be a mount point or someone's working directory, so it is filled and not replaced.
+    exists = os.path.lexists(folder)
+    home = folder if exists else folder.parent
+    scratch = home / f".folder.{os.urandom(4).hex()}{PARTIAL}"
+    try:
+        scratch.mkdir(parents=True)
+        for name, data in files.items():
+            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
+            with (scratch / name).open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        if exists:
+            for name in dict.fromkeys(name.partition("/")[0] for name in files):
+                (scratch / name).rename(folder / name)
+        else:
+            scratch.rename(folder)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
+    finally:
+        shutil.rmtree(scratch, ignore_errors=True)

@@ -8,7 +8,7 @@ from functools import cache, partial
 from importlib import import_module
 from pathlib import Path
 from types import ModuleType
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from simulators.errors import InputError
 from simulators.job import Job, SavedStart
@@ -16,6 +16,9 @@ from simulators.machine import Machine
 from simulators.media.forms import MediaForms
 from simulators.media.source import Source
 from simulators.options import Option, Settings
+
+if TYPE_CHECKING:
+    from simulators.procedures.procedure import Procedure
 
 _PROCEDURE_OPTIONS = (
     Option("procedure", "Follow an operator's procedure.", "file-in-folder", metavar="FILE"),
@@ -39,6 +42,8 @@ class Starter(NamedTuple):
     ordinary_stops: tuple[str, ...] = ()
     # Makes a saved state's job, where `start` would depend on the release's own files or compiler.
     resume: Callable[[Sequence[Source], Settings, SavedStart], Job] | None = None
+    # Settings that programs often need, for `exhibit new` to try. `data_as` names another option to take the data.
+    usual_changes: tuple[Mapping[str, object], ...] = ()
 
 
 class Assembly(NamedTuple):
@@ -72,9 +77,7 @@ def starter(name: str) -> Starter:
     added = tuple(option for option in offered if option.name not in (own.name for own in found.options))
 
     def start(sources: Sequence[Source], settings: Settings, saved: SavedStart | None = None) -> Job:
-        def as_usual(files: Sequence[Source], chosen: Settings) -> Job:
-            return found.resume(files, chosen, saved) if saved and found.resume else found.start(files, chosen)
-
+        as_usual = partial(_as_usual, found, saved)
         given = {option.name for option in added if settings.get(option.name) is not None}
         if given - {"data"}:
             return _start_by_procedure(name, found._replace(start=as_usual), sources, settings)
@@ -83,14 +86,29 @@ def starter(name: str) -> Starter:
     return found._replace(options=found.options + added, start=start, resume=start)
 
 
-def _start_by_procedure(name: str, own: Starter, sources: Sequence[Source], settings: Settings) -> Job:
+def start_by(
+    procedure: Procedure, name: str, sources: Sequence[Source], settings: Settings, saved: SavedStart | None = None
+) -> Job:
+    """Start any starter's job by a procedure that has been read. `settings["procedure"]` is the folder of its files."""
+    found: Starter = _module(name, "startup").STARTER
+    own = found._replace(start=partial(_as_usual, found, saved))
+    return _start_by_procedure(name, own, sources, {"software": None, "start": None, **settings}, procedure)
+
+
+def _as_usual(found: Starter, saved: SavedStart | None, sources: Sequence[Source], settings: Settings) -> Job:
+    return found.resume(sources, settings, saved) if saved and found.resume else found.start(sources, settings)
+
+
+def _start_by_procedure(
+    name: str, own: Starter, sources: Sequence[Source], settings: Settings, procedure: Procedure | None = None
+) -> Job:
     from simulators.procedures.outfit import Outfit
     from simulators.procedures.starting import Plant, start
 
     outfit = _module(name, "outfit").OUTFIT if name in packages_with("outfit") else Outfit()
     forms = media_forms(own.machine)
     plant = Plant(own.options, own.start, partial(new_machine, own.machine), forms, outfit, systems_of(name))
-    return start(plant, sources, settings)
+    return start(plant, sources, settings, procedure)
 
 
 def starter_for(source: Source, machine: str | None = None) -> str:

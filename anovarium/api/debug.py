@@ -18,6 +18,7 @@ from programs.framework import catalog
 from programs.framework.checks import Check, is_pending
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
+from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.table_options import as_stored
 from simulators import catalog as machines
 from simulators.columns import columns
@@ -27,9 +28,12 @@ from simulators.debug.target import DebugTarget, JobSpec
 from simulators.errors import InputError
 from simulators.job import Job, Response
 from simulators.machine import Machine, Stop
+from simulators.media.folder import Folder
 from simulators.media.inputs import input_name
 from simulators.media.source import Source
 from simulators.options import Option, resolve_options
+
+HELD = "exhibit_folder"  # the setting in which a job holds the files of an exhibit that is a folder
 
 
 class HostFiles:
@@ -61,11 +65,11 @@ def open_session(
 ) -> Session:
     """Open a session, with the arguments of `anovarium debug`. A `kiosk` session has no command that touches a file.
 
-    `target` is an exhibit's name, and then `files` may hold its data; or a saved state; or the first file of a program.
-    With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as it was scanned.
+    `target` is an exhibit's name or folder, and then `files` may hold its data; or a saved state; or the first file
+    of a program. With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as scanned.
     """
     state = None
-    if isinstance(target, str) and (target in catalog.manifests() or not _could_be_file(target, machine)):
+    if isinstance(target, str | os.PathLike) and _names_exhibit(target, machine):
         spec = _exhibit_spec(target, files, machine, options or {}, scanned)
     elif scanned:
         raise InputError("--scanned needs an exhibit")
@@ -149,7 +153,7 @@ def emendations(session: Session) -> dict[int, Emendation]:
     spec = session.target.spec
     if spec.kind != "exhibit":
         return {}
-    return {address: each for address, each in _emended(_exhibit(spec.name)).items() if address in session.target.notes}
+    return {address: each for address, each in _emended(exhibit_of(spec)).items() if address in session.target.notes}
 
 
 def _path(text: str) -> Path:
@@ -158,8 +162,16 @@ def _path(text: str) -> Path:
     return Path(os.path.expanduser(text))
 
 
-def _could_be_file(target: str, machine: str | None) -> bool:
-    return bool(machine) or not target.isalnum() or os.path.exists(target)
+def _names_exhibit(target: catalog.ExhibitName, machine: str | None) -> bool:
+    if catalog.is_folder(target) or target in catalog.manifests():
+        return True
+    return isinstance(target, str) and not (machine or not target.isalnum() or os.path.exists(target))
+
+
+def exhibit_of(spec: JobSpec) -> MachineExhibit:
+    """Give the exhibit of a job. A folder's is made from the files that the job holds, and needs the folder no more."""
+    held = spec.settings.get(HELD)
+    return FolderExhibit.holding(held.files) if isinstance(held, Folder) else _exhibit(spec.name)
 
 
 def _exhibit(name: str) -> MachineExhibit:
@@ -173,16 +185,21 @@ def _exhibit(name: str) -> MachineExhibit:
 
 
 def _exhibit_spec(
-    name: str, files: Sequence[File], machine: str | None, options: Mapping[str, object], scanned: str | None
+    name: catalog.ExhibitName,
+    files: Sequence[File],
+    machine: str | None,
+    options: Mapping[str, object],
+    scanned: str | None,
 ) -> JobSpec:
-    exhibit = _exhibit(name)
+    exhibit = FolderExhibit.at(name) if catalog.is_folder(name) else _exhibit(os.fspath(name))
     if len(files) > 1:
         raise InputError(f"{name} takes one file of data, not {len(files)}")
     if machine not in (None, exhibit.manifest.machine):
         raise InputError(f"{name} runs on {exhibit.manifest.machine}, not on {machine}")
     listing = _as_scanned(exhibit, scanned) if scanned else None
     inputs = exhibit.prepare(source_of(files[0]) if files else None, options, listing)
-    return JobSpec("exhibit", name, (inputs.data,), inputs.listing, inputs.settings)
+    held = {HELD: exhibit.held()} if isinstance(exhibit, FolderExhibit) else {}
+    return JobSpec("exhibit", exhibit.manifest.name, (inputs.data,), inputs.listing, {**inputs.settings, **held})
 
 
 def _as_scanned(exhibit: MachineExhibit, wanted: str) -> Listing:
@@ -205,13 +222,14 @@ def _stored_settings(spec: JobSpec, options: Iterable[Option]) -> dict[str, obje
         value = spec.settings.get(option.name)
         if option.is_path and isinstance(value, str) and not option.is_choice(value):
             raise InputError(f"the file for {option.flag} is missing")
-    return dict(spec.settings)
+    return {name: value for name, value in spec.settings.items() if name != HELD}
 
 
 def _exhibit_input(spec: JobSpec) -> tuple[MachineExhibit, ExhibitInput]:
-    exhibit = _exhibit(spec.name)
-    if exhibit.manifest.main_listing not in spec.listing:  # the others may have had other names when it was saved
-        raise InputError(f"the listing of {spec.name} lacks {exhibit.manifest.main_listing}")
+    exhibit = exhibit_of(spec)
+    main = exhibit.manifest.main_listing
+    if main and main not in spec.listing:  # the others may have had other names when it was saved
+        raise InputError(f"the listing of {spec.name} lacks {main}")
     return exhibit, exhibit.prepare(spec.files[0], as_stored(_stored_settings(spec, exhibit.options)), spec.listing)
 
 
@@ -228,6 +246,8 @@ def checks_of(spec: JobSpec, machine: Machine, ended: bool) -> list[Check]:
 
 def _check_lines(spec: JobSpec, job: Job, ended: bool) -> list[str]:
     found = checks_of(spec, job.machine, ended)
+    if not found and HELD in spec.settings:
+        return ["No figure was checked." if ended else "No figure has been checked."]
     given = [check for check in found if ended or not is_pending(check)]
     rows = [
         (

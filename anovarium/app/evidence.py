@@ -6,8 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from anovarium.api.debug import emendations
-from programs.framework import catalog
+from anovarium.api.debug import emendations, exhibit_of
 from programs.framework.emendations import Emendation
 from simulators.debug.session import Session
 
@@ -25,7 +24,7 @@ def evidence_of(session: Session) -> Evidence:
     spec, source = session.target.spec, session.job.source
     if spec.kind != "exhibit" or not source:
         return Evidence(emendations(session), {})
-    exhibit = catalog.exhibit(spec.name)
+    exhibit = exhibit_of(spec)
     # The listing numbers every card that is neither a comment nor a continuation.
     first_cards = [line for line, card in enumerate(source.lines, 1) if card[:1] != "C" and card[5:6] in (" ", "0")]
     lines = {}

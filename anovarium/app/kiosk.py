@@ -12,10 +12,10 @@ from textual.content import Content
 from textual.message import Message
 from textual.widgets import Static
 
+from anovarium.api.debug import exhibit_of
 from anovarium.app.workbench import Workbench
 from anovarium.display import captions
 from anovarium.display.pacing import pass_over_loading
-from programs.framework import catalog
 from simulators.debug.session import Session
 
 _INVITATION = "Do touch. Space pauses, s takes one step, and b takes one back, which the real machine never could."
@@ -45,7 +45,7 @@ class KioskWorkbench(Workbench):
         super().__init__(session, kiosk=True)
         spec = session.target.spec
         exhibit = spec.kind == "exhibit"
-        self._story = [*captions.story(catalog.manifest(spec.name)), _INVITATION] if exhibit else [session.target.title]
+        self._story = [*captions.story(exhibit_of(spec).manifest), _INVITATION] if exhibit else [session.target.title]
         self._schedule, self._clock = schedule, clock
         self._began = clock()
         self.ended: float | None = None

@@ -1,7 +1,6 @@
 """Run an exhibit, and write the bag whole or not at all."""
 
 import os
-import shutil
 from collections.abc import Mapping
 from datetime import UTC, datetime
 from pathlib import Path
@@ -12,7 +11,7 @@ from anovarium.api.inputs import File, input_errors
 from anovarium.api.run import inputs_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
-from anovarium.files import PARTIAL
+from anovarium.files import write_folder
 from programs.framework import catalog
 from programs.framework.exhibit import MachineExhibit
 from programs.framework.manifest import Manifest
@@ -91,25 +90,7 @@ def _write(folder: Path, files: Mapping[str, bytes], epoch: int | None) -> None:
         if _holds(folder, files):
             return
         raise InputError(f"{folder}: the folder is not empty, and nothing is ever overwritten; give a new one")
-    # A folder that exists may be a mount point or someone's working directory, so it is filled and not replaced.
-    home = folder if exists else folder.parent
-    home.mkdir(parents=True, exist_ok=True)
-    scratch = home / f".archive.{os.urandom(4).hex()}{PARTIAL}"
-    scratch.mkdir()
-    try:
-        for name, data in files.items():
-            (scratch / name).parent.mkdir(parents=True, exist_ok=True)
-            with (scratch / name).open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-        if exists:
-            for name in dict.fromkeys(name.partition("/")[0] for name in files):
-                (scratch / name).rename(folder / name)
-        else:
-            scratch.rename(folder)
-    finally:
-        shutil.rmtree(scratch, ignore_errors=True)
+    write_folder(folder, files)
     if epoch is not None:
         for path in (folder, *folder.rglob("*")):
             os.utime(path, (epoch, epoch))

@@ -8,14 +8,13 @@ from typing import ClassVar, NamedTuple, TypeAlias
 
 from analysis.tables.table import Table
 from anovarium.report.labels import file_name, shortened
-from anovarium.report.run import DEVICES
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
 from simulators.catalog import media_forms
 from simulators.columns import columns
 from simulators.media.forms import TapeFrames
 from simulators.media.holes import ROWS, Keypunch, holes
-from simulators.media.page import Line, Span, plain
+from simulators.media.page import DEVICES, Line, Span, plain
 
 COLUMNS = 80
 MOST_MEDIA = 3

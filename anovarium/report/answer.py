@@ -19,7 +19,7 @@ FIRST_LINES, LAST_LINES = 6, 30
 def answer_lines(result: Result, data_name: str) -> Iterator[str]:
     """Report what ran and its tables; then what is wrong, the time, and the machine's own output."""
     assert result.exhibit
-    described = manifest(result.exhibit)
+    described = result.manifest or manifest(result.exhibit)
     yield from title_lines(described)
     if not result.machine:
         yield from paragraph(f"Computed by numpy from {data_name}.")
@@ -31,7 +31,8 @@ def answer_lines(result: Result, data_name: str) -> Iterator[str]:
     if result.ending != "done":
         yield from (styled(line, "red", bold=True) for line in paragraph(f"The run did not finish. {result.message}"))
     yield tally_line(result.checks) if result.checks else "No figure was checked."
-    yield from _table_lines(anova_tables(result.checks))
+    if result.checks or not result.manifest:
+        yield from _table_lines(anova_tables(result.checks))
     yield from _wrong_lines(result.checks, finished=result.ending == "done")
     yield ""
     yield from _note_lines(result)

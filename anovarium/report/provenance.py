@@ -19,7 +19,7 @@ def provenance_lines(manifest: Manifest, emendations: Sequence[Emendation]) -> I
     }
     for label, fact in facts.items():
         yield from paragraph(fact, f"{label:13}")
-    for text in manifest.account.split("\n\n"):
+    for text in filter(None, manifest.account.split("\n\n")):
         yield ""
         yield from paragraph(text)
     yield from heading("Parts")

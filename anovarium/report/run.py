@@ -9,15 +9,14 @@ from programs.framework.catalog import manifest
 from programs.framework.checks import VERDICTS, Check
 from programs.framework.manifest import Manifest
 from programs.framework.result import MachineTime, Result, json_ready
-from simulators.media.page import Line
+from simulators.media.page import DEVICES, Line
 
-DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}
 COLOURS = {"defect": "yellow", "mismatch": "red"}  # the worst comes last
 
 
 def run_lines(result: Result) -> Iterator[str]:
     assert result.exhibit
-    described = manifest(result.exhibit)
+    described = result.manifest or manifest(result.exhibit)
     yield from title_lines(described)
     for device, page in result.pages.items():
         yield from device_lines(device, page)
@@ -34,7 +33,7 @@ def run_lines(result: Result) -> Iterator[str]:
 
 def title_lines(described: Manifest) -> Iterator[str]:
     yield from (styled(line, bold=True) for line in paragraph(described.title))
-    yield f"{described.author}, {described.date}"
+    yield from paragraph(described.byline)
 
 
 def device_lines(device: str, page: Sequence[Line]) -> Iterator[str]:

@@ -26,5 +26,7 @@ def verification_lines(verifications: Sequence[Verification], every_figure: bool
     yield from table(("Exhibit", "Figures", "Reproduced", "Misprints", "Failed"), totals, "<>>>>", colours)
     if failed := [verification.name for verification in verifications if not verification.ok]:
         yield styled(f"Verification failed: {', '.join(failed)}.", "red", bold=True)
+    elif empty := [verification.name for verification in verifications if not verification.figures]:
+        yield styled(f"Nothing was compared for {', '.join(empty)}: there is no published output.", "yellow", bold=True)
     else:
         yield styled("Every published figure is accounted for.", "green", bold=True)

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import os
 from functools import cache
 from importlib import import_module
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
-from programs.framework.manifest import Manifest
+from programs.framework.manifest import MANIFEST, Manifest
 from simulators.errors import InputError
 
 if TYPE_CHECKING:
     from programs.framework.exhibit import Exhibit
+
+ExhibitName: TypeAlias = str | os.PathLike[str]  # one of ours, or the path of a folder
 
 
 @cache
@@ -24,16 +27,36 @@ def manifests() -> dict[str, Manifest]:
     return {manifest.name: manifest for manifest in found}
 
 
-def manifest(name: str) -> Manifest:
+def is_folder(name: ExhibitName) -> bool:
+    """Say whether a name is that of a folder, or of a manifest in one. The names of our own exhibits come first."""
+    if isinstance(name, str) and name in manifests():
+        return False
+    return os.path.isdir(name) or (os.path.basename(name) == MANIFEST and os.path.isfile(name))
+
+
+def manifest(name: ExhibitName) -> Manifest:
+    return exhibit(name).manifest if is_folder(name) else _own_manifest(os.fspath(name))
+
+
+def exhibit(name: ExhibitName) -> Exhibit:
+    """Make the exhibit of this name, or read the one in this folder as it now is."""
+    if not is_folder(name):
+        return _own_exhibit(os.fspath(name))
+    from programs.framework.folders.exhibit import FolderExhibit
+
+    return FolderExhibit.at(name)
+
+
+def _own_manifest(name: str) -> Manifest:
     if name not in manifests():
-        raise InputError(f"unknown exhibit {name!r}; choose from {', '.join(manifests())}")
+        raise InputError(f"unknown exhibit {name!r}; choose from {', '.join(manifests())}, or give an exhibit's folder")
     return manifests()[name]
 
 
 @cache
-def exhibit(name: str) -> Exhibit:
-    """Make the exhibit of this name. Its driver offers its class as `exhibit.EXHIBIT`."""
-    described = manifest(name)
+def _own_exhibit(name: str) -> Exhibit:
+    """Make one of the package's exhibits. Its driver offers its class as `exhibit.EXHIBIT`."""
+    described = _own_manifest(name)
     driver = described.driver or described.folder.name
     found: Exhibit = import_module(f"programs.{driver}.exhibit").EXHIBIT(described)
     return found

@@ -172,6 +172,8 @@ class MachineExhibit(Exhibit):
     To take tables it names its roles, defines `punch`, and reads `inputs.medium`.
     """
 
+    published_runs: tuple[Mapping[str, object], ...] = ({},)  # the options of each run behind the published figures
+
     @property
     def options(self) -> tuple[Option, ...]:
         return (*super().options, *(ROUNDING_OPTIONS if self.required_roles else ()))
@@ -234,6 +236,10 @@ class MachineExhibit(Exhibit):
             # A count of things, or output that answers to no figure, may be of something that is still being made.
             checks = [check for check in checks if check.ok or (check.modern is not None and check.quantity != "count")]
         return inputs.reported(checks, ended)
+
+    def compare(self, inputs: ExhibitInput, job: Job) -> list[Figure]:
+        """Set the published figures beside the output of a job of the sample, however far it has run."""
+        return self.figures(inputs.listing)
 
     def regions(self, listing: Listing) -> list[Region]:
         """Say where the listing's words are loaded. A compiled program has its job's source map instead."""

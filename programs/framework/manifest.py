@@ -2,20 +2,35 @@
 
 from __future__ import annotations
 
-import tomllib
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias, cast, get_args
 
+from programs.framework.story import Story, read_story
+from simulators.media.source import Source
+from simulators.media.toml_entries import Entry
 from simulators.options import Option
+
+MANIFEST = "manifest.toml"
+VERSION = 1  # curators keep manifests, so a change of meaning needs a new one
+NAME = re.compile("[A-Za-z0-9][A-Za-z0-9_-]{0,59}")
+NO_STORY = Story()
+
+_TEXTS = ("name", "title", "author", "date", "institution", "citation", "summary", "account", "machine", "notice")
+KEYS = ("schema", *_TEXTS, "main", "caveats", "parts", "defects", "misprints", "story")
+
+# A job loads the files of the listing in their order. `support` is any other file that the run or its check reads.
+Role: TypeAlias = Literal["listing", "sample", "published", "emendations", "support"]
+Standing: TypeAlias = Literal["read", "emended", "inferred", "reconstructed"]  # the last means written anew
 
 
 class Part(NamedTuple):
     """A file of the exhibit, and how far it can be trusted."""
 
     file: str
-    role: Literal["listing", "sample", "published", "emendations"]  # a job loads the listing files, in this order
-    standing: Literal["read", "emended", "inferred", "reconstructed"]  # the last means written by us
+    role: Role
+    standing: Standing
     note: str
     sha256: str
 
@@ -46,14 +61,59 @@ class Manifest:
     misprints: tuple[Flaw, ...] = ()
     options: tuple[Option, ...] = ()
     driver: str = ""  # the package under `programs` whose code runs the exhibit, if it is not the folder itself
+    main: str = ""  # the main file of the listing, if it is not the last
+    story: Story = NO_STORY
 
     @classmethod
     def load(cls, folder: Path) -> Manifest:
-        fields = tomllib.loads((folder / "manifest.toml").read_text("utf-8"))
-        for key, record in (("parts", Part), ("defects", Flaw), ("misprints", Flaw), ("options", Option)):
-            fields[key] = tuple(record(**entry) for entry in fields.get(key, ()))
-        fields["caveats"] = tuple(fields.get("caveats", ()))
-        return cls(folder, **fields)
+        """Read the manifest of one of the package's own exhibits."""
+        document = Entry.of_file(Source(str(folder / MANIFEST), (folder / MANIFEST).read_bytes()))
+        document.table((*KEYS, "options", "driver"))
+        options = tuple(Option(**entry.value) for entry in document.at("options").items())
+        return replace(cls.of(document, folder), options=options, driver=document.at("driver").text())
+
+    @classmethod
+    def of(cls, document: Entry, folder: Path) -> Manifest:
+        """Read the keys that every manifest has. A fault is reported by file, line and key."""
+        schema = document.at("schema")
+        if schema.integer() > VERSION:
+            raise schema.fault(f"{schema.value} is newer than this release reads ({VERSION}); upgrade")
+        if schema.value != VERSION:
+            raise schema.fault(f"a manifest must begin with the line `schema = {VERSION}`")
+        texts = {key: document.at(key).text() for key in _TEXTS}
+        if not NAME.fullmatch(texts["name"]):
+            raise document.at("name").fault(
+                "give up to 60 letters, digits, hyphens and underscores, a letter or digit first"
+            )
+        parts: dict[str, Part] = {}
+        for entry in document.at("parts").items():
+            part = _part(entry)
+            if parts.setdefault(part.file, part) is not part:
+                raise entry.at("file").fault(f"{part.file!r} is listed twice")
+        return cls(
+            folder=folder,
+            name=texts["name"],
+            title=texts["title"] or texts["name"],
+            author=texts["author"],
+            date=texts["date"],
+            institution=texts["institution"],
+            citation=texts["citation"],
+            summary=texts["summary"],
+            account=texts["account"],
+            machine=texts["machine"] or None,
+            notice=texts["notice"],
+            caveats=document.at("caveats").texts(),
+            parts=tuple(parts.values()),
+            defects=tuple(_flaw(entry) for entry in document.at("defects").items()),
+            misprints=tuple(_flaw(entry, "printed", "correct", "line") for entry in document.at("misprints").items()),
+            main=document.at("main").text([file for file in parts if parts[file].role == "listing"], "listing"),
+            story=_story(document.at("story")),
+        )
+
+    @property
+    def byline(self) -> str:
+        """The author and the date, or as much as is known of them."""
+        return ", ".join(filter(None, (self.author, self.date)))
 
     def files(self, role: str) -> list[str]:
         return [part.file for part in self.parts if part.role == role]
@@ -64,4 +124,26 @@ class Manifest:
 
         It is the only file that a stored job must have by name, since a later release may rename or add the others.
         """
-        return next(reversed(self.files("listing")), None)
+        return self.main or next(reversed(self.files("listing")), None)
+
+
+def _part(entry: Entry) -> Part:
+    entry.table((*Part._fields, "excerpt", "spacing"), ("file", "role"))
+    sha256 = entry.at("sha256").text().lower()
+    if sha256 and not re.fullmatch("[0-9a-f]{64}", sha256):
+        raise entry.at("sha256").fault("takes the 64 hexadecimal digits of a file's checksum")
+    role = cast(Role, entry.at("role").text(get_args(Role), "role"))
+    standing = cast(Standing, entry.at("standing").text(get_args(Standing), "standing") or "read")
+    return Part(entry.at("file").text(), role, standing, entry.at("note").text(), sha256)
+
+
+def _flaw(entry: Entry, *other_keys: str) -> Flaw:
+    entry.table((*Flaw._fields, *other_keys), ("name",))
+    return Flaw(entry.at("name").text(), entry.at("text").text())
+
+
+def _story(entry: Entry) -> Story:
+    try:
+        return read_story({} if entry.value is None else entry.value)
+    except ValueError as error:
+        raise entry.fault(str(error)) from None

@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from programs.framework.checks import Check
+from programs.framework.manifest import Manifest
 from simulators.job import Ending, Job, LogEntry, Outcome
 from simulators.media.page import Line
 from simulators.media.source import Source
@@ -66,6 +67,7 @@ class Result:
     media: list[Source] = field(default_factory=list)  # files that the run made, such as a deck punched from a table
     main_tables: list[str] = field(default_factory=list)  # with no machine: the lines that a report opens with
     volumes: dict[str, Source] = field(default_factory=dict)  # the tapes and disks that were written on, by device
+    manifest: Manifest | None = field(default=None, repr=False, compare=False)  # if the exhibit is a folder
 
     @classmethod
     def of_job(cls, job: Job, outcome: Outcome, exhibit: str | None = None) -> Result:

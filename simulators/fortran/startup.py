@@ -136,4 +136,5 @@ STARTER = Starter(
     precedence=2,
     compiles=True,
     resume=resume,
+    usual_changes=({"unit": ["1=reader", "2=punch", "3=printer"]}, {"unit": ["2=reader", "3=printer"]}),
 )

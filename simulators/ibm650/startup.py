@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from simulators.catalog import Starter
 from simulators.errors import InputError
-from simulators.ibm650 import installation
+from simulators.ibm650 import installation, panels
 from simulators.ibm650.addresses import BAND, SWITCHES
 from simulators.ibm650.cards import NO_ZONE, STRICT, ZONE_11, ZONE_12, card_digits
 from simulators.ibm650.decks import Card, places_of, read_deck
@@ -115,4 +115,13 @@ STARTER = Starter(
     (".dck", ".crd"),
     r"^(?:L )?(?: *[+-]?[0-9?!A-R]{10}[+-]?){2}",
     ordinary_stops=("programmed", "reader", "program-stop", "manual", "address-stop", "half-cycle", "console"),
+    usual_changes=(
+        {"lenient_blanks": True},
+        {"overflow": "sense"},
+        {"programmed": "run"},
+        {"drum": 4000},
+        {"list_cards": True},
+        *({"panel": name, **listed} for listed in ({}, {"list_cards": True}) for name in panels.NAMES),
+        *({"console": word} for word in ("7019519999+", "7019521951+", "7019511951+", "7019511299-")),
+    ),
 )

@@ -116,4 +116,16 @@ STARTER = Starter(
     precedence=1,
     ordinary_stops=("programmed", "reader", "console", "keyboard"),
     resume=resume,
+    usual_changes=(
+        {"hide_loading": True},
+        {"data_as": "typed"},
+        {"data_as": "typed", "hide_loading": True},
+        {"origin": ["1000"]},
+        {"origin": ["1000"], "start": "1000"},
+        {"dialect": "simh"},
+        {"no_checksums": True},
+        {"transfer_control": True},
+        {"six_bit": True},
+        *({"break_points": [str(number)]} for number in BREAK_POINTS),
+    ),
 )

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple, TypeAlias
 
+DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}  # the heading of each
+
 
 class Span(NamedTuple):
     """A run of text in one ribbon colour."""

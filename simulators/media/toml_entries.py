@@ -14,7 +14,7 @@ from simulators.errors import InputError
 from simulators.media.source import Source
 
 MAX_BYTES = 2**18
-_KINDS = {str: "text in quotes", int: "a whole number", dict: "a table", list: "a list"}
+_KINDS = {bool: "true or false", str: "text in quotes", int: "a whole number", dict: "a table", list: "a list"}
 # What may close a line that leaves a list or a text open, and how many lines are tried for one that can be closed.
 _CLOSERS = ("", "]", "]}", "]]", "]}]", '"""', "'''")
 _LINES_TRIED = 20
@@ -86,6 +86,10 @@ class Entry(NamedTuple):
     def integer(self) -> int:
         number: int = self._typed(int, 0)
         return number
+
+    def flag(self) -> bool:
+        flag: bool = self._typed(bool, False)
+        return flag
 
     def _typed(self, kind: type, absent: Any) -> Any:
         if self.value is None:

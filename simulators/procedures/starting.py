@@ -33,9 +33,9 @@ class Plant(NamedTuple):
     systems: Mapping[str, Path]
 
 
-def start(plant: Plant, sources: Sequence[Source], settings: Settings) -> Job:
-    """Start the job that `--procedure`, `--system` or `--start` calls for."""
-    procedure = _chosen(plant, settings)
+def start(plant: Plant, sources: Sequence[Source], settings: Settings, procedure: Procedure | None = None) -> Job:
+    """Start the job that `--procedure`, `--system` or `--start` calls for, unless the procedure is given."""
+    procedure = procedure or _chosen(plant, settings)
     own = {option.name for option in plant.options} if procedure.starts_as_usual else set()
     owner = f"--system {settings['system']}" if settings.get("system") else procedure.entry.source.name
     data, address = settings["data"], settings[START]

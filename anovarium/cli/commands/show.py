@@ -26,14 +26,14 @@ def command(exhibit: str, name: str | None, as_json: bool) -> int:
     manifest = chosen.manifest
     if name:
         names = [part.file for part in manifest.parts]
-        name = manifest.files("sample")[0] if name == "sample" else name
+        name = next(iter(manifest.files("sample")), name) if name == "sample" else name
         if name not in names:
-            raise click.UsageError(f"{exhibit} has no file {name!r}; choose from sample, {', '.join(names)}")
-        text = chosen.file(name).data.decode()
+            offer = ["sample", *names] if manifest.files("sample") else names
+            raise click.UsageError(f"{exhibit} has no file {name!r}; choose from {', '.join(offer)}")
         if as_json:
-            print_json({"schema": 1, "file": name, "text": text})
+            print_json({"schema": 1, "file": name, "text": chosen.file(name).text(keep_punctuation=True)})
         else:
-            click.echo(text, nl=False)
+            click.echo(chosen.file(name).data, nl=False)
     elif as_json:
         described = {field.name: getattr(manifest, field.name) for field in fields(manifest) if field.name != "folder"}
         print_json(json_ready({"schema": 1} | described | {"emendations": chosen.emendations()}))

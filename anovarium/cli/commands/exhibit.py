@@ -1,0 +1,80 @@
+"""anovarium exhibit"""
+
+import shlex
+from typing import Any
+
+import click
+
+from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, print_json, print_lines
+from anovarium.curation.new import new_exhibit
+from anovarium.report.text import paragraph
+from simulators import catalog as machines
+from simulators.options import Option
+
+KINDS = machines.packages_with("startup")
+
+
+def _machine_options() -> list[Option]:
+    """Give the options of every machine's command. Those commands explain them, so the help here leaves them out."""
+    options = {option.name: option for kind in KINDS for option in machines.starter(kind).options}
+    return [option._replace(hidden=True) for name, option in options.items() if name != "data"]
+
+
+class NewCommand(click.Command):
+    """A command whose --program takes every word up to the next flag, which click's options cannot."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelt: list[str] = []
+        for word in args:
+            is_further = spelt[-2:-1] == ["--program"] or (spelt and spelt[-1].startswith("--program="))
+            spelt += ["--program", word] if is_further and not word.startswith("-") else [word]
+        return super().parse_args(ctx, spelt)
+
+
+@click.group("exhibit")
+def command() -> None:
+    """Make an exhibit of your own program, as a folder of data.
+
+    The folder then stands wherever an exhibit's name does: in run, show, verify, audit, mend, debug, batch, gallery
+    and archive.
+
+    \b
+    Example:
+      anovarium exhibit new yates --machine fortran --program yates.f --data cards.txt --published page.txt
+    """
+
+
+@command.command("new", cls=NewCommand)
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--machine", required=True, type=click.Choice(KINDS), help="The command that would run the program.")
+@click.option("--program", multiple=True, type=PATH, metavar="FILE...", help="Its decks, tapes or source, in order.")
+@click.option("--data", type=PATH, metavar="FILE", help="The sample data.")
+@click.option("--published", type=PATH, metavar="FILE", help="The sample's output: raw, or the page as printed.")
+@click.option("--excerpt", is_flag=True, help="The published file has only some of the output's lines.")
+@click.option("--title", default="", metavar="TEXT", help="The exhibit's title.")
+@click.option("--author", default="", metavar="TEXT", help="Who wrote the program.")
+@click.option("--date", default="", metavar="TEXT", help="When it was written.")
+@flags(_machine_options())
+@limit_flag
+@json_flag
+def new(folder: str, program: tuple[str, ...], as_json: bool, **options: Any) -> int:
+    """Copy a program's files into a new folder, and write its manifest.
+
+    It also takes the options of the machine's own command, such as --panel, --origin, --library and --procedure. If
+    the published output does not come out, it tries the usual settings, and says which it has kept.
+
+    \b
+    Examples:
+      anovarium exhibit new yates --machine fortran --program main.f sums.f --data cards.txt --published page.txt
+      anovarium exhibit new roots --machine lgp30 --program roots.tape --origin 1000 --start 1000
+    """
+    made = new_exhibit(folder, program=program, **given(options))
+    if as_json:
+        print_json(made.to_json())
+    else:
+        print_lines(
+            paragraph(f"Wrote {made.path}, with {len(made.files):,} files. Its manifest.toml says what you can add.")
+        )
+        print_lines(line for note in made.notes for line in paragraph(note))
+        print_lines([f"Next: anovarium {'verify' if made.reproduced is False else 'run'} {shlex.quote(folder)}"])
+    return 0
