@@ -30,6 +30,10 @@ if TYPE_CHECKING:
     from anovarium.batch import BatchSummary as BatchSummary
     from anovarium.batch import JobReport as JobReport
     from anovarium.batch import run_batch as run_batch
+    from anovarium.curation.emend import Emended as Emended
+    from anovarium.curation.emend import emend_exhibit as emend_exhibit
+    from anovarium.curation.new import NewExhibit as NewExhibit
+    from anovarium.curation.new import new_exhibit as new_exhibit
     from anovarium.pages import gallery as gallery
     from anovarium.pages import page as page
     from anovarium.pages.analysis import analysis_page as analysis_page
@@ -58,6 +62,8 @@ _PUBLIC = {
     "anovarium.api.check": ("TableCheck", "check"),
     "anovarium.api.compare": ("Comparisons", "compare"),
     "anovarium.api.debug": ("open_session",),
+    "anovarium.curation.emend": ("Emended", "emend_exhibit"),
+    "anovarium.curation.new": ("NewExhibit", "new_exhibit"),
     "anovarium.pages": ("gallery", "page"),
     "anovarium.pages.analysis": ("analysis_page",),
     "anovarium.api.run": ("assemble", "exhibits", "run", "run_program", "verify"),

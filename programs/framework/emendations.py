@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import csv
 import io
+import re
 from collections.abc import Iterator
+from itertools import zip_longest
 from typing import NamedTuple
 
 from simulators.catalog import new_machine
@@ -12,7 +14,8 @@ from simulators.errors import InputError
 from simulators.media.source import Source
 
 REQUIRED_COLUMNS = ("place", "scanned", "reading", "kind", "evidence")
-OPTIONAL_COLUMNS = ("address", "restored text", "scanned text")
+POSITION_COLUMNS = ("file", "line", "column")
+OPTIONAL_COLUMNS = ("address", "restored text", "scanned text", *POSITION_COLUMNS)
 SEPARATOR = "|"  # between the texts in one cell, where an emendation touches several lines
 
 
@@ -33,9 +36,12 @@ class EmendationRow(NamedTuple):
     emendation: Emendation
     replacements: tuple[tuple[str, str], ...]  # restored text, then scanned text; none if the scan cannot be loaded
     location: str  # the table's name and line, for messages
+    position: tuple[str, int, int] | None = None  # file, line and column, if the replacement is only there
 
     def undone(self, texts: dict[str, str]) -> dict[str, str]:
         """Make the replacements in the listing's texts, by file name, and return those that have changed."""
+        if self.position:
+            return self._undone_at(texts, *self.position)
         changed: dict[str, str] = {}
         for restored, scanned in self.replacements:
             holders = {name: text for name, text in (texts | changed).items() if restored in text}
@@ -44,18 +50,35 @@ class EmendationRow(NamedTuple):
             changed |= {name: text.replace(restored, scanned) for name, text in holders.items()}
         return changed
 
+    def _undone_at(self, texts: dict[str, str], file: str, line: int, column: int) -> dict[str, str]:
+        """Make the replacement at its place. None is made in another kind of file, or where a later edit has been."""
+        ((restored, scanned),) = self.replacements
+        lines = texts.get(file, "").split("\n")
+        text = lines[line - 1].ljust(column + len(restored) - 1) if line <= len(lines) else ""
+        if file not in texts or not text.startswith(restored, column - 1):
+            return {}
+        lines[line - 1] = text[: column - 1] + scanned + text[column - 1 + len(restored) :]
+        return {file: "\n".join(lines)}
 
-def read_emendations(source: Source, machine: str | None) -> Iterator[EmendationRow]:
-    """Read a tab-separated table of emendations. Its addresses are in the notation of `machine`."""
+
+def read_rows(source: Source) -> Iterator[tuple[str, dict[str, str]]]:
+    """Yield each row of a table of emendations by its columns, after its location."""
     filled = list(_rows(source))
     if not filled:
         raise InputError(f"{source.name}: the file is empty; its first line must name the columns")
     columns = _columns(*filled[0])
-    parse_address = new_machine(machine).parse_address if machine and "address" in columns else None
     for location, cells in filled[1:]:
         if len(cells) > len(columns):
             raise InputError(f"{location}: {len(cells)} cells under {len(columns)} columns")
-        row = dict.fromkeys(REQUIRED_COLUMNS + OPTIONAL_COLUMNS, "") | dict(zip(columns, cells, strict=False))
+        yield location, dict(zip_longest(columns, cells, fillvalue=""))
+
+
+def read_emendations(source: Source, machine: str | None) -> Iterator[EmendationRow]:
+    """Read a tab-separated table of emendations. Its addresses are in the notation of `machine`."""
+    rows = list(read_rows(source))
+    parse_address = new_machine(machine).parse_address if machine and rows and "address" in rows[0][1] else None
+    for location, given in rows:
+        row = dict.fromkeys(OPTIONAL_COLUMNS, "") | given
         address = None
         if row["address"].strip():
             if not parse_address:
@@ -65,7 +88,18 @@ def read_emendations(source: Source, machine: str | None) -> Iterator[Emendation
             except InputError as error:
                 raise InputError(f"{location}: {error}") from None
         emendation = Emendation(row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"], address)
-        yield EmendationRow(emendation, _replacements(location, row["restored text"], row["scanned text"]), location)
+        texts = row["restored text"], row["scanned text"]
+        if any(row[name].strip() for name in POSITION_COLUMNS):
+            yield EmendationRow(emendation, (texts,) if texts[0] else (), location, _position(location, row))
+        else:
+            yield EmendationRow(emendation, _replacements(location, *texts), location)
+
+
+def _position(location: str, row: dict[str, str]) -> tuple[str, int, int]:
+    file, line, column = (row[name].strip() for name in POSITION_COLUMNS)
+    if not (file and all(re.fullmatch("[1-9][0-9]{0,6}", number) for number in (line, column))):
+        raise InputError(f"{location}: give a file, and a line and a column that are counted from 1, or none of them")
+    return file, int(line), int(column)
 
 
 def _rows(source: Source) -> Iterator[tuple[str, list[str]]]:

@@ -153,7 +153,8 @@ class Exhibit(ABC):
             if row.emendation == emendation and row.replacements:
                 listing = self.listing()
                 changed = row.undone({name: self.emended_text(source) for name, source in listing.items()})
-                return {**listing, **{name: Source.of_text(name, text) for name, text in changed.items()}}
+                if changed:
+                    return {**listing, **{name: Source.of_text(name, text) for name, text in changed.items()}}
         return None
 
     def emended_text(self, source: Source) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, print_json, print_lines
+from anovarium.curation.emend import emend_exhibit
 from anovarium.curation.new import new_exhibit
 from anovarium.report.text import paragraph
 from simulators import catalog as machines
@@ -77,4 +78,28 @@ def new(folder: str, program: tuple[str, ...], as_json: bool, **options: Any) ->
         )
         print_lines(line for note in made.notes for line in paragraph(note))
         print_lines([f"Next: anovarium {'verify' if made.reproduced is False else 'run'} {shlex.quote(folder)}"])
+    return 0
+
+
+@command.command("emend")
+@click.argument("folder", metavar="DIR", type=PATH)
+@click.option("--evidence", default="", metavar="TEXT", help="Why the new reading is the right one.")
+@click.option("--kind", default="misread", show_default=True, metavar="TEXT", help="What kind of emendation it is.")
+@json_flag
+def emend(folder: str, evidence: str, kind: str, as_json: bool) -> int:
+    """Record the edits that you have made to an exhibit's files, and renew their checksums.
+
+    Each changed place of the listing, the sample or the published output becomes a row of emendations.tsv.
+
+    \b
+    Example:
+      anovarium exhibit emend yates --evidence "The second copy of the report has a 3."
+    """
+    done = emend_exhibit(folder, evidence=evidence, kind=kind)
+    if as_json:
+        print_json(done.to_json())
+        return 0
+    lines = [f"Recorded {edit.place}: scanned {edit.scanned!r}, read {edit.reading!r}." for edit in done.edits]
+    lines.append(f"Renewed the checksum of {', '.join(done.renewed)}." if done.renewed else "No file has changed.")
+    print_lines(line for text in lines for line in paragraph(text))
     return 0

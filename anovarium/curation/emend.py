@@ -1,0 +1,204 @@
+"""Record the edits that have been made to an exhibit's files as emendations, and renew the checksums."""
+
+from __future__ import annotations
+
+import csv
+import difflib
+import io
+import os
+import re
+import tomllib
+from collections.abc import Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from anovarium.curation import recorded
+from anovarium.curation.template import part_text, toml_value
+from anovarium.files import guard, write_file
+from programs.framework import catalog
+from programs.framework.emendations import POSITION_COLUMNS, REQUIRED_COLUMNS, read_rows
+from programs.framework.folders.definition import checksum
+from programs.framework.folders.exhibit import FolderExhibit
+from programs.framework.manifest import MANIFEST, Part
+from programs.framework.result import json_ready
+from simulators.errors import InputError
+from simulators.media.source import Source
+
+NO_EVIDENCE = "No evidence was given."
+NOTHING = "(nothing)"
+_HEADER = re.compile(r"\s*\[")
+_PARTS = re.compile(r"\s*\[\[\s*parts\s*\]\]")
+
+
+class Edit(NamedTuple):
+    """A place where a file differs from what was recorded."""
+
+    file: str
+    line: int  # of the file as it now is, counted from 1; 0 if the earlier text is not known
+    column: int  # 0 if whole lines were put in or taken out
+    scanned: str
+    reading: str
+
+    @property
+    def place(self) -> str:
+        numbers = {"line": self.line, "column": self.column}
+        return ", ".join([self.file, *(f"{name} {number}" for name, number in numbers.items() if number)])
+
+
+class Emended(NamedTuple):
+    """What has been recorded."""
+
+    edits: list[Edit]
+    renewed: list[str]  # the files whose checksums are new
+
+    def to_json(self) -> dict[str, Any]:
+        return {"schema": 1, "ok": True, "emendations": json_ready(self.edits), "renewed": self.renewed}
+
+
+def emend_exhibit(folder: str | os.PathLike[str], *, evidence: str = "", kind: str = "misread") -> Emended:
+    """Add a row to the exhibit's table of emendations for each edit since the last time, and renew the checksums.
+
+    An edit to a support file, or only to line ends and trailing blanks, is no emendation.
+    """
+    if not catalog.is_folder(folder):
+        catalog.manifest(folder)
+        raise InputError(f"{folder} is one of Anovarium's own exhibits, and only a folder can be emended")
+    exhibit = FolderExhibit.at(folder)
+    home, manifest = exhibit.manifest.folder, exhibit.manifest
+    edited = exhibit.edited()
+    table = next(iter(manifest.files("emendations")), recorded.EMENDATIONS)
+    rows = [row for _, row in read_rows(exhibit.file(table))] if manifest.files("emendations") else []
+    edits: list[Edit] = []
+    changes = {
+        part.file: {"sha256": checksum(exhibit.file(part.file).data)}
+        for part in manifest.parts
+        if part in edited or not part.sha256
+    }
+    for part in edited:
+        if part.role in recorded.TRANSCRIBED:
+            found = list(_edits_of(part, recorded.earlier(home, part), exhibit.file(part.file), rows))
+            if found and part.standing == "read":
+                changes[part.file]["standing"] = "emended"
+            edits += found
+    written: dict[str, bytes] = {}
+    if edits:
+        if not manifest.files("emendations") and os.path.lexists(home / table):
+            raise InputError(f"{home / table}: it is in the way; list it in the manifest, with the role 'emendations'")
+        written[table] = _table_text([*rows, *(_row(edit, kind, evidence) for edit in edits)]).encode()
+        changes[table] = {"sha256": checksum(written[table])}
+    if changes:
+        roles = {table: Part(table, "emendations", "reconstructed", "", "")} | {
+            each.file: each for each in manifest.parts
+        }
+        written[MANIFEST] = _renewed(Source(str(home / MANIFEST), exhibit.file(MANIFEST).data), changes, roles).encode()
+        _write(home, recorded.copies(exhibit), written)
+    return Emended(edits, list(changes))
+
+
+def _edits_of(part: Part, before: Source | None, now: Source, rows: Sequence[dict[str, str]]) -> Iterator[Edit]:
+    """Find a file's edits, and move the earlier rows of the table to where their lines now are."""
+    try:
+        old, new = ([line.rstrip() for line in each.lines()] for each in (before or now, now))
+    except InputError:
+        before = None  # a binary file has no lines to compare
+    if before is None:
+        yield Edit(part.file, 0, 0, f"the file whose SHA-256 is {part.sha256}", "the file as it now is")
+        return
+    moved = {}
+    for _, old_start, old_end, new_start, new_end in _blocks(old, new):
+        if old_end - old_start != new_end - new_start:
+            scanned, reading = (" / ".join(lines) for lines in (old[old_start:old_end], new[new_start:new_end]))
+            yield Edit(part.file, new_start + 1, 0, scanned, reading)
+            continue
+        for was, at in zip(range(old_start, old_end), range(new_start, new_end), strict=True):
+            moved[str(was + 1)] = str(at + 1)
+            if old[was] != new[at]:
+                yield from (Edit(part.file, at + 1, *span) for span in _spans(old[was], new[at]))
+    for row in rows:
+        if row.get("file") == part.file and row.get("line") in moved:
+            row["line"] = moved[row["line"]]
+
+
+def _blocks(old: Sequence[str], new: Sequence[str]) -> Sequence[tuple[str, int, int, int, int]]:
+    """Align two texts. Where few lines differ in place, none has moved, however much alike the lines may be."""
+    if len(old) == len(new) and 4 * sum(a != b for a, b in zip(old, new, strict=True)) <= max(len(old), 8):
+        return [("replace", 0, len(old), 0, len(new))]
+    return difflib.SequenceMatcher(None, old, new).get_opcodes()
+
+
+def _spans(old: str, new: str) -> Iterator[tuple[int, str, str]]:
+    """Give the column, the old text and the new text of each change to a line."""
+    if len(old) == len(new):
+        differing = "".join("x" if a != b else " " for a, b in zip(old, new, strict=True))
+        yield from (
+            (run.start() + 1, old[slice(*run.span())], new[slice(*run.span())]) for run in re.finditer("x+", differing)
+        )
+        return
+    start = len(os.path.commonprefix([old, new]))
+    end = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))
+    if start + end == min(len(old), len(new)):  # something was only put in or taken out, so a neighbour marks the place
+        start, end = (start - 1, end) if start else (0, max(end - 1, 0))
+    yield start + 1, old[start : len(old) - end], new[start : len(new) - end]
+
+
+def _row(edit: Edit, kind: str, evidence: str) -> dict[str, str]:
+    scanned, reading = (text if text.strip() else "(blank)" if text else NOTHING for text in edit[3:])
+    row = dict(zip(REQUIRED_COLUMNS, (edit.place, scanned, reading, kind, evidence or NO_EVIDENCE), strict=True))
+    if edit.column and edit.reading:
+        row |= {"restored text": edit.reading, "scanned text": edit.scanned}
+        row |= dict(zip(POSITION_COLUMNS, map(str, edit[:3]), strict=True))
+    return row
+
+
+def _table_text(rows: Sequence[Mapping[str, str]]) -> str:
+    columns = list(dict.fromkeys(name for row in rows for name in row if name not in POSITION_COLUMNS))
+    text = io.StringIO()
+    writer = csv.DictWriter(text, [*columns, *POSITION_COLUMNS], delimiter="\t", lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows)
+    return text.getvalue()
+
+
+def _renewed(manifest: Source, changes: Mapping[str, Mapping[str, str]], parts: Mapping[str, Part]) -> str:
+    """Change some keys of some [[parts]] in the manifest's text, and leave its comments as they are."""
+    text = manifest.text(compose=False)
+    lines, wanted = text.splitlines(), tomllib.loads(text)
+    listed = wanted.setdefault("parts", [])
+    starts = [at for at, line in enumerate(lines) if _PARTS.match(line)]
+    for start, entry in reversed(list(zip(starts, listed, strict=False))):
+        for key, value in changes.get(entry["file"], {}).items():
+            end = next((at for at in range(start + 1, len(lines)) if _HEADER.match(lines[at])), len(lines))
+            at = next((at for at in range(start, end) if re.match(rf"\s*{key}\s*=", lines[at])), None)
+            if at is None:
+                lines.insert(start + 1, f"{key} = {toml_value(value)}")
+            else:
+                lines[at] = f"{key} = {toml_value(value)}"
+    for entry in listed:
+        entry |= changes.get(entry["file"], {})
+    for file in [file for file in changes if all(entry["file"] != file for entry in listed)]:
+        part = parts[file]._replace(sha256=changes[file]["sha256"])
+        lines += ["", *part_text(part).splitlines()]
+        listed.append(part._asdict())
+    text = "\n".join(lines) + "\n"
+    try:
+        is_sound = tomllib.loads(text) == wanted
+    except ValueError:
+        is_sound = False
+    if not is_sound:
+        raise InputError(f"{manifest.name}: its checksums cannot be renewed; write each part as a [[parts]] table")
+    return text
+
+
+def _write(home: Path, copies: Mapping[str, bytes], written: Mapping[str, bytes]) -> None:
+    """Write the copies, and then the table and the manifest. No link may carry any of them out of the folder."""
+    for name in (*copies, *written):
+        if not Path(os.path.realpath(home / name)).is_relative_to(home.resolve()):
+            raise InputError(f"{home / name}: a link leads it out of the exhibit's folder")
+    for name in written:
+        guard(home / name, updating=True)
+    try:
+        (home / recorded.HOME).mkdir(exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{home / recorded.HOME}: cannot be made: {error.strerror}") from None
+    for name, data in {**copies, **written}.items():
+        write_file(home / name, data, updating=True)
