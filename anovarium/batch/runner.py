@@ -11,6 +11,7 @@ from anovarium.batch.summary import BatchSummary, JobReport, summary_files
 from anovarium.batch.worker import WorkerRequest
 from anovarium.corrections import Correction
 from anovarium.files import write_file
+from anovarium.workers import cores
 from simulators.errors import InputError
 from simulators.media.inputs import own_inputs
 from simulators.media.source import Source
@@ -36,7 +37,7 @@ class Batch:
         kept = 0
         corrected: dict[str, tuple[Correction, ...]] = {}
         with own_inputs(), destination.claimed(self.out) as lock:
-            with closing(pool.answers(requests, processes or _cores(), lock)) as answers:
+            with closing(pool.answers(requests, processes or cores(), lock)) as answers:
                 for answer in answers:
                     reports[answer.report.name] = answer.report
                     kept += answer.kept
@@ -77,7 +78,3 @@ def run_batch(
 def _check_count(name: str, count: int | None) -> None:
     if count is not None and (type(count) is not int or count < 1):
         raise InputError(f"{name} must be a whole number above 0, not {count!r}")
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,13 +1,9 @@
 """A process of the pool. Jobs come on its standard input, and reports go back on its standard output."""
 
-import os
-import pickle
-import threading
 import traceback
 from collections.abc import Callable
 from pathlib import Path
-from queue import SimpleQueue
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from anovarium.batch.folder import JobFolder
 from anovarium.batch.inputs import Inputs, note_inputs
@@ -15,6 +11,7 @@ from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.perform import Product, perform, without_result
 from anovarium.batch.summary import JobReport
 from anovarium.corrections import Correction
+from anovarium.workers import answer_requests
 from simulators.errors import InputError
 from simulators.media.inputs import own_inputs
 
@@ -32,26 +29,7 @@ class Answer(NamedTuple):
 
 
 def serve() -> None:
-    answers = os.fdopen(os.dup(1), "wb")
-    os.dup2(2, 1)  # so that nothing printed by a library can be taken for an answer
-    # On Windows, loading numpy's libraries waits for any read of descriptor 0 to end (numpy's issue 24290).
-    orders = os.fdopen(os.dup(0), "rb")
-    with open(os.devnull, "rb") as nothing:
-        os.dup2(nothing.fileno(), 0)
-    requests: SimpleQueue[WorkerRequest] = SimpleQueue()
-    threading.Thread(target=_listen, args=(orders, requests), daemon=True).start()
-    while True:
-        pickle.dump(fulfil(requests.get()), answers)
-        answers.flush()
-
-
-def _listen(pipe: BinaryIO, requests: SimpleQueue[WorkerRequest]) -> None:
-    """Queue the requests, and end the worker at once when the pipe closes, as it does even if the batch is killed."""
-    try:
-        while True:
-            requests.put(pickle.load(pipe))
-    finally:
-        os._exit(0)
+    answer_requests(fulfil)
 
 
 def fulfil(request: WorkerRequest) -> Answer:
