@@ -40,6 +40,10 @@ class Faults:
         """Record a fault. Only the first fault at a place is kept; any other would follow from it."""
         self._found.setdefault((token.line, token.column), cause)
 
+    def first_fault(self) -> tuple[int, int] | None:
+        """Give the line and column of the first fault, if there is one."""
+        return min(self._found, default=None)
+
     def check(self) -> None:
         """Raise `InputError` if there are any."""
         reports = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
@@ -35,6 +35,7 @@ INSTRUCTIONS_FOR_SAMPLE = 200_000  # four times its need; a listing that is put 
 
 class HiAov(MachineExhibit):
     required_roles = ("response", "levels")
+    published_runs = ({"console": "0019511299+"}, {"console": "0019511299-"})
 
     def punch(self, table: Table, settings: Settings) -> Iterable[PunchedInput]:
         return [punch.punch(table, settings)]
@@ -59,11 +60,21 @@ class HiAov(MachineExhibit):
         return result
 
     def figures(self, listing: Listing) -> list[Figure]:
-        plus, minus = (self._punch_sample(listing, f"0019511299{sign}") for sign in "+-")
-        return [
-            *published.table_iv(_images(self.file("published-table-iv.txt")), plus, minus),
-            *published.table_vi(_images(self.file("published-table-vi.txt")), plus),
-        ]
+        plus, minus = (self._punch_sample(listing, str(run["console"])) for run in self.published_runs)
+        table_iv, table_vi = self._tables
+        dump, within_d = published.dump_cards(table_iv, plus), published.within_d_cards(table_iv, minus)
+        return [*dump, *within_d, *published.table_vi(table_vi, plus)]
+
+    def compare(self, inputs: ExhibitInput, job: Job) -> list[Figure]:
+        table_iv, table_vi = self._tables
+        punched = job.machine.output()["punch"]
+        if inputs.settings["console"].endswith("-"):
+            return list(published.within_d_cards(table_iv, punched))
+        return [*published.dump_cards(table_iv, punched), *published.table_vi(table_vi, punched)]
+
+    @cached_property
+    def _tables(self) -> tuple[tuple[str, ...], tuple[str, ...]]:
+        return _images(self.file("published-table-iv.txt")), _images(self.file("published-table-vi.txt"))
 
     def numbers(self, listing: Listing) -> list[Figure]:
         inputs = self.prepare(None, None, listing)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 
 from programs.framework.result import Figure
 from programs.hiaov.columns import digits_of
@@ -13,17 +14,21 @@ from simulators.ibm650.decks import word_form
 DUMP_CARDS = (*range(10), *range(-5, 0))
 LINES = ("total", *"ABCDE", *(f"coefficients of {source}" for source in "ABCD"))
 
+# A search for a misreading compares much the same cards many thousand times.
+_word_form = lru_cache(maxsize=1024)(word_form)
 
-def table_iv(published: Sequence[str], plus: Sequence[str], minus: Sequence[str]) -> Iterator[Figure]:
-    """Compare the cards of Table IV with a fresh run's.
 
-    `plus` and `minus` are the sample's punch-outs with the console's sign set each way.
-    """
+def dump_cards(published: Sequence[str], plus: Sequence[str]) -> Iterator[Figure]:
+    """Compare the dump in Table IV with the sample's punch-out, made with the console's sign at plus."""
     dumps = find_dumps(plus)
     dump = [plus[at] for at in dumps[0]] if dumps else []
     for at, card in zip(DUMP_CARDS, published, strict=False):
         label = f"dump card {at + 1}" if at >= 0 else f"dump card {-at} from the end"
         yield _figure("Table IV", label, card, dump[at] if -len(dump) <= at < len(dump) else None)
+
+
+def within_d_cards(published: Sequence[str], minus: Sequence[str]) -> Iterator[Figure]:
+    """Compare the last cards of Table IV with the sample's punch-out, made with the console's sign at minus."""
     by_class_and_variable = {(image[:20], image[76:78]): image for image in minus}
     for card in published[len(DUMP_CARDS) :]:
         computed = by_class_and_variable.get((card[:20], card[76:78]))
@@ -45,5 +50,5 @@ def _variable(image: str) -> str:
 
 
 def _figure(table: str, label: str, published: str, computed: str | None) -> Figure:
-    expected, found = word_form(published), word_form(computed) if computed else ""
+    expected, found = _word_form(published), _word_form(computed) if computed else ""
     return Figure(table, label, expected, found, "reproduced" if found == expected else "failed")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
@@ -76,8 +76,21 @@ class Lamm(MachineExhibit):
             checks = self.run(self.prepare(None, None, listing)).checks
         except InputError:
             checks = []  # a listing that cannot be read reproduces nothing
-        typed = {(check.source, check.quantity): check for check in checks}
-        return [_figure(row, typed.get((row["source"], row["quantity"]))) for row in self.rows("published.tsv")]
+        typed = {(check.source, check.quantity): (check.printed, check.modern) for check in checks}
+        return [_figure(row, *typed.get((row["source"], row["quantity"]), ("", None))) for row in self._published]
+
+    def compare(self, inputs: ExhibitInput, job: Job) -> list[Figure]:
+        stop_codes = _data(inputs).tape.text.count("'")
+        typed = dict(read_figures(job.machine.output()["typewriter"], stop_codes, False))
+        figures = []
+        for row in self._published:
+            reading = typed.get((row["source"], row["quantity"]))
+            figures.append(_figure(row, reading.printed if reading else ""))
+        return figures
+
+    @cached_property
+    def _published(self) -> list[dict[str, str]]:
+        return self.rows("published.tsv")
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         if inputs.punched_inputs:
@@ -105,9 +118,8 @@ def _whole_program(inputs: ExhibitInput) -> Source:
     return Source.of_text("program.tape", f"{library_tape(inputs.listing, inputs.settings)}{program.text}\n")
 
 
-def _figure(row: dict[str, str], check: Check | None) -> Figure:
+def _figure(row: dict[str, str], computed: str, modern: float | None = None) -> Figure:
     table = "Means" if row["quantity"] == "mean" else "Analysis of variance"
-    computed, modern = (check.printed, check.modern) if check else ("", None)
     figure = Figure(table, f"{row['source']} {row['quantity']}", row["published"], computed, "reproduced", "", modern)
     if computed != (row["correction"] or row["published"]):
         return figure._replace(status="failed")

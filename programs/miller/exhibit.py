@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import zip_longest
 from typing import Any
 
 from analysis.designs.results import Analysis
@@ -71,13 +72,27 @@ class Miller(MachineExhibit):
         except InputError:
             checks = {}  # a listing that does not compile reproduces nothing
         found = []
-        for key, published in read_page(self.file(self.manifest.files("published")[0]).lines()).readings.items():
+        for key, published in read_page(self._page).readings.items():
             check = checks.get(key)
             computed, modern = (check.printed, check.modern) if check else ("", None)
             table = "Analysis of variance" if key.quantity in ("df", "ss", "ms") else "Treatment means"
             figure = Figure(table, ", ".join(key), published.printed, computed, "failed", modern=modern)
             found.append(figure._replace(status="reproduced") if computed == published.printed else figure)
         return found
+
+    def compare(self, inputs: ExhibitInput, job: Job) -> list[Figure]:
+        """Compare whole lines, headings included. Blanks are left out, since the page's spacing is inferred."""
+        page = [" ".join(words) for line in self._page if (words := line.split())]
+        printed = [" ".join(words) for record in job.machine.output()["printer"] if (words := record[1:].split())]
+        figures = []
+        for number, (published, computed) in enumerate(zip_longest(page, printed, fillvalue=""), 1):
+            same = published.replace(" ", "") == computed.replace(" ", "")
+            figures.append(Figure("Page", f"line {number}", published, computed, "reproduced" if same else "failed"))
+        return figures
+
+    @cached_property
+    def _page(self) -> list[str]:
+        return self.file(self.manifest.files("published")[0]).lines()
 
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         return (
