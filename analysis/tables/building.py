@@ -71,7 +71,9 @@ def build(body: Body, reading: Reading) -> Table:
     if mixed:
         labels |= {name: filled_down(body.cells(name)) if reading.fill_down else body.cells(name) for name in mixed}
         keep &= _data_rows(body, labels, summaries, reading)
-    passed_over = sorted([*body.passed_over, *body.lines[~keep].tolist()])
+    fillers = _fillers(body, labels, ~keep, reading)
+    unlabelled = body.lines[fillers].tolist()
+    passed_over = sorted([*body.passed_over, *body.lines[~keep & ~fillers].tolist()])
     if body.wide:
         body, labels, keep = _stacked(body, body.wide, labels, keep)
     lines = body.lines[keep]
@@ -103,6 +105,8 @@ def build(body: Body, reading: Reading) -> Table:
     ]
     if passed_over:
         remarks.append(f"{spans(body.unit, passed_over, 30)} passed over as notes or totals")
+    if unlabelled:
+        remarks.append(f"{spans(body.unit, unlabelled, 30)} passed over for having no label and no value")
     responses = {name: numbers.pop(name) for name in body.roles.response}
     return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers)
 
@@ -222,6 +226,19 @@ def _data_rows(
                 )
             raise DataError(f"{body.name}, {body.unit} {body.lines[row]}, column {name!r}: {found}; {fix}")
     return ~(lacking | summaries)
+
+
+def _fillers(
+    body: Body, labels: Mapping[str, Cells], dropped: NDArray[np.bool_], reading: Reading
+) -> NDArray[np.bool_]:
+    """Find the dropped rows that have nothing in any column with a role, as a field's filler plots have."""
+    fillers = dropped.copy()
+    if dropped.any():
+        for cells in labels.values():
+            fillers &= cells.among(no_labels(cells, reading.as_is))
+        for cells in map(body.cells, body.roles.response):
+            fillers &= cells.among(frozenset(filter(is_missing, cells.take(dropped).texts)))
+    return fillers
 
 
 def _begins_with_units(body: Body, labels: Mapping[str, Cells]) -> bool:

@@ -85,6 +85,10 @@ def test_each_row_keeps_its_line_through_long_files_and_cells_of_two_lines():
     assert table.where(1) == "t.csv, line 6"
 
 
+def test_a_filler_plot_is_not_called_a_note():
+    assert read(CLEAN + "NA,NA,NA\n").remarks == ("line 6 passed over for having no label and no value",)
+
+
 def test_what_is_passed_over_is_remarked_on():
     assert read(CLEAN + "Total,,9\n").remarks == ("line 6 passed over as notes or totals",)
 
