@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from anovarium.api.inputs import File, input_errors, source_of
 from programs.framework import catalog
+from programs.framework.catalog import ExhibitName
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification
 from programs.framework.table_options import load_table, roles_of
@@ -26,8 +27,10 @@ def exhibits() -> list[Manifest]:
     return list(catalog.manifests().values())
 
 
-def run(exhibit: str, data: File | Any = None, *, max_instructions: int | None = None, **options: object) -> Result:
-    """Run an exhibit on its sample or on `data`, and cross-check the output.
+def run(
+    exhibit: ExhibitName, data: File | Any = None, *, max_instructions: int | None = None, **options: object
+) -> Result:
+    """Run an exhibit, given by its name or folder, on its sample or on `data`, and cross-check the output.
 
     `data` is the program's own deck or tape or, with roles, a table: a file, a mapping of arrays or a data frame.
     The options are those of `anovarium run`, with underscores for hyphens. Bad input raises `InputError`;
@@ -46,7 +49,7 @@ def inputs_for(exhibit: Exhibit, data: File | Any, options: Mapping[str, object]
     return exhibit.prepare_table(load_table(data, settings), options)
 
 
-def verify(exhibit: str) -> Verification:
+def verify(exhibit: ExhibitName) -> Verification:
     """Compare every figure that an exhibit's document published with a fresh run."""
     return catalog.exhibit(exhibit).verify()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import count
@@ -22,6 +22,7 @@ from anovarium.app.kiosk import KioskWorkbench, Schedule
 from anovarium.app.threads import in_thread
 from anovarium.app.workbench import Workbench
 from anovarium.files import write_file
+from programs.framework import catalog
 from simulators.debug.session import Session
 from simulators.errors import InputError
 
@@ -42,6 +43,7 @@ class DebuggerApp(App[None]):
         max_instructions: int | None = None,
         schedule: Schedule = Schedule(),  # noqa: B008 (it cannot be changed)
         clock: Callable[[], float] = time.monotonic,
+        exhibits: Sequence[str] = (),
     ) -> None:
         # Under NO_COLOR Textual would still paint in greys, unless it is told to use the terminal's own colours.
         super().__init__(ansi_color="NO_COLOR" in os.environ)
@@ -52,6 +54,8 @@ class DebuggerApp(App[None]):
         self._first = session
         self._open_session = partial(open_session, history=history, max_instructions=max_instructions, kiosk=kiosk)
         self._schedule, self._clock = schedule, clock
+        names = exhibits or [manifest.name for manifest in machine_exhibits()]
+        self._exhibits = {name: catalog.manifest(name) for name in names}  # by their names or folders
         self._exhibit = ""  # the last one opened
         self._touched: float | None = None  # when a visitor last used the kiosk
 
@@ -65,7 +69,7 @@ class DebuggerApp(App[None]):
         elif self.kiosk:
             self._play_next()
         else:
-            await self.push_screen(Gallery())
+            await self.push_screen(Gallery(self._exhibits))
 
     def get_system_commands(self, screen: Screen[object]) -> Iterator[SystemCommand]:
         """List the palette's commands. Textual's own are left out, for one of them writes a file."""
@@ -97,7 +101,7 @@ class DebuggerApp(App[None]):
         self._open(chosen.exhibit, chosen.machine)
 
     def on_workbench_gallery_wanted(self) -> None:
-        self.push_screen(Gallery(self.kiosk, over_a_job=True))
+        self.push_screen(Gallery(self._exhibits, self.kiosk, over_a_job=True))
 
     def _open(self, exhibit: str | None, machine: str | None = None) -> None:
         """Open an exhibit or a blank machine. Compiling a FORTRAN exhibit takes a moment, so a thread does it."""
@@ -117,7 +121,9 @@ class DebuggerApp(App[None]):
 
     async def _show(self, session: Session) -> None:
         if session.target.spec.kind == "exhibit":
-            self._exhibit, self._touched = session.target.spec.name, None  # one that a visitor chose plays to its end
+            self._touched = None  # one that a visitor chose plays to its end
+            named = (name for name, manifest in self._exhibits.items() if manifest.name == session.target.spec.name)
+            self._exhibit = self._exhibit or next(named, "")
         with self.batch_update():
             while len(self.screen_stack) > 1:
                 await self.pop_screen()
@@ -149,6 +155,6 @@ class DebuggerApp(App[None]):
             self._play_next()
 
     def _play_next(self) -> None:
-        names = [manifest.name for manifest in machine_exhibits()]
+        names = list(self._exhibits)
         self._touched = None
         self._open(names[(names.index(self._exhibit) + 1) % len(names)] if self._exhibit in names else names[0])

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -48,27 +49,25 @@ class Gallery(Screen[None]):
         exhibit: str | None
         machine: str | None = None  # for a blank one
 
-    def __init__(self, kiosk: bool = False, over_a_job: bool = False) -> None:
+    def __init__(self, exhibits: Mapping[str, Manifest], kiosk: bool = False, over_a_job: bool = False) -> None:
         super().__init__()
         self._allowed = {"leave": not kiosk, "back": over_a_job}
         self._titles = {name: machines.new_machine(name).title for name in machines.packages_with("machine")}
-        self._entries = [(manifest.name, None) for manifest in machine_exhibits()] + [
-            (None, name) for name in self._titles
-        ]
+        self._exhibits = exhibits  # by their names or folders
+        self._entries = [(name, None) for name in exhibits] + [(None, name) for name in self._titles]
         self._prompts = self._new_prompts()
-        exhibits = len(machine_exhibits())
-        self._list = OptionList(*self._prompts[:exhibits], None, *self._prompts[exhibits:])
+        self._list = OptionList(*self._prompts[: len(exhibits)], None, *self._prompts[len(exhibits) :])
         self._account = Static()
         self._card = CardPicture()
 
     def _new_prompts(self) -> list[Content]:
         exhibits = [
             Content.assemble(
-                (f"{manifest.name:<8}", "bold"),
-                f"{manifest.author.removesuffix(' Jr.').split()[-1]}, {manifest.date[:4]}",
+                (f"{manifest.name:<7} ", "bold"),
+                ", ".join([*manifest.author.removesuffix(" Jr.").split()[-1:], *manifest.date[:4].split()]),
                 (f"\n          {self._titles[manifest.machine or '']}", "dim"),
             )
-            for manifest in machine_exhibits()
+            for manifest in self._exhibits.values()
         ]
         blanks = [Content.assemble(("blank   ", "dim"), title) for title in self._titles.values()]
         return [*exhibits, *blanks]
@@ -95,7 +94,7 @@ class Gallery(Screen[None]):
             sign = "▶ " if index == highlighted.option_index else "  "
             self._list.replace_option_prompt_at_index(index, Content(sign) + prompt)
         exhibit, machine = self._entries[highlighted.option_index]
-        self._account.update(_account(catalog.manifest(exhibit)) if exhibit else self._blank_account(machine or ""))
+        self._account.update(_account(self._exhibits[exhibit]) if exhibit else self._blank_account(machine or ""))
 
     def on_option_list_option_selected(self) -> None:
         self.action_open()
@@ -118,7 +117,7 @@ class Gallery(Screen[None]):
 def _account(manifest: Manifest) -> Content:
     return Content.assemble(
         (f"{manifest.title}\n", "bold $primary"),
-        (f"{manifest.author}, {manifest.institution}, {manifest.date}\n\n", "$secondary"),
+        (", ".join(filter(None, (manifest.author, manifest.institution, manifest.date))) + "\n\n", "$secondary"),
         f"{manifest.account.strip()}\n\n",
         (manifest.citation, "dim"),
     )

@@ -16,6 +16,7 @@ from anovarium._version import __version__
 from anovarium.batch import names
 from anovarium.batch.inputs import Inputs, checksum
 from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.keys import has_folder
 from anovarium.batch.summary import RESULT, JobReport
 from anovarium.files import PARTIAL, guard, write_file
 from programs.framework import catalog
@@ -77,11 +78,14 @@ class JobFolder:
         return report if unchanged and whole and report.status != "crashed" else None
 
     def later_corrections(self) -> list[corrections.Correction]:
-        """Give the corrections that bear on the job and came after its earlier run. A script may load any program."""
+        """Give the corrections that bear on the job and came after its earlier run.
+
+        A script may load any program, and an exhibit's folder may hold any.
+        """
         if (number := self._last_correction()) is None:
             return []
-        later = corrections.since(number)
-        return [each for each in later if "script" in self.job.keys or each.bears_on(self.job.subject)]
+        any_program = "script" in self.job.keys or has_folder(self.job.keys)
+        return [each for each in corrections.since(number) if any_program or each.bears_on(self.job.subject)]
 
     def clear(self) -> None:
         """Take away the files of an earlier run, the result first."""

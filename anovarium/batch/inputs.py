@@ -4,7 +4,8 @@ import hashlib
 import os
 from pathlib import Path
 
-from anovarium.batch.jobfile import BatchJob, local_path
+from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.keys import local_path
 from anovarium.batch.names import beyond_locale
 from simulators.errors import InputError
 from simulators.media.inputs import note_input

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from anovarium.batch import keys as job_keys
 from anovarium.batch import names
+from anovarium.batch.keys import local_path
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 from simulators.media.source import Source
@@ -49,15 +50,11 @@ def read_jobs(source: Source, base: Path, passed_over: Callable[[Path], bool]) -
             raise InputError(f"{source.name}, job {number}: the name {name!r} would share a folder with job {first}")
         try:
             keys = job_keys.spelt_alike(table)
-            job_keys.check(keys)
+            job_keys.check(keys, base)
             jobs += list(_expanded(name, keys, base, passed_over))
         except InputError as error:
             jobs.append(BatchJob(name, table, f"{Path(source.name).name}, job {number}: {error}"))
     return jobs
-
-
-def local_path(base: Path, written: str) -> Path:
-    return base / os.path.expanduser(written.replace("\\", "/"))
 
 
 def _tables(source: Source) -> list[dict[str, Any]]:

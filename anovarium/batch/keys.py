@@ -1,11 +1,14 @@
 """The keys of a `[[job]]` table, and what can be found wrong with them before anything runs."""
 
 import difflib
+import os
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from anovarium.batch import names
 from programs.framework import catalog
+from programs.framework.manifest import Manifest
 from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
 from simulators import catalog as machines
 from simulators.errors import InputError
@@ -28,17 +31,32 @@ def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
     return keys
 
 
-def options_of(keys: Mapping[str, Any]) -> tuple[Option, ...]:
+def local_path(base: Path, written: str) -> Path:
+    return base / os.path.expanduser(written.replace("\\", "/"))
+
+
+def has_folder(keys: Mapping[str, Any]) -> bool:
+    """Say whether the job's exhibit is a folder, and not one of ours."""
+    return isinstance(keys.get("exhibit"), str) and keys["exhibit"] not in catalog.manifests()
+
+
+def _manifest(keys: Mapping[str, Any], base: Path) -> Manifest:
+    return catalog.manifest(local_path(base, keys["exhibit"]) if has_folder(keys) else keys["exhibit"])
+
+
+def options_of(keys: Mapping[str, Any], base: Path = Path()) -> tuple[Option, ...]:
     """Give the options that the job may have. Which roles an exhibit takes is left to it, to spare importing it."""
+    if has_folder(keys):
+        return _manifest(keys, base).options
     if "exhibit" in keys:
         return (*catalog.manifest(keys["exhibit"]).options, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
     return machines.starter(keys["machine"]).options if "program" in keys or "procedure" in keys else ()
 
 
-def check(keys: Mapping[str, Any]) -> None:
-    """Raise `InputError` for the first thing wrong."""
-    _check_subject(keys)
-    known = [*OWN, *(option.name for option in options_of(keys))]
+def check(keys: Mapping[str, Any], base: Path) -> None:
+    """Raise `InputError` for the first thing wrong. An exhibit's folder is sought from `base`."""
+    _check_subject(keys, base)
+    known = [*OWN, *(option.name for option in options_of(keys, base))]
     if strange := [_misplaced(key, keys) or unknown("key", key, known) for key in keys if key not in known]:
         raise InputError("; ".join(strange))
     _check_values(keys)
@@ -59,7 +77,7 @@ def _misplaced(key: str, keys: Mapping[str, Any]) -> str:
     return f"{key!r} is an option of {', '.join(owners)}, and not of this job for {subject}" if owners else ""
 
 
-def _check_subject(keys: Mapping[str, Any]) -> None:
+def _check_subject(keys: Mapping[str, Any], base: Path) -> None:
     subjects = {"exhibit": list(catalog.manifests()), "machine": machines.packages_with("startup")}
     given = [key for key in subjects if key in keys]
     if not given:
@@ -67,10 +85,13 @@ def _check_subject(keys: Mapping[str, Any]) -> None:
         needs = f"a job needs an 'exhibit', or a 'machine' ({', '.join(subjects['machine'])}) with a 'program'"
         raise InputError(hints[0] if hints else needs)
     for key in given:
-        if keys[key] not in subjects[key]:
+        is_folder = (
+            key == "exhibit" and has_folder(keys) and keys[key] and catalog.is_folder(local_path(base, keys[key]))
+        )
+        if keys[key] not in subjects[key] and not is_folder:
             raise InputError(unknown(key, str(keys[key]), subjects[key]))
     if "exhibit" in keys:
-        if "program" in keys or keys.get("machine") not in (None, catalog.manifest(keys["exhibit"]).machine):
+        if "program" in keys or keys.get("machine") not in (None, _manifest(keys, base).machine):
             raise InputError("an exhibit has its own machine and program; leave out 'exhibit', or leave out those")
     elif "program" not in keys and "procedure" not in keys:
         hints = [unknown("key", key, COMMON) for key in keys if difflib.get_close_matches(key.lower(), ["program"])]

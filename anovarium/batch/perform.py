@@ -10,14 +10,16 @@ from anovarium.api.inputs import input_errors
 from anovarium.api.run import run_program
 from anovarium.batch import expected, names
 from anovarium.batch.inputs import Inputs
-from anovarium.batch.jobfile import BatchJob, local_path
-from anovarium.batch.keys import OWN, options_of
+from anovarium.batch.jobfile import BatchJob
+from anovarium.batch.keys import OWN, has_folder, local_path, options_of
 from anovarium.batch.summary import RESULT, JobReport, Status
 from anovarium.report.media import device_files, made_files, text_file
 from anovarium.report.run import result_rows, tally
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework import catalog
 from programs.framework.checks import VERDICTS
+from programs.framework.exhibit import Exhibit
+from programs.framework.manifest import MANIFEST
 from programs.framework.result import SCHEMA, Result
 from simulators.errors import InputError
 from simulators.media.folder import Folder
@@ -71,15 +73,15 @@ def _product(report: JobReport, document: dict[str, Any], files: dict[str, bytes
 def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
     files, options = _files_and_options(keys, inputs)
     limit = keys.get("max_instructions")
+    exhibit = _exhibit(keys, inputs) if "exhibit" in keys else None
     if "script" in keys:
         from anovarium.batch.scripts import JobFiles, obey
 
         host = JobFiles(inputs)
         result, failure = obey(keys, files, options, host)
         return _Run(result, host.saved, failure)
-    if "exhibit" not in keys:
+    if exhibit is None:
         return _Run(run_program(keys["machine"], *files, max_instructions=limit, **options), {})
-    exhibit = catalog.exhibit(keys["exhibit"])
     prepared = exhibit.prepare(files[0] if files else None, options)
     result = exhibit.run(prepared, limit)
     if "html" not in keys:
@@ -87,6 +89,16 @@ def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
     from anovarium.pages import exhibit_page
 
     return _Run(result, {keys["html"]: exhibit_page(exhibit, prepared, result).encode(errors="replace")})
+
+
+def _exhibit(keys: Mapping[str, Any], inputs: Inputs) -> Exhibit:
+    """Make the job's exhibit. A folder's files are read as its inputs, so that it is run again if one changes."""
+    if not has_folder(keys):
+        return catalog.exhibit(keys["exhibit"])
+    from programs.framework.folders.exhibit import FolderExhibit
+
+    written = keys["exhibit"].replace("\\", "/").removesuffix(f"/{MANIFEST}")
+    return FolderExhibit(Folder.at(written, local_path(inputs.base, written), inputs.read))
 
 
 def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
@@ -107,7 +119,7 @@ def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
 
 def _files_and_options(keys: Mapping[str, Any], inputs: Inputs) -> tuple[list[Source], dict[str, object]]:
     """Read the job's files and options. The data are an option where the command has `--data`, and else a file."""
-    known = {option.name: option for option in options_of(keys)}
+    known = {option.name: option for option in options_of(keys, inputs.base)}
     program = keys.get("program", [])
     paths = [program] if isinstance(program, str) else list(program)
     if "data" in keys and "data" not in known:

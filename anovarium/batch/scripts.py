@@ -1,12 +1,14 @@
 """A job that is a debugger's script."""
 
 from collections.abc import Mapping, Sequence
+from pathlib import Path
 from typing import Any
 
 from anovarium.api import debug
 from anovarium.batch import names
 from anovarium.batch.expected import TRANSCRIPT
 from anovarium.batch.inputs import Inputs
+from anovarium.batch.keys import has_folder, local_path
 from programs.framework.result import Result
 from simulators.debug.interpreter import FAILED, run_script
 from simulators.debug.session import Session
@@ -40,7 +42,7 @@ def obey(
 ) -> tuple[Result, str]:
     """Run the script. Give its result, with the transcript as one more device, and any assertion that failed."""
     script = host.inputs.read(keys["script"])
-    session = _session(keys, files, options)
+    session = _session(keys, files, options, host.inputs.base)
     session.host = host
     transcript: list[str] = []
     verdict = run_script(session, script.name, script.lines(compose=False), transcript.extend)
@@ -52,13 +54,13 @@ def obey(
     return result, verdict.message if verdict.status == FAILED else ""
 
 
-def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object]) -> Session:
+def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object], base: Path) -> Session:
     history, limit = not keys.get("no_history"), keys.get("max_instructions")
     if "program" in keys or "procedure" in keys:
         spec = JobSpec("program", keys["machine"], tuple(files), settings=options)
         return Session(debug.build(spec), None, history, limit)
     return debug.open_session(
-        keys.get("exhibit"),
+        local_path(base, keys["exhibit"]) if has_folder(keys) else keys.get("exhibit"),
         *files,
         machine=keys.get("machine"),
         options=options,

@@ -134,11 +134,16 @@ def _spans(old: str, new: str) -> Iterator[tuple[int, str, str]]:
             (run.start() + 1, old[slice(*run.span())], new[slice(*run.span())]) for run in re.finditer("x+", differing)
         )
         return
-    start = len(os.path.commonprefix([old, new]))
-    end = len(os.path.commonprefix([old[start:][::-1], new[start:][::-1]]))
+    start = _alike(old, new)
+    end = _alike(old[start:][::-1], new[start:][::-1])
     if start + end == min(len(old), len(new)):  # something was only put in or taken out, so a neighbour marks the place
         start, end = (start - 1, end) if start else (0, max(end - 1, 0))
     yield start + 1, old[start : len(old) - end], new[start : len(new) - end]
+
+
+def _alike(old: str, new: str) -> int:
+    """Count the characters with which both texts begin."""
+    return next((at for at, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
 
 
 def _row(edit: Edit, kind: str, evidence: str) -> dict[str, str]:

@@ -9,6 +9,7 @@ from anovarium.app import launch
 from anovarium.cli.commands.run import exhibit_options
 from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, print_lines, warn
 from anovarium.report.text import printable
+from programs.framework.catalog import is_folder, manifest, manifests
 from simulators import catalog
 from simulators.debug.interpreter import run_script
 from simulators.errors import InputError
@@ -65,10 +66,14 @@ def command(
     Examples:
       anovarium debug hiaov
       anovarium debug --kiosk
+      anovarium debug --kiosk my-exhibit hiaov
       anovarium debug program.f --data cards.txt
       anovarium debug --machine lgp30 --script commands.txt
     """
     session = None
+    exhibits = _collection([target, *files] if target else [], kiosk)
+    if exhibits[1:]:
+        files = ()
     if not (target or machine or script) and (scanned or given(options)):
         raise InputError("those options need an exhibit, a file or a --machine")
     if target or machine or script:
@@ -84,7 +89,7 @@ def command(
             kiosk=kiosk,
         )
     if not (session and script):
-        return launch(session, kiosk, history=not no_history, max_instructions=max_instructions)
+        return launch(session, kiosk, history=not no_history, max_instructions=max_instructions, exhibits=exhibits)
     source = Source.read(script)
     verdict = run_script(
         session, source.name, source.lines(compose=False), lambda lines: print_lines(map(printable, lines))
@@ -92,3 +97,15 @@ def command(
     if verdict.status:
         warn(f"error: {verdict.message}")
     return verdict.status
+
+
+def _collection(words: list[str], kiosk: bool) -> list[str]:
+    """Give the exhibits that a kiosk is to play in turn, if they are not simply all of ours."""
+    if not kiosk or not words:
+        return []
+    if not all(word in manifests() or is_folder(word) for word in words):
+        return words[:1] if is_folder(words[0]) else []
+    for word in words:
+        if not manifest(word).machine:
+            raise InputError(f"{word} runs on no machine, so the kiosk cannot play it")
+    return words if len(words) > 1 or is_folder(words[0]) else []
