@@ -16,7 +16,7 @@ from simulators.media.toml_entries import unknown
 from simulators.options import Option
 
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
-OUTPUTS = ("punch", "save_medium", "html", "csv")  # the options of `run` that name a file to write
+OUTPUTS = ("punch", "save_medium", "save_program", "html", "csv")  # the options of `run` that name a file to write
 OWN = (*COMMON, *OUTPUTS, "json", "full", "scanned", "no_history")
 PATTERNS = ("data", "program", "script")  # one of them may stand for many files
 

@@ -82,13 +82,16 @@ def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
         return _Run(result, host.saved, failure)
     if exhibit is None:
         return _Run(run_program(keys["machine"], *files, max_instructions=limit, **options), {})
+    if "save_program" in keys:
+        options["program_tape"] = True
     prepared = exhibit.prepare(files[0] if files else None, options)
     result = exhibit.run(prepared, limit)
-    if "html" not in keys:
-        return _Run(result, {})
-    from anovarium.pages import exhibit_page
+    saved = {keys["save_program"]: result.media.pop().data} if "save_program" in keys else {}
+    if "html" in keys:
+        from anovarium.pages import exhibit_page
 
-    return _Run(result, {keys["html"]: exhibit_page(exhibit, prepared, result).encode(errors="replace")})
+        saved[keys["html"]] = exhibit_page(exhibit, prepared, result).encode(errors="replace")
+    return _Run(result, saved)
 
 
 def _exhibit(keys: Mapping[str, Any], inputs: Inputs) -> Exhibit:

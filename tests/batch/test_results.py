@@ -186,3 +186,10 @@ def test_a_fault_in_our_own_code_fails_one_job_which_is_tried_again(tmp_path, mo
         report = alone(tmp_path, "exhibit = 'hiaov'")
     assert (report.status, "ZeroDivisionError" in report.message) == ("crashed", True)
     assert alone(tmp_path, "exhibit = 'hiaov'").ok
+
+
+def test_a_job_saves_lamms_program_as_run_does(tmp_path):
+    jobs = job_file(tmp_path, "name = 'l'; exhibit = 'lamm'; save_program = 'lamm.tape'")
+    assert run_batch(jobs, tmp_path / "out").ok
+    assert command("run", "lamm", "--save-program", tmp_path / "run.tape").returncode == 0
+    assert (tmp_path / "out" / "l" / "lamm.tape").read_bytes() == (tmp_path / "run.tape").read_bytes()

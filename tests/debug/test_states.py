@@ -66,7 +66,7 @@ def test_a_state_names_its_files_without_their_folders(tmp_path):
     "spoil",
     [
         lambda saved: saved.update(statements=[]),
-        lambda saved: saved.update(version=2),
+        lambda saved: saved.update(version=saved["version"] + 1),
         lambda saved: saved["statements"][0].update(line=99),
         lambda saved: saved["statements"][0].update(end=2**40),
         lambda saved: saved["variables"][0].update(type="REAL*3"),

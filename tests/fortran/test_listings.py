@@ -51,7 +51,7 @@ def test_the_map_gives_the_address_where_a_value_is_stored():
     address = re.search(r"(\w{6})  X +REAL\*4 +COMMON /B/ \+ 4", text)[1]
     assert machine.read(int(address, 16), 4).hex() == "41240000"
     assert re.search(r"A\(N,3\) +REAL\*8 +address of the argument", text)
-    assert "library: SQRT" in text
+    assert "library: DSQRT" in text
 
 
 def test_addresses_lead_to_statements_and_names_to_values():

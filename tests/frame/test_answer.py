@@ -142,7 +142,7 @@ def test_fortran_s_figures_keep_their_digits(text, shown):
 @pytest.mark.parametrize(("modern", "shown"), [(0.42, "0.42"), (1e-13, ""), (0.0, "")])
 def test_an_exact_figure_with_too_few_digits_has_the_modern_value_beside_it(modern, shown):
     check = Expectation("y", "A", "ss", modern, unit=1).judge(0, "0")
-    assert anova_tables([check])[0].rows[0].cells[1] == Cell("0", "exact", shown)
+    assert anova_tables([check])[0].rows[0].cells[1] == Cell("0", "exact", shown, weak=bool(shown))
 
 
 def test_the_page_opens_with_the_same_table():
