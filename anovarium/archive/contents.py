@@ -102,7 +102,8 @@ def _recognised(exhibit: Exhibit, inputs: ExhibitInput) -> ExhibitInput:
 
 def _readme(exhibit: Exhibit) -> str:
     manifest = exhibit.manifest
-    facts = [manifest.title, f"{manifest.author}, {manifest.institution}, {manifest.date}.", manifest.citation]
+    credit = ", ".join(filter(None, (manifest.author, manifest.institution, manifest.date)))
+    facts = [manifest.title, credit and f"{credit}.", manifest.citation]
     head = [textwrap.fill(fact, 78) for fact in (*facts, manifest.notice, *manifest.caveats) if fact]
     formats = Path(__file__).with_name("formats")
     parts = [formats / f"{name}.txt" for name in ("bag", manifest.machine or "numpy")]

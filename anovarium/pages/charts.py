@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from analysis.designs.results import Analysis, Means
 from analysis.errors import DataError
 from anovarium.pages import plots
 from anovarium.pages.profile import ACTIVITIES, TimeSpent
+from anovarium.report.story import renamed
 from anovarium.report.text import duration
 from programs.framework.exhibit import Exhibit, ExhibitInput
 
@@ -30,12 +32,12 @@ class Chart(NamedTuple):
     caption: str
 
 
-class Charts(NamedTuple):
-    variables: list[tuple[str, list[Chart]]]
+class ModernAnalyses(NamedTuple):
+    variables: list[Analysis]
     remark: str  # on what could not be plotted
 
 
-def analysis_charts(exhibit: Exhibit, inputs: ExhibitInput) -> Charts:
+def modern_analyses(exhibit: Exhibit, inputs: ExhibitInput) -> ModernAnalyses:
     analyses: list[Analysis] = []
     remark = ""
     try:
@@ -46,9 +48,27 @@ def analysis_charts(exhibit: Exhibit, inputs: ExhibitInput) -> Charts:
         remark = f"The modern model could not be fitted: {error}."
     if len(analyses) > MOST_VARIABLES:
         analyses, remark = analyses[:MOST_VARIABLES], f"Only the first {MOST_VARIABLES} variables are plotted."
+    return ModernAnalyses(analyses, remark)
+
+
+def analysis_charts(analyses: Sequence[Analysis], names: Mapping[str, str]) -> list[tuple[str, list[Chart]]]:
+    """Give each variable's name and plots. `names` are the sample's words for the program's."""
     tables = MOST_TABLES_OF_MEANS // max(len(analyses), 1)
-    found = [(analysis.name, list(_charts(f"v{at}", analysis, tables))) for at, analysis in enumerate(analyses)]
-    return Charts([(name, charts) for name, charts in found if charts], remark)
+    named = [_renamed(analysis, names) for analysis in analyses]
+    found = [(analysis.name, list(_charts(f"v{at}", analysis, tables))) for at, analysis in enumerate(named)]
+    return [(name, charts) for name, charts in found if charts]
+
+
+def _renamed(analysis: Analysis, names: Mapping[str, str]) -> Analysis:
+    return replace(
+        analysis,
+        name=renamed(analysis.name, names),
+        means=[means._replace(title=renamed(means.title, names)) for means in analysis.means],
+        variances={
+            method: {renamed(component, names): variance for component, variance in found.items()}
+            for method, found in analysis.variances.items()
+        },
+    )
 
 
 def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:

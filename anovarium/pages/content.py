@@ -7,15 +7,19 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from anovarium.pages import media, tables
-from anovarium.pages.charts import Chart, Charts, analysis_charts, time_charts
-from anovarium.pages.profile import time_spent
+from anovarium.pages.charts import Chart, ModernAnalyses, analysis_charts, modern_analyses, time_charts
+from anovarium.pages.downloads import Download, downloads
+from anovarium.pages.plan import Plan, plan_of
+from anovarium.pages.profile import TimeSpent, time_spent
 from anovarium.report.anova_table import AnovaTable, anova_tables
 from anovarium.report.labels import file_name
 from anovarium.report.run import tally, verdict_counts
+from anovarium.report.story import Telling, told
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, Verification
+from programs.framework.story import Story
 from simulators.media.source import Source
 
 
@@ -67,6 +71,26 @@ class PageContent:
         ]
 
     @cached_property
+    def story(self) -> Story:
+        """The manifest's story, less all that is true of the sample alone if this run is of anything else."""
+        story = self.manifest.story
+        if self.has_sample_data and not self.settings:
+            return story
+        return Story(routines=story.routines, cards=tuple(layout for layout in story.cards if not layout.sample))
+
+    @cached_property
+    def names(self) -> dict[str, str]:
+        return dict(self.story.names)
+
+    @cached_property
+    def telling(self) -> Telling:
+        return told(self.story, self.result, self.modern.variables)
+
+    @cached_property
+    def plan(self) -> Plan | None:
+        return plan_of(self.modern.variables[0], self.names) if self.modern.variables else None
+
+    @cached_property
     def verification(self) -> Verification | None:
         """The published figures against this run's, if it is a whole run of the sample as that was published."""
         if self.has_sample_data and not self.settings and self.result.ending != "limit":
@@ -75,7 +99,7 @@ class PageContent:
 
     @cached_property
     def published(self) -> tables.Published | None:
-        if self.verification is None:
+        if self.verification is None or not self.verification.figures:
             return None
         return tables.published(
             self.verification.figures, self.exhibit.numbers(self.inputs.listing), self.result.checks
@@ -104,21 +128,37 @@ class PageContent:
 
     @cached_property
     def input_media(self) -> list[media.Medium]:
-        return media.inputs(self.exhibit, self.inputs, self.result)
+        return media.inputs(self.exhibit, self.inputs, self.result, self.story.cards)
+
+    @cached_property
+    def programs(self) -> list[media.Medium]:
+        return media.programs(self.exhibit, self.inputs)
 
     @cached_property
     def outputs(self) -> list[media.Medium]:
-        return media.outputs(self.result)
+        return media.outputs(self.result, self.story.cards)
 
     @cached_property
-    def charts(self) -> Charts:
-        return analysis_charts(self.exhibit, self.inputs)
+    def downloads(self) -> list[Download]:
+        return downloads(self.exhibit, self.inputs, self.result, self.paths)
+
+    @cached_property
+    def modern(self) -> ModernAnalyses:
+        return modern_analyses(self.exhibit, self.inputs)
+
+    @cached_property
+    def charts(self) -> list[tuple[str, list[Chart]]]:
+        return analysis_charts(self.modern.variables, self.names)
+
+    @cached_property
+    def time_spent(self) -> TimeSpent | None:
+        if not isinstance(self.exhibit, MachineExhibit) or not self.result.machine:
+            return None
+        return time_spent(self.exhibit, self.inputs, self.result)
 
     @cached_property
     def time_charts(self) -> list[Chart]:
-        if not isinstance(self.exhibit, MachineExhibit) or not self.result.machine:
-            return []
-        return time_charts(time_spent(self.exhibit, self.inputs, self.result))
+        return time_charts(self.time_spent) if self.time_spent else []
 
     @cached_property
     def emendations(self) -> list[Emendation]:

@@ -3,29 +3,35 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import ClassVar, NamedTuple, TypeAlias
 
 from analysis.tables.table import Table
 from anovarium.report.labels import file_name, shortened
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
+from programs.framework.story import CardLayout
 from simulators.catalog import media_forms
 from simulators.columns import columns
-from simulators.media.forms import TapeFrames
+from simulators.errors import InputError
+from simulators.media.forms import MediaForms, TapeFrames
 from simulators.media.holes import ROWS, Keypunch, holes
 from simulators.media.page import DEVICES, Line, Span, plain
+from simulators.media.source import Source
 
 COLUMNS = 80
 MOST_MEDIA = 3
-CARDS_IN_VIEW = 4
+CARDS_IN_VIEW = 2  # if the manifest names no kind of card
+KINDS_IN_VIEW = 2
+CARDS_AT_AN_END = 2
 CARDS_DRAWN = 40
-PROGRAM_CARDS_DRAWN = 2
 FRAMES_A_STRIP = 72
-STRIPS_IN_VIEW = 3
+STRIPS_IN_VIEW = 2
 STRIPS_DRAWN = 24
 LINES_IN_VIEW = 150
 MOST_LINES = 800
+MOST_UNFOLDED = 48  # lines; of a longer sheet the first half of this are in view
 ROWS_IN_VIEW = 20  # at each end of a long table
 LABEL_LENGTH = 40
 
@@ -34,6 +40,7 @@ class Card(NamedTuple):
     number: int
     text: str
     holes: str  # an SVG path, in columns and rows
+    layout: CardLayout | None = None
 
 
 class Strip(NamedTuple):
@@ -62,6 +69,14 @@ class Sheet:
     def length(self) -> int:
         return len(self.head) + self.omitted + len(self.tail)
 
+    @property
+    def parts(self) -> list[Sheet]:
+        """Divide a long sheet into the lines that are in view, and those that are folded."""
+        if self.length <= MOST_UNFOLDED or len(self.head) <= MOST_UNFOLDED // 2:
+            return [self]
+        first, rest = self.head[: MOST_UNFOLDED // 2], self.head[MOST_UNFOLDED // 2 :]
+        return [replace(self, head=first, omitted=0, tail=()), replace(self, head=rest)]
+
 
 @dataclass(frozen=True, slots=True)
 class Deck:
@@ -69,13 +84,9 @@ class Deck:
     title: str
     stock: str  # for the colour of the cards
     in_view: list[Card]
+    kinds: list[Card]  # a card of each further kind that the manifest names
     folded: list[Card]
     text: Sheet
-
-    @property
-    def specimen(self) -> Card:
-        """The card to stand for the deck: of those in view, the one with the most characters but blanks and zeros."""
-        return max(self.in_view, key=lambda card: sum(mark not in " 0" for mark in card.text))
 
 
 @dataclass(frozen=True, slots=True)
@@ -92,31 +103,46 @@ class PaperTape:
 Medium: TypeAlias = Sheet | Deck | PaperTape
 
 
-def inputs(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> list[Medium]:
-    """The data as the machine took them, and the program if that was on cards too."""
+def inputs(exhibit: Exhibit, inputs: ExhibitInput, result: Result, layouts: Sequence[CardLayout]) -> list[Medium]:
+    """Give the data as the machine took them."""
     if result.machine is None:
         return [_table(f"The data: {file_name(inputs.data.name)}", exhibit.table(inputs))]
     # A table is first punched in the program's own form.
     punched = [each.medium for each in inputs.punched_inputs[:MOST_MEDIA]]
     data = {f"The data: {file_name(source.name)}": source for source in punched or [inputs.data]}
     forms = media_forms(result.machine.name)
-    if forms.tape:
-        return [_tape(title, forms.tape(source), forms.read(source)) for title, source in data.items()]
-    read, keypunch = forms.read, forms.keypunch or "029"
-    programs = [
-        _deck(f"The program: {name}", "program", read(source), keypunch, PROGRAM_CARDS_DRAWN)
-        for name, source in inputs.listing.items()
-    ]
-    return [*programs, *(_deck(title, "data", read(source), keypunch, CARDS_DRAWN) for title, source in data.items())]
+    return [each for title, source in data.items() for each in _drawn(title, "data", source, forms, layouts)]
 
 
-def outputs(result: Result) -> list[Medium]:
+def programs(exhibit: Exhibit, inputs: ExhibitInput) -> list[Medium]:
+    """Give the program if it was on cards, unless its source carries a notice, which may forbid passing it on."""
+    forms = media_forms(exhibit.manifest.machine) if exhibit.manifest.machine else None
+    if forms is None or forms.tape or exhibit.manifest.notice:
+        return []
+    listing = inputs.listing.items()
+    return [each for name, source in listing for each in _drawn(f"The program: {name}", "program", source, forms, ())]
+
+
+def _drawn(title: str, stock: str, source: Source, forms: MediaForms, layouts: Sequence[CardLayout]) -> list[Medium]:
+    """Give a file as cards or tape; or as text, if it is something else, such as what is typed or assembled."""
+    if not source.data:
+        return []
+    with suppress(InputError):
+        if forms.tape:
+            return [_tape(title, forms.tape(source), forms.read(source))]
+        return [_deck(title, stock, forms.read(source), forms.keypunch or "029", layouts)]
+    with suppress(InputError):
+        return [text_sheet(title, "plain", source.lines())]
+    return [text_sheet(title, "plain", [f"A binary file of {len(source.data):,} bytes."])]
+
+
+def outputs(result: Result, layouts: Sequence[CardLayout]) -> list[Medium]:
     found: list[Medium] = []
     for device, lines in result.pages.items():
         title = DEVICES.get(device, device.capitalize())
         keypunch = media_forms(result.machine.name).keypunch if result.machine else None
         if lines and device == "punch" and keypunch:
-            found.append(_deck(title, device, result.output[device], keypunch, CARDS_DRAWN))
+            found.append(_deck(title, device, result.output[device], keypunch, layouts))
         elif lines:
             found.append(_sheet(title, device, lines))
     return found
@@ -149,18 +175,26 @@ def _table(title: str, table: Table) -> Sheet:
     return Sheet(title, "table", lines[:end], count - len(shown), lines[end:])
 
 
-def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, most: int) -> Deck:
+def _deck(title: str, stock: str, images: Sequence[str], keypunch: Keypunch, layouts: Sequence[CardLayout]) -> Deck:
     images = [image.expandtabs()[:COLUMNS] for image in images]
-    # Both ends are shown: a deck begins with its control cards, and a punch-out ends with its results.
+    layouts = [layout for layout in layouts if layout.deck == stock]
+    firsts: dict[CardLayout | None, int] = {}
+    for number, image in enumerate(images, 1):
+        firsts.setdefault(next((layout for layout in layouts if layout.fits(number, image)), None), number)
+
+    def card(number: int, layout: CardLayout | None = None) -> Card:
+        return Card(number, images[number - 1].ljust(COLUMNS), card_holes(images[number - 1], keypunch), layout)
+
     numbers = range(1, len(images) + 1)
-    ends = sorted({*numbers[: CARDS_IN_VIEW // 2], *numbers[-CARDS_IN_VIEW // 2 :]})[:most]
-    between = [number for number in numbers[:most] if number not in ends][: most - len(ends)]
-    in_view, folded = (
-        [Card(number, images[number - 1].ljust(COLUMNS), card_holes(images[number - 1], keypunch)) for number in chosen]
-        for chosen in (ends, between)
-    )
+    named = [card(firsts[layout], layout) for layout in layouts if layout in firsts][:CARDS_DRAWN]
+    in_view = named[:KINDS_IN_VIEW] or [card(number) for number in numbers[:CARDS_IN_VIEW]]
+    drawn = {each.number for each in (*named, *in_view)}
+    rest = [] if stock == "program" else [number for number in numbers if number not in drawn]
+    # Both ends are kept: a deck begins with its control cards, and a punch-out ends with its results.
+    if len(rest) > (room := max(CARDS_DRAWN - len(drawn), CARDS_AT_AN_END)):
+        rest = rest[: room - CARDS_AT_AN_END] + rest[-CARDS_AT_AN_END:]
     lines = [f"{number:>{len(str(len(images)))}}  {image.rstrip()}" for number, image in enumerate(images, 1)]
-    return Deck(title, stock, in_view, folded, text_sheet(title, "plain", lines))
+    return Deck(title, stock, in_view, named[KINDS_IN_VIEW:], list(map(card, rest)), text_sheet(title, "plain", lines))
 
 
 def card_holes(image: str, keypunch: Keypunch) -> str:

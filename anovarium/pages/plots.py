@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import math
 import re
+import textwrap
 import warnings
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ParamSpec
@@ -20,10 +21,11 @@ from matplotlib.ticker import MaxNLocator
 from analysis.arrays import Floats
 from analysis.designs.results import Mean
 from anovarium.pages.profile import ACTIVITIES
-from anovarium.report.labels import shortened
+from anovarium.report.labels import legible, shortened
 
 MOST_LABELS = 30
 LABEL_LENGTH = 26
+MOST_LABEL_LINES = 6
 WIDTH = 4.9  # inches
 INK = "#26221c"
 COLOURS = ("#1f4e6b", "#d9a441", "#a5351f")  # they differ in lightness too, for print and for the colour-blind
@@ -175,7 +177,11 @@ def times(places: Mapping[str, Floats], legend: bool) -> Figure:
     seconds = np.array(list(places.values()))
     longest = seconds.sum(axis=1).max()
     unit, size = ("hours", 3600) if longest > 3 * 3600 else ("minutes", 60) if longest > 180 else ("seconds", 1)
-    figure, axes = _rows(list(places), 0.24 if legend else 0.4, unit, legend)
+    # A statement is given whole, on as many lines as it needs.
+    labels = [textwrap.wrap(legible(place), LABEL_LENGTH + 4, max_lines=MOST_LABEL_LINES) for place in places]
+    pitch = 0.1 + 0.14 * max(map(len, labels)) if legend else 0.4
+    figure, axes = _rows(list(places), pitch, unit, legend)
+    axes.set_yticks(range(len(places)), ["\n".join(lines) for lines in labels])
     ends = seconds.cumsum(axis=1) / size
     for activity, colour, length, end in zip(ACTIVITIES, COLOURS, seconds.T / size, ends.T, strict=True):
         if length.any():

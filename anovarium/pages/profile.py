@@ -11,23 +11,25 @@ from analysis.arrays import Floats
 from programs.framework.exhibit import ExhibitInput, MachineExhibit
 from programs.framework.result import Result
 from simulators.job import Job
+from simulators.machine import Machine
 from simulators.probe import Probe
 
 ACTIVITIES = ("working", "waiting for the drum", "input and output")
 STARTING = "starting by hand"
-STATEMENT_LENGTH = 20
+UNLISTED = "words outside the listing"
 
 
 class TimeSpent(NamedTuple):
     by: str  # what kind of thing the places are
     places: dict[str, Floats]  # seconds in each of the activities
+    machine: Machine  # as the last job left it
 
 
 def time_spent(exhibit: MachineExhibit, inputs: ExhibitInput, result: Result) -> TimeSpent:
     assert result.machine
     parts = [inputs._replace(punched_inputs=(punched,)) for punched in inputs.punched_inputs] or [inputs]
     if len(parts) > 1 and result.ending == "limit":
-        return TimeSpent("", {})  # the result does not say where each job was cut off
+        return TimeSpent("", {}, exhibit.start(parts[0]).machine)  # the result does not say where each job was cut off
     places: dict[str, Floats] = {}
     for part in parts:
         job = exhibit.start(part)
@@ -42,7 +44,7 @@ def time_spent(exhibit: MachineExhibit, inputs: ExhibitInput, result: Result) ->
                 cycles = np.array([probe.work[address], probe.drum_wait[address], probe.device_wait[address]])
                 name = name_of(address)
                 places[name] = places.get(name, 0.0) + cycles * job.machine.seconds_per_cycle
-    return TimeSpent(by, places)
+    return TimeSpent(by, places, job.machine)
 
 
 def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[str, Callable[[int], str]]:
@@ -53,10 +55,7 @@ def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[st
         found = source and source.statement_at(address)
         if not found:
             return "library and linkage"
-        text = found.text.strip()
-        if len(text) > STATEMENT_LENGTH:
-            text = f"{text[:STATEMENT_LENGTH]}…"
-        return f"{found.number:04} {text}"
+        return f"{found.number:04} {found.text.strip()}"
 
     def hundred(address: int) -> str:
         leading = job.machine.format_address(address)[:-2]
@@ -66,6 +65,7 @@ def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[st
         return "statement", statement
     regions = exhibit.regions(inputs.listing)
     if len(regions) > 1:
-        owners = {address: region.name for region in regions for address in region.addresses}
-        return "routine", lambda address: owners.get(address, "elsewhere")
+        routines = dict(exhibit.manifest.story.routines)
+        owners = {address: routines.get(region.name, region.name) for region in regions for address in region.addresses}
+        return "routine", lambda address: owners.get(address, UNLISTED)
     return "address", hundred

@@ -8,7 +8,7 @@ from anovarium.api.inputs import File, input_errors
 from anovarium.api.run import inputs_for
 from anovarium.files import write_file
 from anovarium.pages.content import PageContent
-from anovarium.pages.render import INDEX, index_page, run_page
+from anovarium.pages.render import INDEX, gallery_pages, run_page
 from programs.framework import catalog
 from programs.framework.catalog import ExhibitName
 from programs.framework.result import Result
@@ -54,8 +54,7 @@ def gallery(out: str | os.PathLike[str], *exhibits: ExhibitName) -> list[Path]:
     for exhibit in chosen:
         inputs = exhibit.prepare()
         contents.append(PageContent(exhibit, inputs, exhibit.run(inputs)))
-    pages = {INDEX: index_page(contents)}
-    pages |= {f"{content.manifest.name}.html": run_page(content, in_gallery=True) for content in contents}
+    pages = gallery_pages(contents)
     for name, text in pages.items():
         write_file(folder / name, text)
     return [folder / name for name in pages]

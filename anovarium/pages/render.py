@@ -6,16 +6,20 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
+from typing import NamedTuple
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined, pass_context
 from jinja2.runtime import Context
 from markupsafe import Markup, escape
 
 from anovarium._version import __version__
+from anovarium.pages.consoles import console_picture
 from anovarium.pages.content import PageContent
+from anovarium.pages.notation import beside, marked
 from anovarium.pages.tables import MOST_VARIABLES
-from anovarium.report.anova_table import COLUMNS
+from anovarium.report.anova_table import COLUMNS, in_decimals
 from anovarium.report.labels import legible
+from anovarium.report.story import renamed
 from anovarium.report.text import duration, number
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
@@ -23,24 +27,35 @@ from programs.framework.result import Result
 INDEX = "index.html"
 
 
+class Place(NamedTuple):
+    """Where a page hangs in a gallery."""
+
+    before: PageContent | None
+    after: PageContent | None
+    live: bool  # whether it has a live page
+
+
 def exhibit_page(exhibit: Exhibit, task: ExhibitInput, result: Result) -> str:
     """The page of a run. It holds no date, no time taken on this computer, and no folder's name."""
     return run_page(PageContent(exhibit, task, result))
 
 
-def run_page(content: PageContent, in_gallery: bool = False) -> str:
+def run_page(content: PageContent, place: Place | None = None) -> str:
     template = environment().get_template("exhibit.html")
-    return template.render(page=content, index=in_gallery and INDEX, local=partial(_without_folders, content.paths))
+    return template.render(page=content, place=place, local=partial(_without_folders, content.paths))
 
 
 def gallery_pages(contents: Sequence[PageContent], live: Collection[str] = ()) -> dict[str, str]:
     """Give the index and each exhibit's page by file name. The exhibits named in `live` link to their live pages."""
-    pages = {f"{content.manifest.name}.html": run_page(content, in_gallery=True) for content in contents}
-    return {INDEX: index_page(contents), **pages}
-
-
-def index_page(contents: Sequence[PageContent]) -> str:
-    return environment().get_template("index.html").render(pages=contents)
+    rooms: dict[str, list[PageContent]] = {}
+    for content in contents:
+        rooms.setdefault(content.result.machine.title if content.result.machine else "", []).append(content)
+    pages = {INDEX: environment().get_template("index.html").render(rooms=rooms, live=live, count=len(contents))}
+    tour = [content for room in rooms.values() for content in room]
+    for before, content, after in zip([None, *tour], tour, [*tour[1:], None], strict=False):
+        name = content.manifest.name
+        pages[f"{name}.html"] = run_page(content, Place(before, after, name in live))
+    return pages
 
 
 @cache
@@ -55,6 +70,8 @@ def environment() -> Environment:
         finalize=_finalize,
     )
     made.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
+    made.filters |= {"in_decimals": in_decimals, "beside": beside, "marked": marked, "renamed": renamed}
+    made.filters["console"] = partial(console_picture, made)
     made.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
     made.globals |= {"version": __version__, "anova_columns": COLUMNS.values(), "most_tables": MOST_VARIABLES}
     return made

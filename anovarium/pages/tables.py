@@ -1,4 +1,4 @@
-"""Arrange figures and checks in tables. What departs from the expected comes first, and is never folded away."""
+"""Arrange figures and checks in tables. What departs from the expected comes first."""
 
 from __future__ import annotations
 
@@ -30,13 +30,14 @@ class Group(NamedTuple, Generic[Row]):
 class PublishedComparison(NamedTuple):
     figure: Figure
     check: Check | None  # the cross-check of the same figure
+    unsound: bool  # reproduced, but not borne out by numpy
 
 
 class Published(NamedTuple):
     total: int
     counts: Counter[str]  # by status
     exceptions: list[PublishedComparison]
-    unsound: list[PublishedComparison]  # reproduced, but not borne out by numpy: the first for each reason
+    unsound: list[PublishedComparison]  # the first for each reason
     unsound_total: int
     groups: list[Group[PublishedComparison]]
     wholes: list[Group[PublishedComparison]]  # what was verified, if that was not single numbers
@@ -57,7 +58,7 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
 
     def compared(figure: Figure) -> PublishedComparison:
         titled = figure._replace(table=re.sub("^(?=[A-Z]?[0-9]+$)", "Table ", figure.table))
-        return PublishedComparison(titled, by_values.get((figure.computed.strip(), figure.modern)))
+        return PublishedComparison(titled, by_values.get((figure.computed.strip(), figure.modern)), _is_unsound(figure))
 
     def grouped(shown: Sequence[Figure], room: int) -> list[Group[PublishedComparison]]:
         return _groups([(each.figure.table, each) for each in map(compared, shown)], room)
@@ -66,14 +67,15 @@ def published(figures: Sequence[Figure], numbers: Sequence[Figure], checks: Sequ
     first_by_reason: dict[str, Figure] = {}
     for figure in unsound:
         first_by_reason.setdefault(figure.note, figure)
+    lines = all(figure.modern is None for figure in figures)  # a folder publishes whole lines of output
     return Published(
         len(figures),
         Counter(figure.status for figure in figures),
         [compared(figure) for figure in figures if figure.status != "reproduced"],
         [compared(figure) for figure in first_by_reason.values()],
         len(unsound),
-        grouped(numbers or figures, OPEN_ROWS),
-        grouped(figures, 0) if numbers else [],
+        grouped(numbers if numbers or lines else figures, OPEN_ROWS),
+        grouped(figures, 0 if numbers else OPEN_ROWS) if numbers or lines else [],
     )
 
 

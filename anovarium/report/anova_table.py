@@ -108,7 +108,7 @@ def _row(source: str, figures: dict[tuple[str, str], Check], running: bool) -> R
 def _cell(check: Check, running: bool) -> Cell:
     if running and is_pending(check):
         return Cell("", None, "")
-    machine = _in_decimals(check.printed.strip()) or number(check.machine, 14)
+    machine = in_decimals(check.printed.strip()) or number(check.machine, 14)
     if not _differs(check):
         return Cell(machine, check.verdict, "", check.weak)
     digits = len(re.sub("[^0-9]", "", machine.partition("e")[0]).lstrip("0"))
@@ -123,7 +123,7 @@ def _differs(check: Check) -> bool:
     return not math.isclose(check.machine, check.modern, rel_tol=CLOSE, abs_tol=negligible)
 
 
-def _in_decimals(printed: str) -> str:
+def in_decimals(printed: str) -> str:
     """Rewrite FORTRAN's 0.32261000D 01 as 3.2261000, with the same digits. Any other text is left as it is."""
     found = _FORTRAN_REAL.fullmatch(printed)
     return f"{Decimal(f'{found[1]}E{int(found[2])}'):g}" if found else printed

@@ -1,5 +1,6 @@
 """Read a page as a browser would."""
 
+from base64 import b64decode
 from html.parser import HTMLParser
 
 
@@ -31,6 +32,15 @@ class Page(HTMLParser):
     @property
     def text(self):
         return " ".join("".join(text for tag, text in self.texts if tag != "style").split())
+
+    @property
+    def downloads(self):
+        """The bytes of each file that the page carries, by its name."""
+        return {
+            attributes["download"]: b64decode(attributes["href"].split("data:application/octet-stream;base64,")[1])
+            for _, attributes in self.tags
+            if "download" in attributes
+        }
 
     def within(self, name):
         return [text for tag, text in self.texts if tag == name]

@@ -24,18 +24,22 @@ def sample_of(name):
 def test_hiaov_s_numbers_stand_side_by_side():
     shown = Page(page("hiaov"))
     assert shown.row("total mean") == ["17.13", "17.13", "17.125", "reproduced exact"]
-    assert shown.row("B ss") == ["3029.00", "3029.00", "3029", "reproduced exact"]
+    assert shown.row("B ss") == ["3029.00", "3029.00", "3029.00", "reproduced exact"]
     assert shown.row("dump card 1")[-1] == "reproduced"
 
 
 def test_lamm_s_misprints_and_red_ribbon_are_shown():
     shown = Page(page("lamm"))
-    assert shown.row("Means: level 0 cell 1 mean") == ["3165.000", "3185.000", "3185", "misprint exact"]
+    assert shown.row("Means: level 0 cell 1 mean") == ["3165.000", "3185.000", "3185.000", "misprint exact"]
+    assert "<td>31<mark>6</mark>5.000<td>31<mark>8</mark>5.000" in shown.html
     assert '<span class="red">HIERARCHIAL ANALYSIS OF VARIANCE' in shown.html
 
 
-def test_a_figure_that_is_reproduced_but_unsound_is_not_folded_away():
-    unsound = page("strip-split").partition("Reproduced, but unsound")[2].partition("<h3>")[0]
+def test_a_figure_that_is_reproduced_but_unsound_is_marked_and_put_first():
+    shown = Page(page("strip-split"))
+    assert "150 reproduced (8 of them unsound)" in shown.text
+    assert next(row[-1].split() for row in shown.rows if "0.920673" in row) == ["reproduced", "unsound"]
+    unsound = shown.html.partition("Reproduced, but unsound")[2].partition("<h3>")[0]
     assert "0.920673" in unsound
     assert "grand mean" not in unsound
 
@@ -78,7 +82,7 @@ def test_labels_and_headings_stay_text(tmp_path):
     shown = Page(page("hiaov", tmp_path / "<u>.csv", response=[response], levels=[level]))
     assert not {"script", "img", "i", "b", "u"} & {tag for tag, _ in shown.tags}
     assert {*ODD_LABELS, response} <= set(shown.within("text"))
-    assert f"Means of {level}" in shown.within("h4")
+    assert f"Means of {level}" in shown.within("h3")
     assert "<u>.csv" in shown.text
 
 
@@ -116,7 +120,7 @@ def test_a_long_deck_gives_a_short_page_that_keeps_the_analysis():
     shown = Page(page("hiaov", deck, console="0019511299-"))
     assert len(shown.html.encode()) < 400_000
     assert "2,001 cards" in shown.text
-    assert "Card 2001" in shown.within("figcaption")
+    assert "Card 2001: the trailer" in shown.text
     assert shown.row("A df")[:2] == ["249", "249"]
     assert "150 of the 250" in shown.text
 
