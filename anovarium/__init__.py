@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from anovarium.api.compare import Comparisons as Comparisons
     from anovarium.api.compare import compare as compare
     from anovarium.api.debug import open_session as open_session
+    from anovarium.api.mend import mend as mend
     from anovarium.api.run import assemble as assemble
     from anovarium.api.run import exhibits as exhibits
     from anovarium.api.run import run as run
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
     from anovarium.pages import page as page
     from anovarium.pages.analysis import analysis_page as analysis_page
     from anovarium.records import Audit as Audit
+    from anovarium.records import Mending as Mending
     from programs.framework.checks import Check as Check
     from programs.framework.manifest import Manifest as Manifest
     from programs.framework.result import Figure as Figure
@@ -57,7 +59,8 @@ _PUBLIC = {
     "anovarium.api.analyze": ("Analyses", "analyze"),
     "anovarium.archive": ("Archive", "ArchiveVerification", "create_archive", "verify_archive"),
     "anovarium.api.audit": ("audit",),
-    "anovarium.records": ("Audit",),
+    "anovarium.records": ("Audit", "Mending"),
+    "anovarium.api.mend": ("mend",),
     "anovarium.batch": ("BatchSummary", "JobReport", "run_batch"),
     "anovarium.api.check": ("TableCheck", "check"),
     "anovarium.api.compare": ("Comparisons", "compare"),

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import groupby
 from typing import Literal, NamedTuple
 
-from anovarium.records import Audit, Coverage, Trial
+from anovarium.records import IN_STORAGE, TIME_LIMIT, Audit, Coverage, Progress, Trial
 from programs.framework import catalog
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit, Region
@@ -21,26 +22,47 @@ NO_LISTING = (
     "This exhibit has no listing: numpy makes its figures from the data. There is no coverage to measure, "
     "and no instruction to put back."
 )
+NOT_PUBLISHED = "The exhibit has no published output, so nothing can confirm any reading."
 RECONSTRUCTED = (
     "Part of the listing is our reconstruction, written to suit the emended words. Where a word calls that part, "
     "a failure shows only that the two agree."
 )
 
 
-def audit(exhibit: str) -> Audit:
-    """Measure the sample's coverage of an exhibit's listing, and put each emendation back to see what then fails."""
-    return audit_exhibit(catalog.exhibit(exhibit))
+def audit(
+    exhibit: catalog.ExhibitName,
+    characters: bool = False,
+    *,
+    time_limit: float = TIME_LIMIT,
+    jobs: int | None = None,
+    progress: Callable[[Progress], object] = lambda _: None,
+) -> Audit:
+    """Measure the sample's coverage of an exhibit's listing, and put each emendation back to see what then fails.
+
+    With `characters`, every character is also read otherwise, for as long as the time limit allows.
+    """
+    found = audit_exhibit(catalog.exhibit(exhibit))
+    if not characters:
+        return found
+    from anovarium.api.mend import pins
+
+    return replace(found, characters=pins(exhibit, time_limit, jobs, progress))
 
 
 def audit_exhibit(exhibit: Exhibit) -> Audit:
     figures = exhibit.verify().figures
+    has_page = any(figure.published and figure.label != "checksum" for figure in figures)
     coverage, use = _coverage(exhibit) if isinstance(exhibit, MachineExhibit) else ([], _Use(set(), set(), 0))
     trials = [_trial(exhibit, emendation, use) for emendation in exhibit.emendations()]
     manifest = exhibit.manifest
     notes = [NO_LISTING] if manifest.machine is None else []
     if any(part.role == "listing" and part.standing == "reconstructed" for part in manifest.parts):
         notes.append(RECONSTRUCTED)
-    return Audit(manifest.name, manifest.machine, len(figures), _failed(figures), coverage, trials, notes)
+    if not has_page:
+        notes.append(NOT_PUBLISHED)
+    return Audit(
+        manifest.name, manifest.machine, len(figures), _failed(figures), coverage, trials, notes, manifest.title
+    )
 
 
 class _Use(NamedTuple):
@@ -62,12 +84,14 @@ def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
     if listing is None or not isinstance(exhibit, MachineExhibit):
         return Trial(emendation, "untried", [], used, "")
     try:
-        job = exhibit.start(exhibit.prepare(listing=listing))
+        job = exhibit.start(inputs := exhibit.prepare(listing=listing))
     except InputError as error:
         return Trial(emendation, "untried", [], used, str(error))
     outcome = job.run(RUNAWAY * use.instructions)
     stop = {"done": "", "limit": f"It runs away: there is no end after {job.machine.instructions:,} instructions."}
-    failed = _failed(exhibit.verify(listing).figures)
+    failed = _failed(exhibit.figures(listing))
+    if not failed and len(exhibit.published_runs) == 1:  # no figure differs, but a heading may
+        failed = _failed(exhibit.compare(inputs, job))
     return Trial(
         emendation, "needed" if failed else "unconfirmed", failed, used, stop.get(outcome.ending, outcome.message)
     )
@@ -82,9 +106,20 @@ def _coverage(exhibit: MachineExhibit) -> tuple[list[Coverage], _Use]:
     if job.source:
         return list(_statements(job.source, executed)), _Use(executed, set(), job.machine.instructions)
     regions = [region for region in exhibit.regions(inputs.listing) if region.name in inputs.listing]
+    if not regions:
+        return [_executed(job, executed)], _Use(executed, set(), job.machine.instructions)
     others = {address for region in regions for address in region.addresses} - executed
     use = _Use(executed, _words_read(exhibit, inputs, others), job.machine.instructions)
     return [_words(region, use, job.machine.format_address) for region in regions], use
+
+
+def _executed(job: Job, executed: set[int]) -> Coverage:
+    """Count the words that were executed, where nothing says which words are the listing's."""
+    machine = job.machine
+    used = {address - address % machine.word_length for address in executed}
+    stored = [address for part in machine.storage for address in part]
+    words = [address for address in stored if address in used or machine.value_of(machine.examine(address))]
+    return Coverage(IN_STORAGE, "words", len(words), len(used.intersection(words)), 0, [])
 
 
 def _words_read(exhibit: MachineExhibit, inputs: ExhibitInput, addresses: set[int]) -> set[int]:

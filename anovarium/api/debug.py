@@ -11,6 +11,7 @@ from functools import partial
 from pathlib import Path
 
 from anovarium.api.inputs import File, input_errors, source_of
+from anovarium.api.run import listing_for
 from anovarium.files import write_file
 from anovarium.report.run import tally, verdict_text
 from anovarium.report.text import number
@@ -62,17 +63,19 @@ def open_session(
     history: bool = True,
     max_instructions: int | None = None,
     kiosk: bool = False,
+    listing: File | None = None,
 ) -> Session:
     """Open a session, with the arguments of `anovarium debug`. A `kiosk` session has no command that touches a file.
 
     `target` is an exhibit's name or folder, and then `files` may hold its data; or a saved state; or the first file
-    of a program. With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as scanned.
+    of a program. With `machine` alone, the machine is blank. `scanned` names an emendation to be put back as scanned,
+    and `listing` stands in for an exhibit's main listing.
     """
     state = None
     if isinstance(target, str | os.PathLike) and _names_exhibit(target, machine):
-        spec = _exhibit_spec(target, files, machine, options or {}, scanned)
-    elif scanned:
-        raise InputError("--scanned needs an exhibit")
+        spec = _exhibit_spec(target, files, machine, options or {}, scanned, listing)
+    elif scanned or listing is not None:
+        raise InputError(f"--{'scanned' if scanned else 'listing'} needs an exhibit")
     elif target is None and machine and "procedure" in (options or {}):
         spec = JobSpec(
             "program", machine, settings=resolve_options(machines.starter(machine).options, options or {}, machine)
@@ -190,13 +193,16 @@ def _exhibit_spec(
     machine: str | None,
     options: Mapping[str, object],
     scanned: str | None,
+    stand_in: File | None,
 ) -> JobSpec:
     exhibit = FolderExhibit.at(name) if catalog.is_folder(name) else _exhibit(os.fspath(name))
     if len(files) > 1:
         raise InputError(f"{name} takes one file of data, not {len(files)}")
     if machine not in (None, exhibit.manifest.machine):
         raise InputError(f"{name} runs on {exhibit.manifest.machine}, not on {machine}")
-    listing = _as_scanned(exhibit, scanned) if scanned else None
+    if scanned and stand_in is not None:
+        raise InputError("--scanned changes the exhibit's own listing, so it cannot go with --listing")
+    listing = _as_scanned(exhibit, scanned) if scanned else listing_for(exhibit, stand_in)
     inputs = exhibit.prepare(source_of(files[0]) if files else None, options, listing)
     held = {HELD: exhibit.held()} if isinstance(exhibit, FolderExhibit) else {}
     return JobSpec("exhibit", exhibit.manifest.name, (inputs.data,), inputs.listing, {**inputs.settings, **held})

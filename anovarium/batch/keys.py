@@ -17,8 +17,9 @@ from simulators.options import Option
 
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
 OUTPUTS = ("punch", "save_medium", "save_program", "html", "csv")  # the options of `run` that name a file to write
-OWN = (*COMMON, *OUTPUTS, "json", "full", "scanned", "no_history")
-PATTERNS = ("data", "program", "script")  # one of them may stand for many files
+OWN = (*COMMON, *OUTPUTS, "json", "full", "scanned", "no_history", "listing")
+NEEDS = (("scanned", "exhibit"), ("scanned", "script"), ("no_history", "script"), ("listing", "exhibit"))
+PATTERNS = ("data", "program", "script", "listing")  # one of them may stand for many files
 
 
 def spelt_alike(table: Mapping[str, Any]) -> dict[str, Any]:
@@ -60,7 +61,12 @@ def check(keys: Mapping[str, Any], base: Path) -> None:
     if strange := [_misplaced(key, keys) or unknown("key", key, known) for key in keys if key not in known]:
         raise InputError("; ".join(strange))
     _check_values(keys)
-    for key, needed in (("scanned", "exhibit"), ("scanned", "script"), ("no_history", "script")):
+    for key, needed in (
+        ("scanned", "exhibit"),
+        ("scanned", "script"),
+        ("no_history", "script"),
+        ("listing", "exhibit"),
+    ):
         if key in keys and needed not in keys:
             raise InputError(f"{key!r} is only for a job that has {needed!r}")
     for key in OUTPUTS:

@@ -84,7 +84,8 @@ def _run(keys: Mapping[str, Any], inputs: Inputs) -> _Run:
         return _Run(run_program(keys["machine"], *files, max_instructions=limit, **options), {})
     if "save_program" in keys:
         options["program_tape"] = True
-    prepared = exhibit.prepare(files[0] if files else None, options)
+    listing = exhibit.listing(inputs.read(keys["listing"]) if "listing" in keys else None)
+    prepared = exhibit.prepare(files[0] if files else None, options, listing)
     result = exhibit.run(prepared, limit)
     saved = {keys["save_program"]: result.media.pop().data} if "save_program" in keys else {}
     if "html" in keys:

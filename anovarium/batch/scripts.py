@@ -1,7 +1,6 @@
 """A job that is a debugger's script."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any
 
 from anovarium.api import debug
@@ -42,7 +41,7 @@ def obey(
 ) -> tuple[Result, str]:
     """Run the script. Give its result, with the transcript as one more device, and any assertion that failed."""
     script = host.inputs.read(keys["script"])
-    session = _session(keys, files, options, host.inputs.base)
+    session = _session(keys, files, options, host.inputs)
     session.host = host
     transcript: list[str] = []
     verdict = run_script(session, script.name, script.lines(compose=False), transcript.extend)
@@ -54,17 +53,20 @@ def obey(
     return result, verdict.message if verdict.status == FAILED else ""
 
 
-def _session(keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object], base: Path) -> Session:
+def _session(
+    keys: Mapping[str, Any], files: Sequence[Source], options: Mapping[str, object], inputs: Inputs
+) -> Session:
     history, limit = not keys.get("no_history"), keys.get("max_instructions")
     if "program" in keys or "procedure" in keys:
         spec = JobSpec("program", keys["machine"], tuple(files), settings=options)
         return Session(debug.build(spec), None, history, limit)
     return debug.open_session(
-        local_path(base, keys["exhibit"]) if has_folder(keys) else keys.get("exhibit"),
+        local_path(inputs.base, keys["exhibit"]) if has_folder(keys) else keys.get("exhibit"),
         *files,
         machine=keys.get("machine"),
         options=options,
         scanned=str(keys["scanned"]) if "scanned" in keys else None,
         history=history,
         max_instructions=limit,
+        listing=inputs.read(keys["listing"]) if "listing" in keys else None,
     )

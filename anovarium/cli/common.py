@@ -22,6 +22,9 @@ F = TypeVar("F", bound=Callable[..., Any])
 PATH = click.Path(readable=False, allow_dash=True)
 
 json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
+listing_flag = click.option(
+    "--listing", type=PATH, metavar="FILE", help="Use this file in the place of the exhibit's main listing."
+)
 limit_flag = click.option(
     "--max-instructions",
     type=click.IntRange(min=1),

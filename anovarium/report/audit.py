@@ -3,9 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from anovarium.records import Audit, Coverage, Trial
-from anovarium.report.text import heading, paragraph, styled, table
-from programs.framework.catalog import manifest
+from anovarium.records import IN_STORAGE, Audit, Coverage, Pins, Trial
+from anovarium.report.text import heading, paragraph, printable, styled, table
 from programs.framework.result import Figure
 
 NAMED = 5  # failed figures of one trial, unless all are asked for
@@ -18,10 +17,12 @@ USES = {
 
 
 def audit_lines(audit: Audit, every_figure: bool = False) -> Iterator[str]:
-    yield from (styled(line, bold=True) for line in paragraph(manifest(audit.exhibit).title))
+    yield from (styled(line, bold=True) for line in paragraph(audit.title or audit.exhibit))
     if audit.machine:
         yield from _coverage_lines(audit.coverage)
         yield from _trial_lines(audit, every_figure)
+    if audit.characters:
+        yield from _pin_lines(audit.characters)
     for note in audit.notes:
         yield from paragraph(note)
     yield ""
@@ -36,6 +37,12 @@ def _coverage_lines(coverage: Sequence[Coverage]) -> Iterator[str]:
     if not coverage:
         return
     yield from heading("Coverage by the published sample")
+    if (whole := coverage[0]).part == IN_STORAGE:
+        yield from paragraph(
+            f"The sample executes {whole.executed:,} of the {whole.total:,} words that are in storage at the end, "
+            "among which are data and any loader. --characters shows which parts of the listing matter."
+        )
+        return
     words = coverage[0].unit == "words"
     uses = ("Executed", "Only read") if words else ("Executed",)
     header = ("Part", coverage[0].unit.capitalize(), *uses, "Never reached", "Used")
@@ -51,6 +58,28 @@ def _coverage_lines(coverage: Sequence[Coverage]) -> Iterator[str]:
             yield from heading(f"Never reached in {part.part}")
             for text in [", ".join(part.unreached)] if words else part.unreached:
                 yield from paragraph(text, "  ")
+
+
+def _pin_lines(pins: Pins) -> Iterator[str]:
+    for file in pins.files:
+        yield from heading(f"Characters of {file.file} that the published output pins down")
+        for line, text, marks in file.lines:
+            if marks.strip("= "):
+                yield printable(f"{line:5}  {text.expandtabs(1)}")
+                yield f"{'':5}  {marks}"
+        counts = {
+            "pinned down (=)": file.pinned,
+            "with another reading that fits (?)": file.free,
+            "for which only the look-alikes were tried, and none fits (~)": file.no_look_alike,
+            "not tried (.)": file.untried,
+        }
+        parts = "; ".join(f"{count:,} {what}" for what, count in counts.items() if count)
+        yield from paragraph(f"{sum(counts.values()):,} characters: {parts}. Lines that are all pinned are not shown.")
+    cut = {"finished": "", "time-limit": " before the time limit", "interrupted": " before the interruption"}
+    yield from paragraph(
+        f"{pins.trials:,} readings were tried{cut[pins.ending]}. Each changes one character, so two misreadings that "
+        "make up for each other would not be seen."
+    )
 
 
 def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:

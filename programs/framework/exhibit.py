@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
+from pathlib import PurePath
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from analysis.errors import DataError
@@ -84,8 +85,22 @@ class Exhibit(ABC):
         lines = self.file(name).data.decode().splitlines()
         return list(csv.DictReader(lines, delimiter="\t", quoting=csv.QUOTE_NONE, restval=""))
 
-    def listing(self) -> Listing:
-        return {name: self.file(name) for name in self.manifest.files("listing")}
+    def listing(self, stand_in: Source | None = None) -> Listing:
+        """Give the files that a job loads, perhaps with a user's file in the place of one."""
+        listing = {name: self.file(name) for name in self.manifest.files("listing")}
+        if stand_in:
+            name = self.replaced_by(stand_in)
+            # The end of a file's name can say how it is written, and it is written as the exhibit's own is.
+            is_alike = PurePath(stand_in.name).suffix.lower() == PurePath(name).suffix.lower()
+            listing[name] = stand_in if is_alike else Source(f"{stand_in.name} as {name}", stand_in.data)
+        return listing
+
+    def replaced_by(self, stand_in: Source) -> str:
+        """Name the file of the listing that another stands in for: the one of the same name, or else the main one."""
+        if not (main := self.manifest.main_listing):
+            raise InputError(f"--listing: {self.manifest.name} has no listing; numpy makes its figures from the data")
+        wanted = PurePath(stand_in.name).name
+        return next((name for name in self.manifest.files("listing") if PurePath(name).name == wanted), main)
 
     def prepare(
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None

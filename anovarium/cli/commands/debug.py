@@ -7,7 +7,7 @@ import click
 from anovarium.api.debug import open_session
 from anovarium.app import launch
 from anovarium.cli.commands.run import exhibit_options
-from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, print_lines, warn
+from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, listing_flag, print_lines, warn
 from anovarium.report.text import printable
 from programs.framework.catalog import is_folder, manifest, manifests
 from simulators import catalog
@@ -42,6 +42,7 @@ def job_options() -> list[Option]:
 )
 @click.option("--no-history", is_flag=True, help="Keep no checkpoints: full speed, but no going back.")
 @click.option("--scanned", metavar="ADDRESS", help="Put back the scanned reading of one of an exhibit's emended words.")
+@listing_flag
 @click.option("--kiosk", is_flag=True, help="Play the exhibits in turn, and offer no command that touches a file.")
 @limit_flag
 @flags(job_options())
@@ -52,6 +53,7 @@ def command(
     script: str | None,
     no_history: bool,
     scanned: str | None,
+    listing: str | None,
     kiosk: bool,
     max_instructions: int | None,
     **options: Any,
@@ -74,7 +76,7 @@ def command(
     exhibits = _collection([target, *files] if target else [], kiosk)
     if exhibits[1:]:
         files = ()
-    if not (target or machine or script) and (scanned or given(options)):
+    if not (target or machine or script) and (scanned or listing or given(options)):
         raise InputError("those options need an exhibit, a file or a --machine")
     if target or machine or script:
         # A script with no job can still begin with `restore`.
@@ -87,6 +89,7 @@ def command(
             history=not no_history,
             max_instructions=max_instructions,
             kiosk=kiosk,
+            listing=listing,
         )
     if not (session and script):
         return launch(session, kiosk, history=not no_history, max_instructions=max_instructions, exhibits=exhibits)

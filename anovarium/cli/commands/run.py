@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from anovarium.api.run import exhibits, run
-from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, report, warn
+from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, listing_flag, report, warn
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
 from anovarium.report.answer import answer_lines
@@ -35,6 +35,7 @@ def exhibit_options() -> list[Option]:
 @click.command("run")
 @click.argument("exhibit", shell_complete=exhibit_names)
 @click.argument("data", required=False, type=PATH)
+@listing_flag
 @flags(exhibit_options())
 @click.option("--punch", type=PATH, metavar="FILE", help="Save the cards that the machine punches.")
 @click.option("--save-medium", type=PATH, metavar="FILE", help="Save the deck or tape that is punched from a table.")
@@ -68,7 +69,11 @@ def command(
       anovarium run hiaov mydeck.txt --console 0019511298+ --json
       anovarium run lamm calves.csv --response gain --levels sire,dam --save-medium tape.txt
     """
-    inputs = [data, *(options[option.name] for option in exhibit_options() if option.kind == "file")]
+    inputs = [
+        data,
+        options["listing"],
+        *(options[option.name] for option in exhibit_options() if option.kind == "file"),
+    ]
     saved = {"--punch": punch, "--save-medium": save_medium, "--save-program": save_program}
     check_targets({**saved, "--html": html, "--csv": csv}, inputs, as_json)
     if save_program:

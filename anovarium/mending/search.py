@@ -1,0 +1,188 @@
+"""Search for the fewest changes that make the published output come out.
+
+The scan itself is the first lead. A change that gets further becomes another, and the trials are shared among the leads
+by their promise. Once something fits, a little more is spent on looking for other readings that fit as well.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable
+from itertools import combinations
+from typing import NamedTuple
+
+from anovarium.mending import evidence
+from anovarium.mending.leads import Field, Lead
+from anovarium.mending.pool import Pool
+from anovarium.mending.scans import Edit, Edits, joined
+from anovarium.mending.trials import Behaviour, Examination, Rig
+
+RIVALS = 100  # other changes in the word of a change that is in doubt
+BORROWED = 40  # changes that got further elsewhere, which each new lead tries first
+ROOT_PROMISE = 0.8
+ODDS_WORTH = 1.0  # in merit, for each factor of e
+CHANGE_COST = 6.0  # in merit
+# These are in requests, each of which takes about as long as another.
+OPENING = 15  # what a lead is taken to have had already, so that few are opened
+AFTER_A_FIT = 40
+
+Tag = tuple[Lead, dict[Edits, int | None]]
+
+
+class Find(NamedTuple):
+    """Some edits, and what came of them."""
+
+    edits: Edits
+    behaviour: Behaviour
+    log_odds: float
+    merit: float
+
+    @property
+    def promise(self) -> float:
+        return self.merit + ODDS_WORTH * self.log_odds - CHANGE_COST * len(self.edits)
+
+
+class Search:
+    """Its findings are sound at any moment, so that it can be interrupted."""
+
+    def __init__(self, field: Field, rig: Rig, scanned: Examination, most_changes: int, thorough: bool) -> None:
+        self.trials = 0
+        self.fits: dict[Edits, Find] = {}
+        self._field, self._rig, self._most_changes, self._thorough = field, rig, most_changes, thorough
+        self._root = Lead(field, (), scanned, True)
+        self._leads: dict[Lead, Find] = {self._root: self._find((), scanned.behaviour)}
+        self._further: dict[object, Find] = {}  # the likeliest of those that behave alike
+        self._waiting: dict[object, Find] = {}  # those of them that have not become leads
+        self._helpful: dict[Edit, float] = {}  # each edit that got further, with the best promise that it had a part in
+        self._tried: set[int] = set()  # hashes, to save room
+        self._requests = 0
+        self._last_request = math.inf
+
+    @property
+    def tried_every_single_change(self) -> bool:
+        return self._root.exhausted
+
+    def repairs(self) -> list[Find]:
+        """Give what fits, best first. A repair that holds a smaller one is left out."""
+        least = [find for edits, find in self.fits.items() if not any(part in self.fits for part in _parts(edits))]
+        return sorted(least, key=lambda find: (len(find.edits), find.behaviour.ending != "done", -find.log_odds))
+
+    def furthest(self) -> Find | None:
+        """Give the changes that did best without fitting."""
+        return max(self._further.values(), key=lambda find: find.promise, default=None)
+
+    def run(self, pool: Pool[Tag], report: Callable[[], object]) -> None:
+        while True:
+            while pool.has_room and (lead := self._next_lead()):
+                self._ask(pool, lead)
+            if not pool.busy:
+                return
+            for (lead, words), edits, behaviour in pool.answers():
+                self.trials += 1
+                self._take(lead, words[edits], edits, behaviour)
+            report()
+
+    def _ask(self, pool: Pool[Tag], lead: Lead) -> None:
+        words: dict[Edits, int | None] = {}
+        for edits, word in lead.trials():
+            if hash(edits) not in self._tried and len(edits) <= self._most_changes:
+                self._tried.add(hash(edits))
+                words[edits] = word
+                if len(words) == pool.request_size(lead.behaviour):
+                    break
+        lead.spent += 1
+        self._requests += 1
+        if words:
+            pool.ask((lead, words), list(words), lead.behaviour)
+
+    def _take(self, lead: Lead, word: int | None, edits: Edits, behaviour: Behaviour) -> None:
+        if behaviour.fits:
+            self._take_fit(lead, edits, behaviour)
+        elif evidence.gets_further(lead.behaviour, behaviour):
+            self._take_further(lead, word, self._find(edits, behaviour))
+        elif word is not None:
+            lead.learn(word, evidence.suspicion(lead.behaviour, behaviour))
+
+    def _take_fit(self, lead: Lead, edits: Edits, behaviour: Behaviour) -> None:
+        if not self.fits or len(edits) < self._most_changes:
+            self._last_request = self._requests + AFTER_A_FIT + self._requests // 4
+        self.fits[edits] = self._find(edits, behaviour)
+        if len(edits) <= self._most_changes:
+            self._most_changes = len(edits)
+            lead.errands.extendleft(_parts(edits))
+            if len(self.fits) <= RIVALS:
+                lead.errands += self._revisions(edits)
+
+    def _take_further(self, lead: Lead, word: int | None, find: Find) -> None:
+        behaviour = find.behaviour
+        if word is not None:
+            lead.learn(word, evidence.SUSPECT)
+            spoils = lead.behaviour.match.right & ~behaviour.match.right
+            if not spoils or find.merit > self._leads[lead].merit + CHANGE_COST:
+                lead.heat(word)
+        for edit in set(find.edits) - set(lead.edits):
+            self._helpful[edit] = max(find.promise, self._helpful.get(edit, -math.inf))
+        words = tuple(map(self._field.word_of, find.edits))
+        kind = words, behaviour.refusal, behaviour.output, behaviour.coverage, behaviour.ending
+        if kind not in self._further or find.promise > self._further[kind].promise:
+            self._further[kind] = self._waiting[kind] = find
+
+    def _next_lead(self) -> Lead | None:
+        """Choose the lead that has had least for its promise, and open it if it is a new one."""
+        leads = [lead for lead in self._leads if not lead.exhausted]
+        if self.fits:
+            if errands := [lead for lead in leads if lead.errands]:
+                return errands[0]
+            if self._requests >= self._last_request and not self._thorough:
+                return None
+            leads = [lead for lead in leads if len(lead.edits) < self._most_changes]
+            return min(leads, key=lambda lead: lead.spent * (1 + bool(lead.edits)), default=None)
+        ranked = sorted((self._leads[lead].promise for lead in leads if lead.edits), reverse=True)
+        any_loads = any(not find.behaviour.refusal for find in self._further.values())
+
+        def claim(find: Find, spent: int, urgent: bool) -> float:
+            share = 1 / (1 + sum(other > find.promise for other in ranked)) ** 1.5 if find.edits else ROOT_PROMISE
+            if find.behaviour.refusal and any_loads:
+                share /= 8
+            return share * (8 if urgent else 1) / (spent + OPENING)
+
+        claims = {lead: claim(self._leads[lead], lead.spent, lead.urgent) for lead in leads}
+        best = max(leads, key=claims.__getitem__, default=None)
+        if self._waiting and self._most_changes > 1:
+            kind = max(self._waiting, key=lambda kind: self._waiting[kind].promise)
+            if best is None or claim(self._waiting[kind], OPENING, False) > claims[best]:
+                return self._open(self._waiting.pop(kind).edits)
+        return best
+
+    def _open(self, edits: Edits) -> Lead:
+        examination = self._rig.examine(edits)
+        may_grow = len(edits) < self._most_changes
+        lead = Lead(self._field, edits, examination, may_grow)
+        self._leads[lead] = self._find(edits, examination.behaviour)
+        if examination.behaviour.fits:  # it needed more instructions than its trial was allowed
+            self._take_fit(lead, edits, examination.behaviour)
+        if may_grow:
+            own = set(map(self._field.word_of, edits))
+            others = [edit for edit in self._helpful if self._field.word_of(edit) not in own]
+            others.sort(key=self._helpful.__getitem__, reverse=True)
+            lead.errands += [joined(edits, edit) for edit in others[:BORROWED]]
+        if len(edits) > 1:
+            lead.errands += [*_parts(edits), *self._revisions(edits)]
+        return lead
+
+    def _revisions(self, edits: Edits) -> Iterable[Edits]:
+        """Vary each edit in turn. One that got further may have been only nearly right."""
+        for edit in edits:
+            rest = tuple(other for other in edits if other != edit)
+            lines = self._field.scans[edit.scan].edited(other for other in rest if other.scan == edit.scan)
+            for rival in self._field.rivals(edit, RIVALS):
+                if not self._field.is_hopeless(lines, rival, False):
+                    yield joined(rest, rival)
+
+    def _find(self, edits: Edits, behaviour: Behaviour) -> Find:
+        log_odds = sum(math.log(self._field.odds(edit)) for edit in edits)
+        return Find(edits, behaviour, log_odds, evidence.merit(behaviour, len(self._field.words)))
+
+
+def _parts(edits: Edits) -> list[Edits]:
+    return [part for count in range(1, len(edits)) for part in combinations(edits, count)]

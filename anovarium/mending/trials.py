@@ -1,0 +1,244 @@
+"""One trial: the exhibit is run with some characters read otherwise, and its output held against the published."""
+
+from __future__ import annotations
+
+import math
+import zlib
+from collections.abc import Iterator, Mapping, Sequence
+from functools import lru_cache
+from time import monotonic
+from typing import NamedTuple
+
+import numpy as np
+
+from analysis.errors import DataError
+from anovarium.mending.scans import Edits, Scan, lines_with
+from anovarium.workers import answer_requests
+from programs.framework import catalog
+from programs.framework.exhibit import ExhibitInput, MachineExhibit
+from programs.framework.result import Figure
+from simulators.errors import InputError
+from simulators.job import Job
+from simulators.media.source import Source
+from simulators.probe import Probe
+
+FIRST_LOOK = 64_000  # instructions; each later look at a run comes after twice as many as the last
+PATIENCE = 8_000_000  # instructions that a run may need, when nothing is known of it
+# A run that reaches new code may be the right one, whose length is not known. It is given this many times the usual.
+FURTHER = 16
+SPARE_LINES = 300  # of output, and answers of the operator, beyond what is expected
+REMEMBERED_OUTPUTS = 2_000
+
+
+class Case(NamedTuple):
+    """All that a worker needs to make trials."""
+
+    exhibit: str  # its name or its folder
+    listing: tuple[tuple[str, Source], ...]
+    scans: tuple[Scan, ...]
+    runs: tuple[int, ...]  # which of the exhibit's published runs are made; each only if those before it fit
+    patience: int = PATIENCE
+
+
+class Match(NamedTuple):
+    """How an output compares with the published one. Each published word has a bit in `right` and `wrong`."""
+
+    right: int = 0
+    wrong: int = 0  # given, and not as published
+    words: int = 0
+    likeness: float = 0.0  # the sum over the wrong words of the share of their characters that are right
+    failed: int = 0  # figures
+    missing: int = 0  # figures that are not given at all
+
+
+class Behaviour(NamedTuple):
+    """What came of a trial."""
+
+    refusal: str = ""  # why the listing did not load or compile
+    match: Match = Match()
+    output: int = 0  # a checksum
+    coverage: int = 0  # addresses executed
+    instructions: int = 0
+    needs: int = 0  # instructions until it ended or, if it ran away, until it last reached new code
+    lines: int = 0
+    ending: str = ""
+
+    @property
+    def fits(self) -> bool:
+        return not (self.refusal or self.match.failed)
+
+    @property
+    def complete(self) -> bool:
+        return self.ending == "done" and not self.match.missing
+
+
+class Examination(NamedTuple):
+    """A patient trial, with what it shows of where to look."""
+
+    behaviour: Behaviour
+    message: str = ""  # why it did not load, or did not end well
+    failed: Sequence[Figure] = ()
+    idle: frozenset[str] = frozenset()  # the source cards whose statements were never executed
+    last: str = ""  # the source card at which it stopped
+
+
+class Request(NamedTuple):
+    case: Case
+    trials: Sequence[Edits]
+    usual: Behaviour  # of the listing that these vary
+
+
+class Rig:
+    """An exhibit, set up for many trials."""
+
+    def __init__(self, case: Case, deadline: float = math.inf) -> None:
+        exhibit = catalog.exhibit(case.exhibit)
+        assert isinstance(exhibit, MachineExhibit)
+        self._case, self._exhibit = case, exhibit
+        self._inputs = [exhibit.prepare(None, exhibit.published_runs[run], dict(case.listing)) for run in case.runs]
+        self._matches: dict[tuple[int, int], Match] = {}
+        self._probe = Probe(0)
+        self._executed = np.zeros(0, bool)  # by address, in the last run
+        self._job: tuple[ExhibitInput, Job, str] | None = None  # the last that was run, and its last message
+        self.deadline = deadline  # by `monotonic`; a run that is under way then is cut short
+
+    def trial(self, edits: Edits, usual: Behaviour | None = None) -> Behaviour:
+        """Make a trial. With `usual`, a run is dropped once it runs away or spoils what the usual run gets right."""
+        self._job = None
+        total = Behaviour()
+        for run, inputs in enumerate(self._inputs):
+            inputs = self._edited(inputs, edits)
+            try:
+                job = self._exhibit.start(inputs)
+            except (InputError, DataError) as error:
+                return Behaviour(refusal=str(error))
+            total = _after(total, self._run(run, inputs, job, usual, total.match.words))
+            if not total.fits:
+                break
+        return total
+
+    def examine(self, edits: Edits) -> Examination:
+        behaviour = self.trial(edits)
+        if behaviour.refusal or not self._job:
+            return Examination(behaviour, behaviour.refusal)
+        inputs, job, message = self._job
+        failed = [figure for figure in self._exhibit.compare(inputs, job) if figure.status == "failed"]
+        found = Examination(behaviour, "" if behaviour.ending == "done" else message, failed)
+        if not (source := job.source):
+            return found
+        cards: dict[str, bool] = {}
+        for statement in source.statements:
+            if statement.addresses:
+                card = source.lines[statement.line - 1].strip()
+                cards[card] = cards.get(card, False) or any(self._executed[at] for at in statement.addresses)
+        current = None if behaviour.complete else source.current(job.machine)
+        idle = frozenset(card for card, executed in cards.items() if not executed)
+        return found._replace(idle=idle, last=source.lines[current.line - 1].strip() if current else "")
+
+    def _edited(self, inputs: ExhibitInput, edits: Edits) -> ExhibitInput:
+        for index in {edit.scan for edit in edits}:
+            scan = self._case.scans[index]
+            source = Source.of_text(scan.name, "\n".join(lines_with(self._case.scans, index, edits)))
+            if scan.key is None:
+                inputs = inputs._replace(data=source)
+            else:
+                inputs = inputs._replace(listing={**inputs.listing, scan.key: source})
+        return inputs
+
+    def _run(self, run: int, inputs: ExhibitInput, job: Job, usual: Behaviour | None, earlier_words: int) -> Behaviour:
+        machine = job.machine
+        if len(self._probe.executed) != machine.address_limit:
+            self._probe = Probe(machine.address_limit, profile=True)
+        counts = np.frombuffer(self._probe.executed, np.int64)  # type: ignore[call-overload]
+        before = counts.copy()  # the probe is used again, since a new one can cost more than a run
+        spare = SPARE_LINES + 2 * max(usual.lines, usual.match.words) if usual else 50 * SPARE_LINES
+        job.max_lines, job.max_stops = min(job.max_lines or spare, spare), min(job.max_stops or spare, spare)
+        look, reached, needs = FIRST_LOOK, (0, 0), 0
+        while True:
+            outcome = job.run(min(look, job.limit), self._probe)
+            self._executed = counts != before
+            coverage = int(np.count_nonzero(self._executed))
+            if (now := (coverage, sum(taken for taken, _ in machine.lines_in().values()))) > reached:
+                reached, needs = now, machine.instructions
+            if outcome.ending != "limit" or machine.instructions < look or monotonic() > self.deadline:
+                break
+            if needs < look and look >= self._allowance(usual, coverage):
+                break
+            sound = usual.match.right >> earlier_words if usual and machine.lines_out() else 0
+            if sound and self._match(run, inputs, job, outcome.message)[1].wrong & sound:
+                break
+            look *= 2
+        self._job = inputs, job, outcome.message
+        output, match = self._match(run, inputs, job, outcome.message)
+        ran_away = outcome.ending == "limit"
+        lines = 0 if ran_away else sum(machine.lines_out().values())
+        needs = needs if ran_away else machine.instructions
+        return Behaviour("", match, output, coverage, machine.instructions, needs, lines, outcome.ending)
+
+    def _allowance(self, usual: Behaviour | None, coverage: int) -> int:
+        """Give the number of instructions after which a run that reaches nothing new is taken to have run away."""
+        if usual is None:
+            return self._case.patience
+        allowance = max(FIRST_LOOK, 2 * usual.needs)
+        return FURTHER * allowance if coverage > usual.coverage and not usual.complete else allowance
+
+    def _match(self, run: int, inputs: ExhibitInput, job: Job, message: str) -> tuple[int, Match]:
+        """Judge the output so far. Most trials give an output that has been seen before."""
+        output = _checksum(job.machine.output() or {"console": [message]})  # a machine may have no device
+        if (run, output) not in self._matches:
+            if len(self._matches) == REMEMBERED_OUTPUTS:
+                self._matches.clear()
+            self._matches[run, output] = _match(self._exhibit.compare(inputs, job))
+        return output, self._matches[run, output]
+
+
+def _checksum(output: Mapping[str, list[str]]) -> int:
+    data = "\f".join("\n".join(lines) for lines in output.values()).encode(errors="replace")
+    return zlib.crc32(data) << 32 | zlib.adler32(data)
+
+
+def _match(figures: Sequence[Figure]) -> Match:
+    right = wrong = words = 0
+    likeness = 0.0
+    for figure in figures:
+        count = len(figure.published.split())
+        if figure.status != "failed":
+            right |= (1 << count) - 1 << words
+        else:
+            for at, published, computed in _paired(figure):
+                if published == computed:
+                    right |= 1 << words + at
+                elif not published.startswith(computed):  # else it may still be being typed
+                    wrong |= 1 << words + at
+                    likeness += sum(map(str.__eq__, published, computed)) / max(len(published), len(computed))
+        words += count
+    failed = [figure for figure in figures if figure.status == "failed"]
+    return Match(right, wrong, words, likeness, len(failed), sum(not figure.computed for figure in failed))
+
+
+def _paired(figure: Figure) -> Iterator[tuple[int, str, str]]:
+    for at, (published, computed) in enumerate(zip(figure.published.split(), figure.computed.split(), strict=False)):
+        yield at, published, computed
+
+
+def _after(earlier: Behaviour, later: Behaviour) -> Behaviour:
+    """Join a run to those before it, all of which fitted."""
+    before, match = earlier.match, later.match
+    match = match._replace(
+        right=before.right | match.right << before.words,
+        wrong=match.wrong << before.words,
+        words=before.words + match.words,
+    )
+    return later._replace(match=match, needs=max(earlier.needs, later.needs), lines=max(earlier.lines, later.lines))
+
+
+_rig_for = lru_cache(maxsize=1)(Rig)
+
+
+def fulfil(request: Request, rig: Rig | None = None) -> list[Behaviour]:
+    rig = rig or _rig_for(request.case)
+    return [rig.trial(edits, request.usual) for edits in request.trials]
+
+
+def serve() -> None:
+    answer_requests(fulfil)
