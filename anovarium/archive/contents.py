@@ -2,7 +2,7 @@
 
 import json
 import textwrap
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from anovarium.archive import bag
@@ -13,6 +13,7 @@ from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework.checks import Check
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import Exhibit, ExhibitInput
+from programs.framework.folders.exhibit import NO_DATA, FolderExhibit
 from programs.framework.result import Result
 from simulators.catalog import media_forms
 from simulators.job import LogEntry
@@ -22,7 +23,7 @@ README, VERSIONS, PAGE = "data/README.txt", "data/versions.json", "data/exhibit.
 RESULT, LOG, CROSS_CHECK = "data/result.json", "data/operator-log.csv", "data/cross-check.csv"
 EMENDATIONS, PROVENANCE = "data/emendations.csv", "data/provenance.toml"
 LISTING, INPUT, PUNCHED, OUTPUT = "data/listing/", "data/input/", "data/punched/", "data/output/"
-PUBLISHED = "data/published/"
+PUBLISHED, FOLDER = "data/published/", "data/exhibit/"
 
 
 def inputs(
@@ -38,8 +39,12 @@ def inputs(
             originals[path] = bag.checksum(source.data)
         return path
 
-    listing = {name: keep(LISTING + name, source) for name, source in inputs.listing.items()}
-    data = keep(INPUT + plain_name(inputs.data.name), inputs.data, is_table=bool(inputs.punched_inputs))
+    held = exhibit.definition.files if isinstance(exhibit, FolderExhibit) else {}
+    folder = {name: keep(FOLDER + path, held[name]) for name, path in plain_paths(held).items()}
+    listing = {name: keep(LISTING + path, inputs.listing[name]) for name, path in plain_paths(inputs.listing).items()}
+    data = ""
+    if inputs.data != NO_DATA:
+        data = keep(INPUT + plain_name(inputs.data.name), inputs.data, is_table=bool(inputs.punched_inputs))
     options, option_files = {}, {}
     for name, value in inputs.settings.items():
         if isinstance(value, Source):
@@ -47,7 +52,25 @@ def inputs(
         elif value not in (None, ()):
             options[name] = value
     job = ArchivedJob(exhibit.manifest.name, listing, data, options, option_files, max_instructions, originals, [])
-    return job, files
+    return job._replace(folder=folder), files
+
+
+def plain_paths(paths: Iterable[str]) -> dict[str, str]:
+    """Give each path a form that every file system keeps, and keeps apart from the others."""
+    plain: dict[str, str] = {}
+    taken: set[str] = set()
+    for path in paths:
+        own = form = "/".join(map(plain_name, path.split("/")))
+        while form.lower() in taken:
+            form = f"{own}-{len(taken)}{form.removeprefix(own)}"
+        taken.add(form.lower())
+        plain[path] = form
+    return plain
+
+
+def punched_paths(result: Result, inputs: ExhibitInput) -> list[str]:
+    """Give the paths of the decks or tapes that were punched from a table, in the order of their jobs."""
+    return [PUNCHED + name for name in made_files(result)][: len(inputs.punched_inputs)]
 
 
 def results(exhibit: Exhibit, result: Result) -> dict[str, bytes]:
@@ -67,8 +90,9 @@ def accounts(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> dict[str
     from anovarium.pages import exhibit_page
 
     manifest = exhibit.manifest
+    published = plain_paths(manifest.files("published"))
     return {
-        **{PUBLISHED + name: archival_form(exhibit, exhibit.file(name)) for name in manifest.files("published")},
+        **{PUBLISHED + path: archival_form(exhibit, exhibit.file(name)) for name, path in published.items()},
         EMENDATIONS: csv_bytes(csv_text([Emendation._fields[:-1], *(row[:-1] for row in exhibit.emendations())])),
         PROVENANCE: exhibit.file("manifest.toml").data,
         PAGE: exhibit_page(exhibit, _recognised(exhibit, inputs), result).encode(errors="replace"),
@@ -78,7 +102,12 @@ def accounts(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> dict[str
 
 
 def archival_form(exhibit: Exhibit, source: Source) -> bytes:
-    """Give a file as an archive keeps it: in the machine's archival form if it has one, and otherwise as it is."""
+    """Give a file as an archive keeps it: in the machine's archival form if it has one, and otherwise as it is.
+
+    A folder's files have checksums in its manifest, and need not be decks, so they are always kept as they are.
+    """
+    if isinstance(exhibit, FolderExhibit):
+        return source.data
     convert = media_forms(exhibit.manifest.machine).archival_form if exhibit.manifest.machine else None
     return convert(source) if convert else source.data
 

@@ -1,4 +1,4 @@
-"""Run an exhibit, and write the bag whole or not at all."""
+"""Run an exhibit or anyone's program, and write the bag whole or not at all."""
 
 import os
 from collections.abc import Mapping
@@ -7,13 +7,16 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from anovarium._version import __version__
-from anovarium.api.inputs import File, input_errors
+from anovarium.api.inputs import File, input_errors, source_of
 from anovarium.api.run import inputs_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
+from anovarium.archive.software import source_files
+from anovarium.curation.new import Draft, name_from
 from anovarium.files import write_folder
 from programs.framework import catalog
-from programs.framework.exhibit import MachineExhibit
+from programs.framework.catalog import ExhibitName
+from programs.framework.exhibit import Exhibit, MachineExhibit
 from programs.framework.manifest import Manifest
 from programs.framework.result import Result, json_ready
 from simulators.errors import InputError
@@ -34,18 +37,47 @@ class Archive(NamedTuple):
 
 
 def create_archive(
-    exhibit: str,
+    exhibit: ExhibitName,
     data: File | Any = None,
     *,
     out: str | os.PathLike[str],
     max_instructions: int | None = None,
+    with_software: bool = False,
     **options: object,
 ) -> Archive:
     """Run an exhibit as `run` does, and keep the run in `out`, a new or empty folder.
 
     A run that meets a defect or a fault is archived like any other. Bad input raises `InputError`, and writes nothing.
+    `with_software` adds the emulator's source, and a script that runs the job again with nothing but Python.
     """
-    epoch, folder, chosen = _epoch(), Path(out), catalog.exhibit(exhibit)
+    return _archived(catalog.exhibit(exhibit), data, options, Path(out), max_instructions, with_software)
+
+
+def archive_program(
+    kind: str,
+    *files: File,
+    out: str | os.PathLike[str],
+    data: File | None = None,
+    max_instructions: int | None = None,
+    with_software: bool = False,
+    **options: object,
+) -> Archive:
+    """Run anyone's program as `run_program` does, and keep the run as `create_archive` does, with a manifest for it."""
+    sources = [source_of(file) for file in files]
+    name = name_from(Path(sources[0].name).stem if sources else kind)
+    draft = Draft(name, kind, sources, source_of(data) if data else None, options)
+    return _archived(draft.exhibit_with(draft.job), None, {}, Path(out), max_instructions, with_software)
+
+
+def _archived(
+    chosen: Exhibit,
+    data: File | Any,
+    options: Mapping[str, object],
+    folder: Path,
+    max_instructions: int | None,
+    with_software: bool,
+) -> Archive:
+    epoch = _epoch()
     if max_instructions is not None and (type(max_instructions) is not int or max_instructions < 1):
         raise InputError(f"max_instructions must be a whole number above 0, not {max_instructions!r}")
     with input_errors():
@@ -53,9 +85,13 @@ def create_archive(
         if isinstance(chosen, MachineExhibit) and not given.punched_inputs:
             chosen.start(given)  # so that a refusal cites the user's own file and line
         job, payload = contents.inputs(chosen, given, max_instructions)
-        inputs = job.prepare(chosen, payload.__getitem__)  # what runs is just what the bag will hold
+        chosen = job.make_exhibit(payload.__getitem__)  # what runs is just what the bag will hold
+        inputs = job.prepare(chosen, payload.__getitem__)
         result = chosen.run(inputs, max_instructions)
         payload |= contents.results(chosen, result) | contents.accounts(chosen, inputs, result)
+    if with_software:
+        payload |= source_files(chosen)
+        job = job._replace(media=contents.punched_paths(result, inputs))
     payload[SETTINGS] = job._replace(contents=sorted([*payload, SETTINGS])).to_bytes()
     files = bag.with_tags(payload, _info(chosen.manifest, epoch))
     try:
@@ -74,9 +110,10 @@ def _epoch() -> int | None:
 
 def _info(manifest: Manifest, epoch: int | None) -> dict[str, str]:
     """Give the fields of bag-info.txt. The clock is never read: with no SOURCE_DATE_EPOCH the bag has no date."""
+    byline = manifest.byline and f" ({manifest.byline})"
     info = {
         "Bag-Software-Agent": f"anovarium {__version__}",
-        "External-Description": f"A run of {manifest.title} ({manifest.author}, {manifest.date}). See data/README.txt.",
+        "External-Description": f"A run of {manifest.title}{byline}. See data/README.txt.",
         "Internal-Sender-Identifier": manifest.name,
     }
     return info if epoch is None else info | {"Bagging-Date": datetime.fromtimestamp(epoch, UTC).date().isoformat()}

@@ -50,10 +50,13 @@ class RerunComparison:
         self.sound = bag.sizes.keys() - damaged
         self.again = json.loads(fresh[RESULT])
 
-    def judge(self, later: Sequence[Correction]) -> tuple[list[Problem], list[Revision]]:
-        """Give the first problem of each file, and the revisions of the files that have none."""
+    def judge(self, later: Sequence[Correction], subject: str) -> tuple[list[Problem], list[Revision]]:
+        """Give the first problem of each file, and the revisions of the files that have none.
+
+        `subject` is the exhibit or the machine's command, as the scope of a correction would name it.
+        """
         try:
-            corrections = applicable(later, self.again["exhibit"], self.recorded, self.again)
+            corrections = applicable(later, subject, self.recorded, self.again)
         except MALFORMED:
             corrections = []
         problems: list[Problem] = []

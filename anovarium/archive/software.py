@@ -1,17 +1,21 @@
-"""`data/versions.json`: the software that made an archive. It says nothing of the computer or of its user."""
+"""The software that made an archive: its versions, and on request its source. Neither tells of the computer."""
 
 import hashlib
 import platform
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
 from anovarium._version import __version__
 from anovarium.corrections import last_number
 from anovarium.shadowing import HOME, PACKAGES
+from programs.framework.exhibit import Exhibit
+from programs.framework.folders.exhibit import FolderExhibit
 
+REPLAY, SOFTWARE = "data/replay.py", "data/software/"
 LIBRARIES = ("numpy", "scipy", "matplotlib", "jinja2", "charset-normalizer", "python-calamine")
 # What an installed package holds, apart from compiled files.
-_SOURCE = (".py", ".asm", ".css", ".csv", ".f", ".html", ".toml", ".tsv", ".txt")
+_SOURCE = (".py", ".asm", ".css", ".csv", ".f", ".html", ".panel", ".toml", ".tsv", ".txt")
 
 
 @cache
@@ -24,6 +28,18 @@ def versions() -> dict[str, str | int]:
         "python": platform.python_version(),
         **{name: _version_of(name) for name in LIBRARIES},
     }
+
+
+def source_files(exhibit: Exhibit) -> dict[str, bytes]:
+    """Give `replay.py`, and the source that it runs. Other exhibits are left out, since a notice may restrict them."""
+    folders = ["simulators", "analysis", "programs/framework"]
+    if not isinstance(exhibit, FolderExhibit):
+        folders.append(f"programs/{exhibit.manifest.driver or exhibit.manifest.folder.name}")
+    paths = [HOME / "programs" / "__init__.py", *(path for folder in folders for path in (HOME / folder).rglob("*"))]
+    files = {
+        SOFTWARE + path.relative_to(HOME).as_posix(): path.read_bytes() for path in paths if path.suffix in _SOURCE
+    }
+    return {REPLAY: Path(__file__).with_name("replay.py").read_bytes(), **dict(sorted(files.items()))}
 
 
 def _version_of(library: str) -> str:

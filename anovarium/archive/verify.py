@@ -1,4 +1,4 @@
-"""Check an archive's files, and run its job again. A bag gives data and the name of an exhibit, and never any code."""
+"""Check an archive's files, and run its job again. None of a bag's code is ever run."""
 
 import json
 import os
@@ -14,9 +14,9 @@ from anovarium.archive.bag import PAYLOAD, TAG_FILES, TAG_MANIFEST, Bag, Problem
 from anovarium.archive.contents import RESULT, VERSIONS
 from anovarium.archive.revisions import MALFORMED, RerunComparison, Revision
 from anovarium.archive.settings import SETTINGS, ArchivedJob, NewerFormat
-from anovarium.archive.software import versions
-from programs.framework import catalog
+from anovarium.archive.software import REPLAY, source_files, versions
 from programs.framework.exhibit import Exhibit, ExhibitInput
+from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.result import Result, json_ready
 from simulators.errors import InputError
 
@@ -94,7 +94,7 @@ def _sound_job(bag: Bag, found: ArchiveVerification) -> ArchivedJob | None:
 
 
 def _run_again(bag: Bag, job: ArchivedJob, max_instructions: int | None, found: ArchiveVerification) -> None:
-    exhibit = catalog.exhibit(job.exhibit)
+    exhibit = job.make_exhibit(bag.read)
     inputs = job.prepare(exhibit, bag.read)
     recorded = _document(bag, RESULT)
     with input_errors():
@@ -102,10 +102,12 @@ def _run_again(bag: Bag, job: ArchivedJob, max_instructions: int | None, found: 
     fresh = contents.results(exhibit, result)
     made_by = _document(bag, VERSIONS)
     comparison = RerunComparison(bag, {problem.file for problem in found.problems}, recorded, fresh)
-    problems, found.revised = comparison.judge(_later_corrections(made_by, found))
+    subject = exhibit.definition.starter if isinstance(exhibit, FolderExhibit) else job.exhibit
+    problems, found.revised = comparison.judge(_later_corrections(made_by, found), subject)
     found.add(problems)
     if unfamiliar := contents.unfamiliar_listing(exhibit, inputs):
-        found.notes.append(f"The bag's listing was run, and it is not this release's: {', '.join(unfamiliar)}.")
+        owner = "its exhibit's" if job.folder else "this release's"
+        found.notes.append(f"The bag's listing was run, and it is not {owner}: {', '.join(unfamiliar)}.")
     if found.problems:
         return
     if made_by != versions():
@@ -154,6 +156,8 @@ def _byte_differences(
 ) -> Iterator[Problem]:
     with input_errors():
         made = fresh | contents.accounts(exhibit, inputs, result)
+    if REPLAY in bag.sizes:
+        made |= source_files(exhibit)
     for path, data in made.items():
         if path not in bag.sizes:
             yield Problem(path, "missing", "the release that made the bag always writes this file")

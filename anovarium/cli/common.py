@@ -33,6 +33,17 @@ limit_flag = click.option(
 )
 
 
+class TakesPrograms(click.Command):
+    """A command whose --program takes every word up to the next flag, which click's options cannot."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spelt: list[str] = []
+        for word in args:
+            is_further = spelt[-2:-1] == ["--program"] or (spelt and spelt[-1].startswith("--program="))
+            spelt += ["--program", word] if is_further and not word.startswith("-") else [word]
+        return super().parse_args(ctx, spelt)
+
+
 def exhibit_names(context: click.Context, parameter: click.Parameter, incomplete: str) -> list[str]:
     """Shell completion."""
     from programs.framework.catalog import manifests

@@ -64,7 +64,7 @@ def new_exhibit(
     path = Path(folder)
     if os.path.lexists(path) and (not path.is_dir() or any(path.iterdir())):
         raise InputError(f"{path}: it is there already, and nothing is ever overwritten; give a new or empty folder")
-    name = re.sub("[^A-Za-z0-9_-]+", "-", os.path.basename(os.path.abspath(path))).strip("-_")[:60] or "exhibit"
+    name = name_from(os.path.basename(os.path.abspath(path)))
     files = [program] if isinstance(program, str | os.PathLike | Source) else program
     draft = Draft(name, machine, [source_of(file) for file in files], source_of(data) if data else None, options)
     draft.facts |= {"title": title or name, "author": author, "date": date}
@@ -82,6 +82,11 @@ def new_exhibit(
     contents = {name: source.data for name, source in exhibit.definition.files.items()}
     write_folder(path, contents | recorded.copies(exhibit))
     return NewExhibit(path, name, sorted(contents), dict(trial.job), reproduced if published else None, notes)
+
+
+def name_from(text: str) -> str:
+    """Make an exhibit's name from that of a file or a folder."""
+    return re.sub("[^A-Za-z0-9_-]+", "-", text).strip("-_")[:60] or "exhibit"
 
 
 class Draft:

@@ -19,6 +19,7 @@ NO_STORY = Story()
 
 _TEXTS = ("name", "title", "author", "date", "institution", "citation", "summary", "account", "machine", "notice")
 KEYS = ("schema", *_TEXTS, "main", "caveats", "parts", "defects", "misprints", "story")
+OWN_KEYS = ("options", "driver", "stops")  # of the package's exhibits
 
 # A job loads the files of the listing in their order. `support` is any other file that the run or its check reads.
 Role: TypeAlias = Literal["listing", "sample", "published", "emendations", "support"]
@@ -68,7 +69,7 @@ class Manifest:
     def load(cls, folder: Path) -> Manifest:
         """Read the manifest of one of the package's own exhibits."""
         document = Entry.of_file(Source(str(folder / MANIFEST), (folder / MANIFEST).read_bytes()))
-        document.table((*KEYS, "options", "driver"))
+        document.table((*KEYS, *OWN_KEYS))
         options = tuple(Option(**entry.value) for entry in document.at("options").items())
         return replace(cls.of(document, folder), options=options, driver=document.at("driver").text())
 

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 import re
 from dataclasses import dataclass, field
-from typing import NamedTuple
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, NamedTuple
 
 from programs.hiaov.columns import digits_of, refusal, unreadable
 from programs.hiaov.dump import MAX_VALUES, Dump, find_dumps, last_dump, read_dump
@@ -15,6 +12,10 @@ from simulators.errors import InputError
 from simulators.ibm650.cards import ZONE_11
 from simulators.ibm650.decks import Card, is_load_card, read_deck
 from simulators.media.source import Source
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 MAX_TOTAL = 10**10 - 1  # a variable's total is kept in one word
 NO_IDENTIFICATION = "0" * 20
@@ -62,6 +63,8 @@ class HiaovProblem:
 
     def table(self) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
         """A row a card: the labels A to D, and variables 10 to 1 with NaN for those not present."""
+        import numpy as np  # reading a deck must do without it, for an archive's replay
+
         text = "".join(image.ljust(80) for image in self.images)
         punches = np.frombuffer(text.encode("ascii", "replace"), np.uint8).reshape(-1, 80)
         digits = np.frombuffer(digits_of(text).encode("ascii", "replace"), np.uint8, len(text)).reshape(-1, 80) - 48
@@ -221,8 +224,10 @@ def _check_capacity(problem: HiaovProblem, place: str) -> None:
     """Refuse what passes the limits that the thesis states, beyond which words overflow unnoticed."""
     if len(problem.images) <= MAX_TOTAL // 99_999:
         return
-    for variable, values in zip(range(10, 0, -1), problem.table()[1].T, strict=True):
-        if np.nansum(np.abs(values)) > MAX_TOTAL or np.count_nonzero(~np.isnan(values)) > MAX_VALUES:
+    cards = [digits_of(image) for image in problem.images]
+    for at, variable in enumerate(range(10, 0, -1)):
+        fields = [digits[30 + 5 * at : 35 + 5 * at] for digits in cards if digits[20 + at] == "1"]
+        if sum(map(int, filter(str.isdigit, fields))) > MAX_TOTAL or len(fields) > MAX_VALUES:
             raise InputError(
                 f"{place}: variable {variable} has more values than HI-AOV can hold: "
                 f"100,000 of five digits, or {MAX_VALUES:,} of four"

@@ -5,22 +5,21 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from programs.framework.stops import answer
 from programs.hiaov.console import LOADING, Console
 from programs.hiaov.data import DataDeck
 from simulators.ibm650.machine import Ibm650
 from simulators.job import Response
 from simulators.machine import Action, Stop
+from simulators.procedures.procedure import Rule
 
 # The console is to be changed once six cards have loaded. With nine in the hopper the reader waits just there,
 # because three stay in its feed.
 FIRST_HANDFUL = 9
 
-# The program register at the program's own stops.
+# The program register at the stops for the console.
 WRONG_CONSOLE = "0180001206"
 CONSOLE_UNLIKE_DUMP = "0180001303"
-OUT_OF_SEQUENCE = "0112381288"
-END_OF_PROBLEM = "0112001200"
-READ_AREA = 1951  # a load card's first word is obeyed here
 
 START = Action("press", "program-start")
 
@@ -31,6 +30,7 @@ class Operator:
     program: Sequence[str]  # card images; for a restart, without the transfer card
     deck: DataDeck
     console: Console  # as asked for; a restart goes on with the dump's
+    rules: Sequence[Rule]  # the manifest's, for the stops whose answers do not depend on the job
 
     def begin(self, program_switch: str, error_switch: str) -> None:
         """The section "Starting the Program"."""
@@ -72,20 +72,11 @@ class Operator:
     def _programmed_stop(self, stop: Stop) -> Response | None:
         word = self.machine.registers()["program"]
         console = self._final_console()
-        if stop.address == READ_AREA and word.endswith("1288"):
-            return Response(f"Stop card {word[2:6]} ({self._last_card()}). Pressed PROGRAM START.", (START,))
-        if word == OUT_OF_SEQUENCE:
-            note = f"Stop {word}: {self._last_card()} is out of sequence. Pressed PROGRAM START, which drops it."
-            return Response(note, (START,))
-        if word == END_OF_PROBLEM and self._cards_left():
-            return Response(f"Stop {word}: the problem is finished. Pressed PROGRAM START for the next.", (START,))
-        if word == END_OF_PROBLEM:
-            return Response(f"Stop {word}: the problem is finished, and no cards are left.", (), "done")
         if word in (WRONG_CONSOLE, CONSOLE_UNLIKE_DUMP) and self.machine.switches()["console"] != console.word:
             fault = "is not acceptable" if word == WRONG_CONSOLE else "differs from the dump's"
             note = f"Stop {word}: the console {fault}. Set it to {console} and pressed PROGRAM START."
             return Response(note, (_set_console(console), START))
-        return None
+        return answer(self.rules, stop, self.machine, self._last_card)
 
     def _final_console(self) -> Console:
         return self.deck.restart.console if self.deck.restart else self.console

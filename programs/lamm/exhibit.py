@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from functools import cached_property, lru_cache
+from functools import cached_property
 
 from analysis.designs.results import Analysis
 from analysis.tables.table import Table
@@ -12,26 +12,17 @@ from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit, Re
 from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.lamm import presentation, punch
-from programs.lamm.crosscheck import cross_check
-from programs.lamm.data import DataTape, read_data
-from programs.lamm.library import LOG, library_tape, loader_tape
-from programs.lamm.listing import program_tape, read_listing
-from programs.lamm.operator import Operator
+from programs.lamm.crosscheck import cross_check, outgrows_a_word
+from programs.lamm.library import LOG, library_tape
+from programs.lamm.listing import read_listing
 from programs.lamm.output import read_figures
+from programs.lamm.startup import PROGRAM, data_of, program_of, start, unloaded_job
 from simulators.errors import InputError
 from simulators.job import Job, Outcome, SavedStart
-from simulators.lgp30.loading import text_tape
 from simulators.lgp30.machine import Lgp30
-from simulators.lgp30.tapes import Tape
 from simulators.machine import Machine
 from simulators.media.source import Source
 from simulators.options import Settings
-
-PROGRAM = "listing.txt"
-
-# Several times what loading takes, and what the slowest number on a tape does: the count of a cell.
-INSTRUCTIONS_TO_LOAD = 300_000
-INSTRUCTIONS_A_NUMBER = 5_000
 
 
 class Lamm(MachineExhibit):
@@ -41,18 +32,13 @@ class Lamm(MachineExhibit):
         return punch.punch(table, settings)
 
     def start(self, inputs: ExhibitInput) -> Job:
-        data = _data(inputs)
-        library = _library(library_tape(inputs.listing, inputs.settings))
-        program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
-        operator = Operator(Lgp30(), data, inputs.settings["transfer_control"])
-        operator.begin(loader_tape(inputs.settings), [library, program])
-        return _job(operator)
+        return start(inputs, self.manifest, outgrows_a_word)
 
     def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
-        return _job(Operator(Lgp30(), _data(inputs), inputs.settings["transfer_control"]))
+        return unloaded_job(inputs, self.manifest, outgrows_a_word)
 
     def cross_check(self, inputs: ExhibitInput, machine: Machine) -> list[Check]:
-        data, alternate_output = _data(inputs), inputs.settings["alternate_output"]
+        data, alternate_output = data_of(inputs), inputs.settings["alternate_output"]
         typed = read_figures(machine.output()["typewriter"], data.tape.text.count("'"), alternate_output)
         may_be_low = bool(inputs.settings[LOG.option])
         return cross_check(data, inputs.settings["transfer_control"], alternate_output, typed, may_be_low)
@@ -60,9 +46,9 @@ class Lamm(MachineExhibit):
     def finish(self, inputs: ExhibitInput, job: Job, outcome: Outcome) -> Result:
         result = super().finish(inputs, job, outcome)
         assert isinstance(job.machine, Lgp30)
-        result.details |= presentation.details(_data(inputs), job.machine, outcome.log)
+        result.details |= presentation.details(data_of(inputs), job.machine, outcome.log)
         result.details["routines"] = presentation.routines(inputs.settings)
-        result.notes += presentation.notes(_data(inputs), inputs.settings, result.details)
+        result.notes += presentation.notes(data_of(inputs), inputs.settings, result.details)
         return result
 
     def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
@@ -80,7 +66,7 @@ class Lamm(MachineExhibit):
         return [_figure(row, *typed.get((row["source"], row["quantity"]), ("", None))) for row in self._published]
 
     def compare(self, inputs: ExhibitInput, job: Job) -> list[Figure]:
-        stop_codes = _data(inputs).tape.text.count("'")
+        stop_codes = data_of(inputs).tape.text.count("'")
         typed = dict(read_figures(job.machine.output()["typewriter"], stop_codes, False))
         figures = []
         for row in self._published:
@@ -95,7 +81,7 @@ class Lamm(MachineExhibit):
     def analyses(self, inputs: ExhibitInput) -> Iterable[Analysis]:
         if inputs.punched_inputs:
             return presentation.table_analyses(self.table(inputs), inputs.settings["transfer_control"])
-        return presentation.analyses(_data(inputs), inputs.settings["transfer_control"])
+        return presentation.analyses(data_of(inputs), inputs.settings["transfer_control"])
 
     def regions(self, listing: Listing) -> list[Region]:
         return presentation.regions(PROGRAM, listing)
@@ -107,14 +93,9 @@ class Lamm(MachineExhibit):
         return "".join(f"{location}  {word}\n" for location, word in read_listing(source).items())
 
 
-def _job(operator: Operator) -> Job:
-    numbers = len(operator.data.observations) + sum(map(len, operator.data.counts))
-    return Job(operator.machine, operator, INSTRUCTIONS_TO_LOAD + INSTRUCTIONS_A_NUMBER * numbers)
-
-
 def _whole_program(inputs: ExhibitInput) -> Source:
     """Give the very tape that the input routine reads in this run: the library, the program, and the transfer to it."""
-    program = _program(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
+    program = program_of(inputs.listing[PROGRAM], inputs.settings["alternate_output"])
     return Source.of_text("program.tape", f"{library_tape(inputs.listing, inputs.settings)}{program.text}\n")
 
 
@@ -126,24 +107,6 @@ def _figure(row: dict[str, str], computed: str, modern: float | None = None) -> 
     if row["correction"]:
         return figure._replace(status="misprint", note=f"the page's own data give {computed}")
     return figure
-
-
-# A batch loads the same tapes for every job, and a job looks at its data at the start and at the end.
-@lru_cache(maxsize=4)
-def _library(text: str) -> Tape:
-    return text_tape("the library's tape", text)
-
-
-@lru_cache(maxsize=4)
-def _program(source: Source, alternate_output: bool) -> Tape:
-    return text_tape("the program's tape", program_tape(read_listing(source), alternate_output))
-
-
-_read_data = lru_cache(maxsize=2)(read_data)
-
-
-def _data(inputs: ExhibitInput) -> DataTape:
-    return _read_data(inputs.medium, inputs.settings["transfer_control"])
 
 
 EXHIBIT = Lamm

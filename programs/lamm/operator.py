@@ -2,34 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from programs.lamm.crosscheck import outgrows_a_word
+from programs.framework.stops import answer
 from programs.lamm.data import DataTape
-from programs.lamm.listing import ORIGIN, at
+from programs.lamm.listing import at
 from simulators.job import Response
 from simulators.lgp30 import loading
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.tapes import Tape
 from simulators.lgp30.words import format_address
 from simulators.machine import Action, Stop
+from simulators.procedures.procedure import Rule
 
 TAB_STOPS = "12"  # our choice: the widest figure takes eleven columns
 LOADED = "The library and the program have loaded. Put in a fresh sheet and pressed Start."
 FINAL_STOP = at("0663")
 
 _START = (Action("press", "start"),)
-_LEVEL_0_OVERFLOW = "the level 0 sum of squares has reached 2^30. Pressed Start; that line will be wrong."
-# The stops after which the run is worth going on with.
-_KNOWN_STOPS = {
-    ("overflow", at("0124")): _LEVEL_0_OVERFLOW,
-    ("overflow", at("0507")): _LEVEL_0_OVERFLOW,
-    ("divide", at("0221")): "level 0 has under two degrees of freedom. Pressed Start; its mean square means nothing.",
-    ("divide", at("0332")): "a cell above level 0 has one observation. Pressed Start; no figure suffers.",
-    ("programmed", at("0429")): "a sum of squares has reached 2^29. Pressed Start; it will be typed modulo 2^29.",
-}
-_CAUSES = {"overflow": "Overflow", "divide": "Divide check", "programmed": "Error stop"}
+_CAUSES = {"overflow": "Overflow", "divide": "Divide check"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,6 +29,8 @@ class Operator:
     machine: Lgp30
     data: DataTape
     logarithms: bool
+    rules: Sequence[Rule]  # the manifest's
+    outgrows_a_word: Callable[[DataTape, bool], bool]
 
     def begin(self, bootstrap: Tape, programs: Sequence[Tape]) -> None:
         """Fill the bootstrap from the console. The typing that loading makes is not kept."""
@@ -61,9 +55,9 @@ class Operator:
             return Response(f"The input routine stopped at 0062: {cause}.", (), "bad-input")
         if stop.cause == "programmed" and stop.address == FINAL_STOP:
             return self._finished()
-        if meaning := _KNOWN_STOPS.get((stop.cause, stop.address)):
-            return Response(f"{_CAUSES[stop.cause]} at Lo+{format_address(stop.address - ORIGIN)}: {meaning}", _START)
-        if stop.cause in ("overflow", "divide") and outgrows_a_word(self.data, self.logarithms):
+        if response := answer(self.rules, stop, machine):
+            return response
+        if stop.cause in ("overflow", "divide") and self.outgrows_a_word(self.data, self.logarithms):
             meaning = "a cell's figures are too large for a word. Pressed Start; some will be wrong."
             return Response(f"{_CAUSES[stop.cause]} at {format_address(stop.address)}: {meaning}", _START)
         # The data were checked before the run, so the fault is the program's.

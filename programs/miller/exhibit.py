@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from itertools import zip_longest
 from typing import Any
 
@@ -16,17 +16,15 @@ from programs.framework.punching import PunchedInput
 from programs.framework.result import Figure, Result
 from programs.miller import presentation, punch
 from programs.miller.crosscheck import cross_check
-from programs.miller.deck import Deck, read_deck
+from programs.miller.deck import Deck
 from programs.miller.layouts import LAYOUTS, Layout
-from programs.miller.operator import resume_job, start_job
+from programs.miller.operator import resume_job
 from programs.miller.output import read_page
+from programs.miller.startup import deck_of, start
 from simulators.errors import InputError
 from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
 from simulators.options import Settings
-
-# A job looks at its data at the start and at the end.
-_read_deck = lru_cache(maxsize=2)(read_deck)
 
 
 class Miller(MachineExhibit):
@@ -48,10 +46,10 @@ class Miller(MachineExhibit):
         return [punch.punch(self.layout, table, settings)]
 
     def deck(self, inputs: ExhibitInput) -> Deck:
-        return _read_deck(self.layout, inputs.medium, inputs.settings["tape"])
+        return deck_of(inputs, self.manifest)
 
     def start(self, inputs: ExhibitInput) -> Job:
-        return start_job(inputs.listing[self._program], self.deck(inputs), inputs.settings)
+        return start(inputs, self.manifest)
 
     def resume(self, inputs: ExhibitInput, saved: SavedStart) -> Job:
         return resume_job(inputs.listing[self._program], self.deck(inputs), saved)

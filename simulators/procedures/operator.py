@@ -35,7 +35,7 @@ class ProcedureOperator:
         phase, look = self.phase, self.looking_at(stop)
         routine = stop.key in self.routine_keys
         for rule in (*phase.rules, *self.procedure.rules):
-            if (not routine or "key" in rule.where) and _matches(rule, stop, look):
+            if (not routine or "key" in rule.where) and matches(rule, stop, look):
                 return self._by_rule(rule, stop, look)
         if stop.cause in phase.until and not routine:
             return self._next_phase("", look)
@@ -123,7 +123,7 @@ class ProcedureOperator:
         return ""
 
 
-def _matches(rule: Rule, stop: Stop, look: Callable[[str], str]) -> bool:
+def matches(rule: Rule, stop: Stop, look: Callable[[str], str]) -> bool:
     if rule.causes and stop.cause not in rule.causes:
         return False
     return all(agrees(look(name), patterns) for name, patterns in rule.where.items())

@@ -2,19 +2,35 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
 
-from anovarium.cli.commands.run import exhibit_options
-from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, print_json, print_lines, warn
+from anovarium.cli.commands.debug import job_options
+from anovarium.cli.common import (
+    PATH,
+    TakesPrograms,
+    exhibit_names,
+    flags,
+    given,
+    json_flag,
+    limit_flag,
+    print_json,
+    print_lines,
+    warn,
+)
 from anovarium.report.run import tally, time_sentence
 from anovarium.report.text import paragraph, printable, styled
+from programs.framework.catalog import is_folder, manifests
+from simulators import catalog as machines
+from simulators.media.source import Source
 
 if TYPE_CHECKING:
     from anovarium.archive import Archive, ArchiveVerification, Revision
 
+KINDS = machines.packages_with("startup")
 SHOWN = 12  # revised values for one reason; the JSON has them all
 
 
@@ -29,26 +45,30 @@ def command() -> None:
     """
 
 
-@command.command("create")
-@click.argument("exhibit", shell_complete=exhibit_names)
-@click.argument("data", required=False, type=PATH)
+@command.command("create", cls=TakesPrograms)
+@click.argument("words", nargs=-1, metavar="EXHIBIT [DATA] | FILE...", shell_complete=exhibit_names)
 @click.option("--out", required=True, type=PATH, metavar="DIR", help="A new or empty folder for the bag.")
-@flags(exhibit_options())
+@click.option("--with-software", is_flag=True, help="Add the emulator's source and replay.py, which need only Python.")
+@click.option("--machine", type=click.Choice(KINDS), help="The command that runs the files, if they do not show it.")
+@click.option("--program", multiple=True, type=PATH, hidden=True)
+@flags(job_options())
 @limit_flag
 @json_flag
-def create(exhibit: str, data: str | None, out: str, as_json: bool, **options: Any) -> int:
-    """Run an exhibit as `run` does, and keep everything about the run.
+def create(
+    words: tuple[str, ...], program: tuple[str, ...], machine: str | None, out: str, as_json: bool, **options: Any
+) -> int:
+    """Run an exhibit as `run` does, or anyone's program as its machine's command does, and keep the whole run.
 
     The same inputs give the same bytes. The bag is dated only if SOURCE_DATE_EPOCH is set. The exit status is the
     run's: one that meets a defect or a fault is archived too.
 
     \b
-    Example:
+    Examples:
       anovarium archive create hiaov mydeck.txt --console 0019511298+ --out mybag
+      anovarium archive create my-exhibit --with-software --out mybag
+      anovarium archive create --machine fortran anova.f --data yields.txt --out mybag
     """
-    from anovarium.archive import create_archive
-
-    archive = create_archive(exhibit, data, out=out, **given(options))
+    archive = _created([*words, *program], machine, out, given(options))
     if as_json:
         print_json(archive.to_json())
     else:
@@ -83,13 +103,37 @@ def verify(folder: str, max_instructions: int | None, as_json: bool) -> int:
     return int(not found.ok)
 
 
+def _created(words: list[str], machine: str | None, out: str, options: dict[str, Any]) -> Archive:
+    """Tell an exhibit from a program's files, and archive its run."""
+    from anovarium.archive import archive_program, create_archive
+
+    if words and not machine and words[0] in KINDS and not os.path.exists(words[0]):
+        machine, *words = words
+    if not (words or machine):
+        raise click.UsageError("Missing argument 'EXHIBIT'.")
+    if not machine and (words[0] in manifests() or is_folder(words[0]) or not os.path.exists(words[0])):
+        exhibit, *data = [*words, *filter(None, [options.pop("data", None)])]
+        if len(data) > 1:
+            raise click.UsageError(f"{exhibit} takes one file of data, not {len(data)}")
+        return create_archive(exhibit, *data, out=out, **options)
+    files = [Source.read(word) for word in words]
+    kind = machine or machines.starter_by_options(options, None) or machines.starter_for(files[0])
+    return archive_program(kind, *files, out=out, **options)
+
+
 def _created_lines(archive: Archive) -> Iterator[str]:
     result = archive.result
     if result.checks:
         yield tally(result.checks)
+    else:
+        yield "No figure was checked."
     if result.machine:
         yield from paragraph(time_sentence(result.machine))
     yield styled(f"Archived {result.exhibit} in {archive.path}: {len(archive.files):,} files.", bold=True)
+    if "data/replay.py" in archive.files and result.machine:
+        yield printable(f"To run it again with Python alone: python -I -S {archive.path / 'data' / 'replay.py'}")
+    elif "data/replay.py" in archive.files:
+        yield "Its figures are numpy's and no machine's, so replay.py can check only its checksums."
     yield from _fingerprint_lines(archive.sha512)
 
 

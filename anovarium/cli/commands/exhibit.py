@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from anovarium.cli.common import PATH, flags, given, json_flag, limit_flag, print_json, print_lines
+from anovarium.cli.common import PATH, TakesPrograms, flags, given, json_flag, limit_flag, print_json, print_lines
 from anovarium.curation.emend import emend_exhibit
 from anovarium.curation.new import new_exhibit
 from anovarium.report.text import paragraph
@@ -21,17 +21,6 @@ def _machine_options() -> list[Option]:
     return [option._replace(hidden=True) for name, option in options.items() if name != "data"]
 
 
-class NewCommand(click.Command):
-    """A command whose --program takes every word up to the next flag, which click's options cannot."""
-
-    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        spelt: list[str] = []
-        for word in args:
-            is_further = spelt[-2:-1] == ["--program"] or (spelt and spelt[-1].startswith("--program="))
-            spelt += ["--program", word] if is_further and not word.startswith("-") else [word]
-        return super().parse_args(ctx, spelt)
-
-
 @click.group("exhibit")
 def command() -> None:
     """Make an exhibit of your own program, as a folder of data.
@@ -45,7 +34,7 @@ def command() -> None:
     """
 
 
-@command.command("new", cls=NewCommand)
+@command.command("new", cls=TakesPrograms)
 @click.argument("folder", metavar="DIR", type=PATH)
 @click.option("--machine", required=True, type=click.Choice(KINDS), help="The command that would run the program.")
 @click.option("--program", multiple=True, type=PATH, metavar="FILE...", help="Its decks, tapes or source, in order.")
