@@ -1,0 +1,161 @@
+"""What a manifest can add, how a bad one is reported, and that a folder never reaches outside itself."""
+
+import random
+import re
+
+import pytest
+
+import anovarium
+from anovarium import InputError
+from programs.framework.folders.rules import read_rule
+from simulators.media.source import Source
+from simulators.media.toml_entries import Entry
+from tests.archive.rig import replace
+from tests.exhibits.specimens import DOUBLE, SQUARES, specimen
+
+
+def add(folder, text):
+    with (folder / "manifest.toml").open("a") as file:
+        file.write(text)
+
+
+def test_the_stored_exhibit_verifies_and_is_checked(factorial):
+    statuses = [figure.status for figure in anovarium.verify(factorial).figures]
+    assert statuses == ["reproduced"] * 4 + ["misprint"]
+    result = anovarium.run(factorial)
+    assert result.ok and len(result.checks) == 12
+    assert {check.quantity for check in result.checks if "curator's tolerance" in check.reason} == {"ss", "ms"}
+    assert [trial.verdict for trial in anovarium.audit(factorial).trials] == ["needed", "needed"]
+
+
+def test_without_the_tolerance_single_precision_is_a_mismatch(factorial):
+    replace(factorial / "manifest.toml", "\ntolerance =", "\n# tolerance =")
+    assert anovarium.run(factorial).exit_status == 1
+
+
+def test_a_wrong_program_fails_the_check(factorial):
+    replace(factorial / "scan.f", "SA - CF", "SB - CF")
+    assert {check.source for check in anovarium.run(factorial).checks if not check.ok} == {"A"}
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "reason"),
+    [
+        ('\nline = "{source}', '\nline = "NEVER {source}', "no line of the output fits"),
+        ('AB = "variety:nitrogen", ', "", "names no term"),
+    ],
+)
+def test_a_figure_that_cannot_be_judged_is_a_mismatch(factorial, old, new, reason):
+    replace(factorial / "manifest.toml", old, new)
+    assert any(reason in check.reason and not check.ok for check in anovarium.run(factorial).checks)
+
+
+def test_other_data_have_no_check(factorial, tmp_path):
+    other = tmp_path / "other.txt"
+    other.write_text((factorial / "cards.txt").read_text().replace("21.4", "22.4"))
+    result = anovarium.run(factorial, other)
+    assert not result.checks and any("these are other data" in note for note in result.notes)
+
+
+@pytest.mark.parametrize(
+    ("rule", "line", "figures"),
+    [
+        ('line = "{source} {df} {ss}"', "WITHIN BLOCKS 12 0.1648D 04", [("WITHIN BLOCKS", "df", "12"), ("WITHIN BLOCKS", "ss", "1648")]),
+        ('line = "{source} {df} {ss}"', "A 1 2.5 2.5", []),
+        ('line = "{source} * {ss} ..."', "A B SS= 2.50- **", [("A B", "ss", "-2.50")]),
+        ('source = "A"\ncolumns = { ss = "3-7" }\ndecimals = { ss = 2 }', "9901250", [("A", "ss", "12.50")]),
+        ('after = "TABLE*"\nline = "{source} {df}"', "A 1\nTABLE 2\nB 3", [("B", "df", "3")]),
+        ('before = "MEANS"\nline = "{source} {df}"', "A 1\nMEANS\nB 3", [("A", "df", "1")]),
+        ('source = ["", "B"]\nline = "{df}"', "1\n2\n3", [("B", "df", "2")]),
+    ],
+)
+def test_rules(rule, line, figures):
+    found = read_rule(Entry.of_file(Source.of_text("rule", rule))).read(line.split("\n"))
+    assert [figure[:3] for figure in found] == figures
+
+
+def test_the_manifest_holds_a_procedure(tmp_path):
+    double = specimen("ibm650", tmp_path)
+    (tmp_path / "halts.asm").write_text(DOUBLE.replace("       RAL", "       HLT  0000\n       RAL"))
+    made = anovarium.new_exhibit(tmp_path / "x", machine="ibm650", program=tmp_path / "halts.asm", data=double.data)
+    assert anovarium.run(made.path).output["punch"] == []
+    add(made.path, '[[stops]]\ncause = "programmed"\ndo = ["press program-start"]\nnote = "Went on."\n')
+    result = anovarium.run(made.path)
+    assert result.output == double.run().output and [entry.note for entry in result.log].count("Went on.") == 2
+
+
+def test_a_fortran_exhibit_takes_a_procedure(tmp_path):
+    squares = specimen("fortran", tmp_path)
+    squares.program.write_text("      PAUSE 7\n" + SQUARES)
+    made = squares.exhibit(tmp_path / "x")
+    add(made.path, '[[stops]]\nwhere = { message = "*PAUSE*" }\nnote = "No tape."\nending = "bad-input"\n')
+    assert anovarium.run(made.path).message == "No tape."
+
+
+def test_the_manifest_names_a_panel(tmp_path):
+    double = specimen("ibm650", tmp_path)
+    made = double.exhibit(tmp_path / "x", double.output("raw", panel="hiaov").encode(), panel="hiaov")
+    assert made.job == {"panel": "hiaov"} and made.reproduced
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ("schema = 1", "schema = 2", "schema: 2 is newer than this release reads"),
+        ("schema = 1", "", "must begin with the line `schema = 1`"),
+        ("\ntitle =", "\ntitel =", "titel: unknown key 'titel'; did you mean 'title'"),
+        ("\ntitle =", '\ndriver = "miller"\ntitle =', "driver: an exhibit in a folder is only data"),
+        ('machine = "fortran"', 'machine = "pdp8"', "machine: unknown machine 'pdp8'"),
+        ('name = "factorial"', 'name = "../up"', "name: give up to 60 letters"),
+        ('role = "sample"', 'role = "samples"', "parts.role: unknown role 'samples'"),
+        ('file = "cards.txt"', 'file = "absent.txt"', "parts.file: .*absent.txt: there is no such file"),
+        ("\n[job]\n", "\n[job]\nstorage = 7\n", "job.storage: --storage must be one of"),
+        ('\nprinted = "9.291"', '\nprinted = "9.999"', "misprints.printed: '9.999' is not in any published file"),
+        ('\nline = "{source} {df}', '\nline = "{source} {dof}', "figures.line: unknown figure 'dof'"),
+        ("{ ss = 0.01", "{ ss = -1", "check.tolerance.ss: must be a number"),
+        ('\nformula = "yield', '\nformula = "yeild', "check.table: .*yeild"),
+        ('file = "cards.txt"', 'file = "../outside.txt"', "parts.file: .* is not a path within the folder"),
+        ('file = "cards.txt"', 'file = "/etc/hostname"', "parts.file: .* is not a path within the folder"),
+        ("\n[job]\n", '\n[job]\ntape1 = "../outside.txt"\n', "job.tape1: .* is not a path within the folder"),
+        ("\n[job]\n", '\n[job]\nlibrary = ".."\n', "job.library: '..' leads out"),
+        ('\ntable = "yields.csv"', '\ntable = "../outside.txt"', "check.table: .* is not a path within the folder"),
+    ],
+)
+def test_a_bad_manifest_is_reported_by_file_and_key(factorial, old, new, message):
+    (factorial.parent / "outside.txt").write_text("secret\n")
+    replace(factorial / "manifest.toml", old, new)
+    with pytest.raises(InputError, match=rf"manifest.toml, line \d+: .*{message}"):
+        anovarium.run(factorial)
+
+
+@pytest.mark.parametrize("name", ["cards.txt", "manifest.toml", "emendations.tsv"])
+def test_no_link_leads_out(factorial, name):
+    (factorial / name).symlink_to((factorial / name).rename(factorial.parent / name))
+    with pytest.raises(InputError, match="link that leads out"):
+        anovarium.verify(factorial)
+
+
+def test_no_link_to_a_folder_leads_out(factorial):
+    (factorial / "lib").symlink_to(factorial.parent)
+    replace(factorial / "manifest.toml", "\n[job]\n", '\n[job]\nlibrary = "lib"\n')
+    with pytest.raises(InputError, match="leads out"):
+        anovarium.run(factorial)
+
+
+def test_any_damage_to_a_manifest_is_an_input_error(factorial):
+    path, chance = factorial / "manifest.toml", random.Random(17)
+    lines = [line for line in path.read_text().splitlines() if line and not line.startswith("#")]
+    values = ['""', '"."', '"\\u0000"', '"a/"', '"{"', '"scan.f"', "0", "-1", "1e999", "nan", "true", "[]", "[1]", "{}", "[{}]", "1979-05-27"]
+    keys = [re.split("[ =]", line)[0] for line in lines if "=" in line] + ["main", "unit", "library", "stops", "decimals", "sheet", "story"]
+    refused = 0
+    for _ in range(300):
+        damaged = lines.copy()
+        at, line = chance.randrange(len(lines)), f"{chance.choice(keys)} = {chance.choice(values)}"
+        same_key = f"{lines[at].partition(' =')[0]} = {chance.choice(values)}"
+        damaged[at : at + 1] = chance.choice([[], [same_key], [same_key], [lines[at], line]])
+        path.write_text("\n".join(damaged))
+        try:
+            anovarium.run(factorial)
+        except InputError:
+            refused += 1
+    assert 150 < refused < 300
