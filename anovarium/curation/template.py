@@ -55,6 +55,11 @@ _TAIL = """
 # table = "sample.csv"
 # formula = "yield ~ block + variety"
 # relative_tolerance = {{ ss = 1e-5, ms = 1e-5 }}
+
+# What its page tells a visitor about the sample.
+# [story]
+# experiment = "Three varieties of barley were sown in four blocks."
+# question = "Do the varieties differ in yield?"
 """
 
 

@@ -22,7 +22,8 @@ ANALYSIS = (
 
 def story(manifest: Manifest) -> list[str]:
     """The captions for a run, in order. They are shown round and round until it ends."""
-    opening = f"{manifest.title}. {manifest.author}, {manifest.institution}, {manifest.date[:4]}."
+    credit = ", ".join(filter(None, (manifest.author, manifest.institution, manifest.date[:4])))
+    opening = f"{manifest.title}. {credit}." if credit else f"{manifest.title}."
     account = [part for paragraph in manifest.account.split("\n\n") for part in _parts(paragraph)]
     of_machine = portrait_of(manifest.machine).captions if manifest.machine else ()
     return [opening, *of_machine, *account, ANALYSIS]

@@ -14,6 +14,7 @@ LABEL_LENGTH = 32
 TITLE_LENGTH = 80
 MOST_LINES = 48  # of one device's output; of a longer one, the first and last are shown
 FIRST_LINES, LAST_LINES = 6, 30
+DERIVED, CURATORS = "the machine's rounding bound", "the curator's tolerance"
 
 
 def answer_lines(result: Result, data_name: str) -> Iterator[str]:
@@ -32,7 +33,7 @@ def answer_lines(result: Result, data_name: str) -> Iterator[str]:
         yield from (styled(line, "red", bold=True) for line in paragraph(f"The run did not finish. {result.message}"))
     yield tally_line(result.checks) if result.checks else "No figure was checked."
     if result.checks or not result.manifest:
-        yield from _table_lines(anova_tables(result.checks))
+        yield from _table_lines(anova_tables(result.checks), CURATORS if result.manifest else DERIVED)
     yield from _wrong_lines(result.checks, finished=result.ending == "done")
     yield ""
     yield from _note_lines(result)
@@ -52,7 +53,7 @@ def _note_lines(result: Result) -> Iterator[str]:
         yield from paragraph(note)
 
 
-def _table_lines(tables: Sequence[AnovaTable]) -> Iterator[str]:
+def _table_lines(tables: Sequence[AnovaTable], bound: str) -> Iterator[str]:
     if not tables:
         yield from ("", "This run gives no table of analysis of variance.")
     header = ("Source", *(text for name in COLUMNS.values() for text in (name, "")))
@@ -71,7 +72,7 @@ def _table_lines(tables: Sequence[AnovaTable]) -> Iterator[str]:
     if verdicts := {cell.verdict for cell in cells if cell.modern}:
         key = "Modern values are in brackets."
         if "arithmetic" in verdicts:
-            key += " `arithmetic` means within the machine's rounding bound."
+            key += f" `arithmetic` means within {bound}."
         yield from ("", *paragraph(key))
 
 

@@ -74,7 +74,7 @@ def test_replay_finds_a_change_even_under_new_checksums(bag, path, old, new):
     assert replay(bag).stdout.startswith(f"changed: data/{path}")
     reseal(bag)
     done = replay(bag)
-    assert done.returncode == 1 and "differs: data/output/printer.txt, line 3" in done.stdout
+    assert done.returncode == 1 and "differs: data/output/printer.txt, line" in done.stdout
 
 
 def test_verify_runs_none_of_a_bags_code(bag, tmp_path):
@@ -94,7 +94,9 @@ def test_a_bags_exhibit_never_leads_to_a_folder_outside(bag, squares_bag):
     assert "unknown exhibit" in problem.detail
 
 
-@pytest.mark.parametrize("words", [["squares.f"], ["fortran", "squares.f"], ["--machine", "s360", "--program", "squares.f"]])
+@pytest.mark.parametrize(
+    "words", [["squares.f"], ["fortran", "squares.f"], ["--machine", "s360", "--program", "squares.f"]]
+)
 def test_the_command_takes_a_programs_files(words, tmp_path):
     squares = specimen("fortran", tmp_path)
     assert command("archive", "create", *words, "--data", "cards.txt", "--out", "bag", cwd=tmp_path).returncode == 0

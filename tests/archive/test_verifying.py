@@ -198,7 +198,7 @@ def test_no_path_in_a_bag_leads_outside_it(bag, outside, path):
 
 
 def test_a_newer_format_or_no_bag_at_all_is_refused(bag, tmp_path):
-    edit(bag / SETTINGS, lambda document: document.update(schema=2))
+    edit(bag / SETTINGS, lambda document: document.update(schema=3))
     reseal(bag)
     for path, message in (
         (bag, "newer than this release"),

@@ -75,7 +75,9 @@ def specimen(kind, folder):
         return file(name, anovarium.assemble(kind, anovarium.Source.of_text("source.asm", text)).medium)
 
     if kind == "ibm650":
-        numbers = file("numbers.txt", "0000000003 0000000000\n0000000021- 0000000000\n")
+        numbers = file(
+            "numbers.txt", "".join(word + " 0000000000" * 7 + "\n" for word in ("0000000003", "0000000021-"))
+        )
         return Specimen(kind, assembled("double.dck", DOUBLE), numbers, ("151951", "161951"))
     if kind == "lgp30":
         return Specimen(kind, assembled("count.tape", COUNT), None, ("p4200", "p3800"))

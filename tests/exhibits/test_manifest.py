@@ -25,7 +25,7 @@ def test_the_stored_exhibit_verifies_and_is_checked(factorial):
     result = anovarium.run(factorial)
     assert result.ok and len(result.checks) == 12
     assert {check.quantity for check in result.checks if "curator's tolerance" in check.reason} == {"ss", "ms"}
-    assert [trial.verdict for trial in anovarium.audit(factorial).trials] == ["needed", "needed"]
+    assert [trial.outcome for trial in anovarium.audit(factorial).trials] == ["needed", "needed"]
 
 
 def test_without_the_tolerance_single_precision_is_a_mismatch(factorial):
@@ -42,7 +42,7 @@ def test_a_wrong_program_fails_the_check(factorial):
     ("old", "new", "reason"),
     [
         ('\nline = "{source}', '\nline = "NEVER {source}', "no line of the output fits"),
-        ('AB = "variety:nitrogen", ', "", "names no term"),
+        (', ERR = "residual"', ', ERR = "nothing"', "names no term"),
     ],
 )
 def test_a_figure_that_cannot_be_judged_is_a_mismatch(factorial, old, new, reason):
@@ -60,7 +60,11 @@ def test_other_data_have_no_check(factorial, tmp_path):
 @pytest.mark.parametrize(
     ("rule", "line", "figures"),
     [
-        ('line = "{source} {df} {ss}"', "WITHIN BLOCKS 12 0.1648D 04", [("WITHIN BLOCKS", "df", "12"), ("WITHIN BLOCKS", "ss", "1648")]),
+        (
+            'line = "{source} {df} {ss}"',
+            "WITHIN BLOCKS 12 0.1648D 04",
+            [("WITHIN BLOCKS", "df", "12"), ("WITHIN BLOCKS", "ss", "1648")],
+        ),
         ('line = "{source} {df} {ss}"', "A 1 2.5 2.5", []),
         ('line = "{source} * {ss} ..."', "A B SS= 2.50- **", [("A B", "ss", "-2.50")]),
         ('source = "A"\ncolumns = { ss = "3-7" }\ndecimals = { ss = 2 }', "9901250", [("A", "ss", "12.50")]),
@@ -112,7 +116,7 @@ def test_the_manifest_names_a_panel(tmp_path):
         ("\n[job]\n", "\n[job]\nstorage = 7\n", "job.storage: --storage must be one of"),
         ('\nprinted = "9.291"', '\nprinted = "9.999"', "misprints.printed: '9.999' is not in any published file"),
         ('\nline = "{source} {df}', '\nline = "{source} {dof}', "figures.line: unknown figure 'dof'"),
-        ("{ ss = 0.01", "{ ss = -1", "check.tolerance.ss: must be a number"),
+        ("{ ss = 0.02", "{ ss = -1", "check.tolerance.ss: must be a number"),
         ('\nformula = "yield', '\nformula = "yeild', "check.table: .*yeild"),
         ('file = "cards.txt"', 'file = "../outside.txt"', "parts.file: .* is not a path within the folder"),
         ('file = "cards.txt"', 'file = "/etc/hostname"', "parts.file: .* is not a path within the folder"),
@@ -145,8 +149,33 @@ def test_no_link_to_a_folder_leads_out(factorial):
 def test_any_damage_to_a_manifest_is_an_input_error(factorial):
     path, chance = factorial / "manifest.toml", random.Random(17)
     lines = [line for line in path.read_text().splitlines() if line and not line.startswith("#")]
-    values = ['""', '"."', '"\\u0000"', '"a/"', '"{"', '"scan.f"', "0", "-1", "1e999", "nan", "true", "[]", "[1]", "{}", "[{}]", "1979-05-27"]
-    keys = [re.split("[ =]", line)[0] for line in lines if "=" in line] + ["main", "unit", "library", "stops", "decimals", "sheet", "story"]
+    values = [
+        '""',
+        '"."',
+        '"\\u0000"',
+        '"a/"',
+        '"{"',
+        '"scan.f"',
+        "0",
+        "-1",
+        "1e999",
+        "nan",
+        "true",
+        "[]",
+        "[1]",
+        "{}",
+        "[{}]",
+        "1979-05-27",
+    ]
+    keys = [re.split("[ =]", line)[0] for line in lines if "=" in line] + [
+        "main",
+        "unit",
+        "library",
+        "stops",
+        "decimals",
+        "sheet",
+        "story",
+    ]
     refused = 0
     for _ in range(300):
         damaged = lines.copy()

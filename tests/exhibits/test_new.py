@@ -25,7 +25,9 @@ def test_the_published_output_comes_out_in_any_form(brought, tmp_path, form, sav
     made = brought.exhibit(tmp_path / "x", SAVED_AS[saved](brought.output(form)))
     assert made.reproduced and made.job == {}
     verification = anovarium.verify(made.path)
-    assert verification.ok and len(verification.figures) == len(list(filter(str.strip, brought.output(form).split("\n"))))
+    assert verification.ok and len(verification.figures) == len(
+        list(filter(str.strip, brought.output(form).split("\n")))
+    )
 
 
 def test_a_misread_program_is_taken_and_fails(brought, tmp_path):
