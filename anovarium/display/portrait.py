@@ -33,13 +33,20 @@ class Panel(NamedTuple):
     traces: Mapping[str, str] = MappingProxyType({})  # SVG paths, in bits across and levels down
 
 
+class TapeInReader(NamedTuple):
+    frames: TapeFrames  # those near the reader
+    position: int  # of the next to be read, among them
+    read: int  # of the whole tape
+    total: int
+
+
 class Portrait(NamedTuple):
     captions: tuple[str, ...] = ()  # for the kiosk and the tour: on the console, on storage, and then any others
     panel: Callable[[Machine, bool], Panel] | None = None  # given whether the machine is computing
     switches: Mapping[str, Sequence[str]] = MappingProxyType({})  # those that are drawn, with their positions
     dials: tuple[str, ...] = ()  # switches that have a knob for each digit
     drum: Callable[[Machine], Drum] | None = None
-    tape: Callable[[Machine], tuple[TapeFrames, int]] | None = None  # in the reader, and how many frames are read
+    tape: Callable[[Machine], TapeInReader] | None = None
 
 
 @cache

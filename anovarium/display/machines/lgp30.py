@@ -1,13 +1,12 @@
 """The LGP-30: the scope, the buttons, the drum and the Flexowriter's tape."""
 
-from anovarium.display.portrait import Drum, Panel, Portrait
+from anovarium.display.portrait import Drum, Panel, Portrait, TapeInReader
 from simulators.lgp30 import timing, words
 from simulators.lgp30.console import POSITIONS
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.media import punched_frames
 from simulators.lgp30.operations import OPS
 from simulators.machine import Machine
-from simulators.media.forms import TapeFrames
 
 _SWITCHES = {name: positions for name, positions in POSITIONS.items() if name != "paper"}
 _TAPE_IN_VIEW = 32  # frames on each side of the reader
@@ -29,10 +28,11 @@ def _trace(word: int) -> str:
     return "M-.5 1h.5" + "".join(f"V{1 - int(bit)}h1" for bit in f"{word:032b}") + "V1h.5"
 
 
-def _tape(machine: Machine) -> tuple[TapeFrames, int]:
+def _tape(machine: Machine) -> TapeInReader:
     assert isinstance(machine, Lgp30)
-    first = max(0, machine.tape_position - _TAPE_IN_VIEW)
-    return punched_frames(machine.tape[first : machine.tape_position + _TAPE_IN_VIEW]), machine.tape_position - first
+    tape, read = machine.tape, machine.tape_position
+    first = max(0, read - _TAPE_IN_VIEW)
+    return TapeInReader(punched_frames(tape[first : read + _TAPE_IN_VIEW]), read - first, read, len(tape))
 
 
 def _drum(machine: Machine) -> Drum:
