@@ -140,7 +140,7 @@ class PageContent:
 
     @cached_property
     def downloads(self) -> list[Download]:
-        return downloads(self.exhibit, self.inputs, self.result, self.paths)
+        return downloads(self.exhibit, self.inputs, self.result)
 
     @cached_property
     def modern(self) -> ModernAnalyses:

@@ -55,7 +55,8 @@ def _naming(exhibit: MachineExhibit, inputs: ExhibitInput, job: Job) -> tuple[st
         found = source and source.statement_at(address)
         if not found:
             return "library and linkage"
-        return f"{found.number:04} {found.text.strip()}"
+        # A notice may forbid passing the program on.
+        return f"{found.number:04}" if exhibit.manifest.notice else f"{found.number:04} {found.text.strip()}"
 
     def hundred(address: int) -> str:
         leading = job.machine.format_address(address)[:-2]

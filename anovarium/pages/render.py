@@ -19,7 +19,7 @@ from anovarium.pages.notation import beside, marked
 from anovarium.pages.tables import MOST_VARIABLES
 from anovarium.report.anova_table import COLUMNS, in_decimals
 from anovarium.report.labels import legible
-from anovarium.report.story import renamed
+from anovarium.report.story import renamed, rounded
 from anovarium.report.text import duration, number
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
@@ -71,6 +71,7 @@ def environment() -> Environment:
     )
     made.filters |= {"number": number, "duration": duration, "count": "{:,}".format, "prose": _prose}
     made.filters |= {"in_decimals": in_decimals, "beside": beside, "marked": marked, "renamed": renamed}
+    made.filters["rounded"] = rounded
     made.filters["console"] = partial(console_picture, made)
     made.filters["note"] = partial(_prose, code="anovarium [^`]+")  # other backticks may be a user's
     made.globals |= {"version": __version__, "anova_columns": COLUMNS.values(), "most_tables": MOST_VARIABLES}

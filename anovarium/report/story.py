@@ -37,7 +37,7 @@ def told(story: Story, result: Result, analyses: Sequence[Analysis]) -> Telling:
     analysis = analyses[0] if analyses else None
     subject = shortened(analysis.name, LABEL_LENGTH) if analysis else ""
     question = story.question or (f"What makes {subject} vary?" if subject else "")
-    plain = _plain_answer(analysis, len(analyses) > 1) if analysis else ""
+    plain = _plain_answer(analysis, len(analyses) > 1, dict(story.names)) if analysis else ""
     if not (story.answer and result.ok):
         return Telling(question, plain)
     figures = _figures(result.checks, analysis)
@@ -71,11 +71,11 @@ def _figures(checks: Sequence[Check], analysis: Analysis | None) -> dict[str, st
         variances = analysis.variances.get("reml", {})
         if (total := sum(variances.values())) > 0:
             shares = {f"modern {name}: share": f"{variance / total:.0%}" for name, variance in variances.items()}
-    figures = {name: _rounded(value, 2 if name.endswith(": p") else 3) for name, value in values.items()}
+    figures = {name: rounded(value, 2 if name.endswith(": p") else 3) for name, value in values.items()}
     return {name: text for name, text in figures.items() if text} | shares
 
 
-def _rounded(value: float, digits: int) -> str:
+def rounded(value: float, digits: int) -> str:
     """Give a figure to a few significant digits, with all its whole ones, or nothing if it is not finite."""
     if not math.isfinite(value):
         return ""
@@ -84,14 +84,16 @@ def _rounded(value: float, digits: int) -> str:
     return f"{Decimal(f'{value:.{digits - 1}e}'):f}"
 
 
-def _plain_answer(analysis: Analysis, several: bool) -> str:
+def _plain_answer(analysis: Analysis, several: bool, names: Mapping[str, str]) -> str:
     tested = sorted((line for line in analysis.anova if math.isfinite(line.p)), key=lambda line: line.p)
     if not tested:
         return "These data allow no test of the differences in them."
     sentences = []
     for lead, significant in (("Differences too large to put down to chance", True), ("No clear differences", False)):
         lines = [line for line in tested if (line.p < SIGNIFICANT) == significant]
-        named = [f"{shortened(line.source, LABEL_LENGTH)} ({_chance(line.p)})" for line in lines[:MOST_NAMED]]
+        named = [
+            f"{shortened(renamed(line.source, names), LABEL_LENGTH)} ({_chance(line.p)})" for line in lines[:MOST_NAMED]
+        ]
         if lines[MOST_NAMED:]:
             named.append(f"and {len(lines) - MOST_NAMED} more")
         if named:
@@ -101,4 +103,4 @@ def _plain_answer(analysis: Analysis, several: bool) -> str:
 
 
 def _chance(p: float) -> str:
-    return "p < 0.0001" if p < 0.0001 else f"p = {_rounded(p, 2)}"
+    return "p < 0.0001" if p < 0.0001 else f"p = {rounded(p, 2)}"
