@@ -64,7 +64,8 @@ def _layout(key: str, table: object) -> CardLayout:
                 fields.append(CardField(first, last, name))
             case _:
                 raise ValueError(f"{key}.fields: {entry!r} is not a first column, a last one up to 80, and a name")
-    return CardLayout(**given | {"fields": tuple(fields)})
+    given["fields"] = tuple(fields)
+    return CardLayout(**given)
 
 
 def _types(record: type[Story | CardLayout]) -> dict[str, type]:
