@@ -17,7 +17,8 @@ from programs.framework.result import Figure
 NO_EFFECT = 0.0
 UNLIKELY = 0.1
 UNKNOWN = 0.4
-SUSPECT = 8.0
+SUSPECT = 10.0
+FURTHER = 15.0  # for a trial that gets further, and spoils little
 NEARBY = 8.0  # a run that stops this many addresses short of the usual one is a third as suspect
 
 _PLACE = re.compile(r"^(.*?), (?:card \d+ \()?(?:line|card) (\d+)(?:\)?, column (\d+))?", re.MULTILINE)
@@ -41,18 +42,20 @@ def suspicion(usual: Behaviour, trial: Behaviour) -> float:
         return NO_EFFECT
     if usual.refusal or trial.refusal:
         return UNLIKELY
-    spoiled = usual.match.right & ~trial.match.right
-    if spoiled & trial.match.wrong:
-        return UNLIKELY + SUSPECT * 0.5 ** (4 + spoiled.bit_count() / 4)
-    if not usual.complete:
-        if trial.coverage == usual.coverage and trial.output == usual.output and trial.ending == usual.ending:
-            return UNKNOWN if trial.instructions == usual.instructions else 1.0
-        return UNLIKELY + SUSPECT * math.exp(-abs(usual.coverage - trial.coverage) / NEARBY)
-    if not trial.complete:
-        return UNKNOWN
-    if trial.output == usual.output:
-        return UNLIKELY
-    return SUSPECT
+    if (trial.coverage, trial.output, trial.ending) == (usual.coverage, usual.output, usual.ending):
+        return UNLIKELY if usual.complete or trial.needs == usual.needs else 1.0
+    spoiled = (usual.match.right & trial.match.wrong).bit_count()
+    if usual.complete and not trial.complete:
+        if trial.match.wrong:  # so its word may have had no use until the harm was done
+            return UNKNOWN / 2
+        return UNKNOWN + 2 * (trial.match.right.bit_count() / max(1, usual.match.right.bit_count()))
+    # Ochiai's coefficient, squared, between what is wrong and what the trial has altered.
+    altered = sum(trial.match.wrong >> word & 1 for word, _ in usual.match.errors - trial.match.errors)
+    overlap = altered**2 / max(1, len(usual.match.errors) * (altered + spoiled))
+    if usual.complete:
+        return UNLIKELY + SUSPECT * overlap
+    nearness = 0.0 if spoiled else math.exp(-abs(usual.coverage - trial.coverage) / NEARBY)
+    return UNLIKELY + SUSPECT * max(overlap, nearness)
 
 
 def merit(behaviour: Behaviour, words: int) -> float:
@@ -61,7 +64,8 @@ def merit(behaviour: Behaviour, words: int) -> float:
         return 10.0 * _refused_at(behaviour.refusal)[0]
     match = behaviour.match
     reached = 1.0 if behaviour.complete else behaviour.coverage / (behaviour.coverage + words)
-    return 50 * reached + 100 * (match.right.bit_count() + 0.3 * match.likeness) / max(1, match.words)
+    right = (match.right.bit_count() + 0.3 * match.likeness) / max(1, match.words)
+    return 50 * (reached + behaviour.earlier_runs) + 100 * right
 
 
 def places_named(message: str, scans: Sequence[Scan]) -> Iterator[tuple[int, int]]:

@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import heapq
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 
 from anovarium.mending import evidence
 from anovarium.mending.readings import Choices, Readings
 from anovarium.mending.scans import Edit, Edits, Scan, joined, lines_with, words_of
-from anovarium.mending.trials import Examination
+from anovarium.mending.trials import Behaviour, Examination
 
 NAMED = 300.0  # the weight of a line that a refusal names
-LAST = 10.0  # of the statement at which a run stopped
+NEWEST = 100.0  # of the statement or word that a failing run began to use last
+LAST = 20.0  # of that at which it stopped
+FADING = 3.0  # so many further back, the weight is halved
 IDLE = 0.02  # of a statement that was never executed
-UNTRIED = 5.0  # the first trial of a word is worth more than its chance of fitting, for what it tells of the others
-HOT = 200.0  # of a word in which a change has got further
-HOT_TRIALS = 150  # are made in such a word before anything else
+UNTRIED = 8.0  # the first trial of a word is worth more than its chance of fitting, for what it tells of the others
+PROBES = 2  # the first trials of a word, which are chosen to tell most
+MOST_SLIPS = 150
 
 
 class Field:
@@ -41,6 +43,9 @@ class Field:
     def odds(self, edit: Edit) -> float:
         odds = self._models[edit.scan].odds(edit.line, edit.column)
         return odds.get(edit.reading, min(odds.values()))
+
+    def is_numeric(self, word: int) -> bool:
+        return self.scans[self.words[word].scan].language == "medium"
 
     def readings(self, scan: int, line: int, column: int) -> list[str]:
         """List the other readings of a character, the likeliest first."""
@@ -76,17 +81,16 @@ class Lead:
         self._hints = self._hints_from(examination) if may_grow else []
         self._next, self._trials, self._suspicion = [0] * count, [0] * count, [0.0] * count
         self._asked = [0] * count
-        self._hot: dict[int, int] = {}  # the trials that each such word is still owed
+        self._probed: set[Edit] = set()
+        # By a character's place in its word: how many trials there were made, and how many of them ran to the end.
+        self._made: Counter[int] = Counter()
+        self._ended: Counter[int] = Counter()
         self._keys = [self._key(word) for word in range(count)]
         self._queue = [(key, word) for word, key in enumerate(self._keys)]
         heapq.heapify(self._queue)
         if may_grow:
             slips = evidence.copied_slips(examination.failed, field.scans)
-            self.errands += [joined(edits, edit) for edit in slips if field.word_of(edit) is not None][:HOT_TRIALS]
-
-    @property
-    def urgent(self) -> bool:
-        return bool(self.errands) or any(self._hot.values())
+            self.errands += [joined(edits, edit) for edit in slips if field.word_of(edit) is not None][:MOST_SLIPS]
 
     @property
     def exhausted(self) -> bool:
@@ -101,59 +105,72 @@ class Lead:
             key, word = heapq.heappop(self._queue)
             if key != self._keys[word] or self._next[word] == len(self._field.choices[word].odds):
                 continue
-            edit = self._field.edit(word, self._next[word])
-            self._next[word] += 1
+            edit = self._next_edit(word)
             worthwhile = not self._field.is_hopeless(self._lines[edit.scan], edit, not self.behaviour.refusal)
             self._asked[word] += worthwhile
-            if self._hot.get(word):
-                self._hot[word] -= worthwhile
             self._requeue(word)
             if worthwhile:
                 yield joined(self.edits, edit), word
 
-    def learn(self, word: int, suspicion: float) -> None:
+    def _next_edit(self, word: int) -> Edit:
+        """Take a word's likeliest change; but at first one that should let the run end, since a stop tells little."""
+        field = self._field
+        first, odds = field.words[word].columns.start, field.choices[word].odds
+        if self.behaviour.complete and self._asked[word] < PROBES and field.is_numeric(word):
+            places = [column - first for column in field.choices[word].columns[:40]]
+            worth = [odds[rank] ** 0.3 * self._survival(place) ** 2 for rank, place in enumerate(places)]
+            for rank in sorted(range(self._next[word], len(worth)), key=worth.__getitem__, reverse=True):
+                if (edit := field.edit(word, rank)) not in self._probed:
+                    self._probed.add(edit)
+                    return edit
+        self._next[word] += 1
+        return field.edit(word, self._next[word] - 1)
+
+    def _survival(self, place: int) -> float:
+        return (self._ended[place] + 1) / (self._made[place] + 2)
+
+    def learn(self, word: int, edits: Edits, trial: Behaviour, suspicion: float) -> None:
+        if suspicion != evidence.NO_EFFECT and not trial.refusal:
+            place = min(set(edits) - set(self.edits)).column - self._field.words[word].columns.start
+            self._made[place] += 1
+            self._ended[place] += trial.complete
         self._trials[word] += 1
+        if self._hints[word] > 1 and not self.behaviour.refusal:
+            suspicion = max(suspicion, evidence.UNKNOWN)  # it was used, so a change that did nothing missed the fault
         self._suspicion[word] += suspicion
         self._requeue(word)
-
-    def heat(self, word: int) -> None:
-        """Note that a change in a word has got further."""
-        if self._keys and word not in self._hot:
-            self._hot[word] = HOT_TRIALS
-            self._requeue(word)
 
     def _requeue(self, word: int) -> None:
         if self._next[word] < len(self._field.choices[word].odds):
             self._keys[word] = self._key(word)
             heapq.heappush(self._queue, (self._keys[word], word))
-        elif word in self._hot:
-            self._hot[word] = 0
 
     def _key(self, word: int) -> float:
         odds, trials = self._field.choices[word].odds[self._next[word]], self._trials[word]
-        if self._hot.get(word):
-            return -1e9 * (1 + odds)
-        if word in self._hot:
-            weight = HOT / (1 + trials / 10)
-        elif not self._asked[word]:
+        if not self._asked[word]:
             weight = UNTRIED
         elif trials and not self._suspicion[word]:
-            weight = 0.1 ** min(trials, 6)
+            weight = 0.15 ** min(trials, 4)
         else:
             weight = (0.3 + self._suspicion[word]) / (0.3 + trials)
-        if self._hints[word] == NAMED:  # a refusal is sure of its place, whatever the trials there have shown
+        hint = self._hints[word]
+        if hint == NAMED:  # a refusal is sure of its place, whatever the trials there have shown
             weight = max(weight, 1.0)
-        return -odds * weight * self._hints[word]
+        elif trials:  # which tell much the same as the hint did
+            hint **= 0.4
+        return -odds * weight * hint
 
     def _hints_from(self, examination: Examination) -> list[float]:
         named = set(evidence.places_named(examination.behaviour.refusal, self._field.scans))
+        recent: dict[str, float] = {}
+        for weight, texts in ((NEWEST, examination.newest), (LAST, examination.last)):
+            for age, text in enumerate(texts):
+                recent[text.strip("+-")] = recent.get(text.strip("+-"), 1.0) + weight / (1 + age / FADING)
         hints = []
-        for scan, line, _ in self._field.words:
-            card = self._lines[scan][line].strip()
+        for scan, line, columns in self._field.words:
+            text = self._lines[scan][line][columns.start : columns.stop].strip()
             if (scan, line) in named:
                 hints.append(NAMED)
-            elif card == examination.last:
-                hints.append(LAST)
             else:
-                hints.append(IDLE if card in examination.idle else 1.0)
+                hints.append(IDLE if text in examination.idle else recent.get(text.strip("+-"), 1.0))
         return hints

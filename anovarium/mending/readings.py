@@ -11,6 +11,7 @@ import string
 from array import array
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from functools import cache
 from itertools import permutations
 
 from anovarium.mending.scans import Scan, Word
@@ -31,7 +32,8 @@ _NAME = re.compile(r"[A-Za-z0-9]+")
 _WEIGHTS = (6.0, 2.0, 1.0, 1.0, 1.0, 1.0, 1.0)
 _UNSEEN = 2.0  # a context counts for half when it has been seen this often
 _FLOOR = 0.15  # the weight of a character's frequency in the whole file
-_TEMPER = 0.8  # the contexts overlap, so their evidence is worth less than it seems
+# The contexts overlap, so their evidence is worth less than it seems; and numbers follow fewer patterns than names.
+_TEMPER = {"fortran": 0.8, "assembler": 0.8, "medium": 0.6}
 
 
 class Readings:
@@ -56,14 +58,14 @@ class Readings:
         if self._line[0] != line:
             self._line = line, list(_contexts(self._scan.code(line)))
         scanned, contexts = self._line[1][column]
-        chance = dict(self._floor)
+        chance, temper = dict(self._floor), _TEMPER[self._scan.language]
         for weight, context in zip(_WEIGHTS, contexts, strict=True):
             seen = self._seen[context]
             share = weight / (seen.total() - 1 + _UNSEEN)
             for character, count in seen.items():
                 chance[character] += share * (count - (character == scanned))
         return {
-            reading: self._scan.doubt * _slip(scanned, reading) * (chance[reading] / chance[scanned]) ** _TEMPER
+            reading: self._scan.doubt * _slip(scanned, reading) * (chance[reading] / chance[scanned]) ** temper
             for reading in self.alphabet
             if reading != scanned
         }
@@ -98,6 +100,7 @@ def look_alike(scanned: str, reading: str) -> bool:
     return (scanned, reading) in LOOK_ALIKES or (scanned.upper(), reading.upper()) in LOOK_ALIKES
 
 
+@cache
 def _slip(scanned: str, reading: str) -> float:
     if look_alike(scanned, reading):
         return LOOK_ALIKE

@@ -24,7 +24,8 @@ ODDS_WORTH = 1.0  # in merit, for each factor of e
 CHANGE_COST = 6.0  # in merit
 # These are in requests, each of which takes about as long as another.
 OPENING = 15  # what a lead is taken to have had already, so that few are opened
-AFTER_A_FIT = 40
+HEAD_START = 100  # that the scan has before any other lead, since most scans have one fault
+AFTER_A_FIT = 25
 
 Tag = tuple[Lead, dict[Edits, int | None]]
 
@@ -101,7 +102,7 @@ class Search:
         elif evidence.gets_further(lead.behaviour, behaviour):
             self._take_further(lead, word, self._find(edits, behaviour))
         elif word is not None:
-            lead.learn(word, evidence.suspicion(lead.behaviour, behaviour))
+            lead.learn(word, edits, behaviour, evidence.suspicion(lead.behaviour, behaviour))
 
     def _take_fit(self, lead: Lead, edits: Edits, behaviour: Behaviour) -> None:
         if not self.fits or len(edits) < self._most_changes:
@@ -116,10 +117,9 @@ class Search:
     def _take_further(self, lead: Lead, word: int | None, find: Find) -> None:
         behaviour = find.behaviour
         if word is not None:
-            lead.learn(word, evidence.SUSPECT)
             spoils = lead.behaviour.match.right & ~behaviour.match.right
-            if not spoils or find.merit > self._leads[lead].merit + CHANGE_COST:
-                lead.heat(word)
+            is_clear = not spoils or find.merit > self._leads[lead].merit + CHANGE_COST
+            lead.learn(word, find.edits, behaviour, evidence.FURTHER if is_clear else evidence.SUSPECT)
         for edit in set(find.edits) - set(lead.edits):
             self._helpful[edit] = max(find.promise, self._helpful.get(edit, -math.inf))
         words = tuple(map(self._field.word_of, find.edits))
@@ -137,6 +137,8 @@ class Search:
                 return None
             leads = [lead for lead in leads if len(lead.edits) < self._most_changes]
             return min(leads, key=lambda lead: lead.spent * (1 + bool(lead.edits)), default=None)
+        if self._root in leads and self._requests < (2 if self._root.behaviour.refusal else HEAD_START):
+            return self._root
         ranked = sorted((self._leads[lead].promise for lead in leads if lead.edits), reverse=True)
         any_loads = any(not find.behaviour.refusal for find in self._further.values())
 
@@ -146,7 +148,7 @@ class Search:
                 share /= 8
             return share * (8 if urgent else 1) / (spent + OPENING)
 
-        claims = {lead: claim(self._leads[lead], lead.spent, lead.urgent) for lead in leads}
+        claims = {lead: claim(self._leads[lead], lead.spent, bool(lead.errands)) for lead in leads}
         best = max(leads, key=claims.__getitem__, default=None)
         if self._waiting and self._most_changes > 1:
             kind = max(self._waiting, key=lambda kind: self._waiting[kind].promise)

@@ -12,7 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.errors import DataError
-from anovarium.mending.scans import Edits, Scan, lines_with
+from anovarium.mending.scans import FORTRAN_COLUMNS, Edits, Scan, lines_with
+from anovarium.mending.trails import trail
 from anovarium.workers import answer_requests
 from programs.framework import catalog
 from programs.framework.exhibit import ExhibitInput, MachineExhibit
@@ -22,10 +23,12 @@ from simulators.job import Job
 from simulators.media.source import Source
 from simulators.probe import Probe
 
-FIRST_LOOK = 64_000  # instructions; each later look at a run comes after twice as many as the last
+FIRST_LOOK = 12_000  # instructions; each later look at a run comes after half as many again
 PATIENCE = 8_000_000  # instructions that a run may need, when nothing is known of it
-# A run that reaches new code may be the right one, whose length is not known. It is given this many times the usual.
-FURTHER = 16
+# A run that reaches new code may be the right one, whose length is not known. It is given so many more.
+FURTHER = 200_000
+ERROR_PATH = 20  # addresses that a run may execute only because it is failing
+JUDGED = 60_000  # instructions, before which it costs more to judge a run's output than to let it go on
 SPARE_LINES = 300  # of output, and answers of the operator, beyond what is expected
 REMEMBERED_OUTPUTS = 2_000
 
@@ -49,6 +52,7 @@ class Match(NamedTuple):
     likeness: float = 0.0  # the sum over the wrong words of the share of their characters that are right
     failed: int = 0  # figures
     missing: int = 0  # figures that are not given at all
+    errors: frozenset[tuple[int, str]] = frozenset()  # each wrong word's number, and what was given
 
 
 class Behaviour(NamedTuple):
@@ -62,6 +66,7 @@ class Behaviour(NamedTuple):
     needs: int = 0  # instructions until it ended or, if it ran away, until it last reached new code
     lines: int = 0
     ending: str = ""
+    earlier_runs: int = 0  # that were made before this one, and fitted
 
     @property
     def fits(self) -> bool:
@@ -79,7 +84,9 @@ class Examination(NamedTuple):
     message: str = ""  # why it did not load, or did not end well
     failed: Sequence[Figure] = ()
     idle: frozenset[str] = frozenset()  # the source cards whose statements were never executed
-    last: str = ""  # the source card at which it stopped
+    # Each of these has source cards, or words as the machine writes them, with the latest first.
+    newest: Sequence[str] = ()  # by the time of their first use
+    last: Sequence[str] = ()  # by the time of their last use
 
 
 class Request(NamedTuple):
@@ -112,7 +119,8 @@ class Rig:
                 job = self._exhibit.start(inputs)
             except (InputError, DataError) as error:
                 return Behaviour(refusal=str(error))
-            total = _after(total, self._run(run, inputs, job, usual, total.match.words))
+            behaviour = self._run(run, inputs, job, usual, total.match.words)
+            total = _after(total, behaviour._replace(earlier_runs=run))
             if not total.fits:
                 break
         return total
@@ -124,16 +132,17 @@ class Rig:
         inputs, job, message = self._job
         failed = [figure for figure in self._exhibit.compare(inputs, job) if figure.status == "failed"]
         found = Examination(behaviour, "" if behaviour.ending == "done" else message, failed)
+        if behaviour.ending != "done" or behaviour.match.missing > len(failed) / 2:
+            newest, last = trail(self._exhibit.start(inputs), job.machine.instructions)
+            found = found._replace(newest=newest, last=last)
         if not (source := job.source):
             return found
         cards: dict[str, bool] = {}
         for statement in source.statements:
-            if statement.addresses:
-                card = source.lines[statement.line - 1].strip()
-                cards[card] = cards.get(card, False) or any(self._executed[at] for at in statement.addresses)
-        current = None if behaviour.complete else source.current(job.machine)
-        idle = frozenset(card for card, executed in cards.items() if not executed)
-        return found._replace(idle=idle, last=source.lines[current.line - 1].strip() if current else "")
+            if addresses := statement.addresses:
+                card = source.lines[statement.line - 1][:FORTRAN_COLUMNS].strip()
+                cards[card] = cards.get(card, False) or self._executed[addresses.start : addresses.stop].any()
+        return found._replace(idle=frozenset(card for card, executed in cards.items() if not executed))
 
     def _edited(self, inputs: ExhibitInput, edits: Edits) -> ExhibitInput:
         for index in {edit.scan for edit in edits}:
@@ -151,8 +160,10 @@ class Rig:
             self._probe = Probe(machine.address_limit, profile=True)
         counts = np.frombuffer(self._probe.executed, np.int64)  # type: ignore[call-overload]
         before = counts.copy()  # the probe is used again, since a new one can cost more than a run
-        spare = SPARE_LINES + 2 * max(usual.lines, usual.match.words) if usual else 50 * SPARE_LINES
-        job.max_lines, job.max_stops = min(job.max_lines or spare, spare), min(job.max_stops or spare, spare)
+        spare = SPARE_LINES + 2 * max(usual.lines, usual.match.words) if usual else 20 * SPARE_LINES
+        job.max_stops = min(job.max_stops or spare, spare)
+        if job.source:  # its lines are slow to make; but a limit shortens every slice, so other jobs do without
+            job.max_lines = spare
         look, reached, needs = FIRST_LOOK, (0, 0), 0
         while True:
             outcome = job.run(min(look, job.limit), self._probe)
@@ -164,13 +175,18 @@ class Rig:
                 break
             if needs < look and look >= self._allowance(usual, coverage):
                 break
-            sound = usual.match.right >> earlier_words if usual and machine.lines_out() else 0
+            if sum(machine.lines_out().values()) > spare:
+                break
+            sound = usual.match.right >> earlier_words if usual and machine.lines_out() and look > JUDGED else 0
             if sound and self._match(run, inputs, job, outcome.message)[1].wrong & sound:
                 break
-            look *= 2
+            look += look // 2
         self._job = inputs, job, outcome.message
-        output, match = self._match(run, inputs, job, outcome.message)
         ran_away = outcome.ending == "limit"
+        if usual and usual.ending != "limit" and sum(machine.lines_out().values()) > spare:
+            output, match = 0, Match(failed=1, missing=1)  # too much to be worth judging
+        else:
+            output, match = self._match(run, inputs, job, outcome.message)
         lines = 0 if ran_away else sum(machine.lines_out().values())
         needs = needs if ran_away else machine.instructions
         return Behaviour("", match, output, coverage, machine.instructions, needs, lines, outcome.ending)
@@ -179,8 +195,12 @@ class Rig:
         """Give the number of instructions after which a run that reaches nothing new is taken to have run away."""
         if usual is None:
             return self._case.patience
-        allowance = max(FIRST_LOOK, 2 * usual.needs)
-        return FURTHER * allowance if coverage > usual.coverage and not usual.complete else allowance
+        stopped_short = not usual.complete and usual.ending != "limit"
+        if coverage > usual.coverage - (ERROR_PATH if stopped_short else 0):
+            return 3 * usual.needs + FURTHER
+        if usual.complete and coverage == usual.coverage:  # a loop may have been cut short
+            return 4 * usual.needs + FIRST_LOOK
+        return usual.needs * 4 // 3 + FIRST_LOOK
 
     def _match(self, run: int, inputs: ExhibitInput, job: Job, message: str) -> tuple[int, Match]:
         """Judge the output so far. Most trials give an output that has been seen before."""
@@ -199,7 +219,7 @@ def _checksum(output: Mapping[str, list[str]]) -> int:
 
 def _match(figures: Sequence[Figure]) -> Match:
     right = wrong = words = 0
-    likeness = 0.0
+    likeness, errors = 0.0, []
     for figure in figures:
         count = len(figure.published.split())
         if figure.status != "failed":
@@ -210,10 +230,12 @@ def _match(figures: Sequence[Figure]) -> Match:
                     right |= 1 << words + at
                 elif not published.startswith(computed):  # else it may still be being typed
                     wrong |= 1 << words + at
+                    errors.append((words + at, computed))
                     likeness += sum(map(str.__eq__, published, computed)) / max(len(published), len(computed))
         words += count
     failed = [figure for figure in figures if figure.status == "failed"]
-    return Match(right, wrong, words, likeness, len(failed), sum(not figure.computed for figure in failed))
+    missing = sum(not figure.computed for figure in failed)
+    return Match(right, wrong, words, likeness, len(failed), missing, frozenset(errors))
 
 
 def _paired(figure: Figure) -> Iterator[tuple[int, str, str]]:

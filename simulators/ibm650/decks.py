@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import islice
 from typing import Literal, NamedTuple
 
@@ -38,6 +39,7 @@ _WORD = re.compile(r"[0-9_]{10}[+-]?|[+-][0-9_]{10}")
 _TIDY_LINE = re.compile(r"(L )?((?:[0-9]{10}-? ){7}[0-9]{10}-?)")
 _MINUS_UNITS = re.compile("[0-9]-")
 _LINES_SAMPLED = 50
+_REMEMBERED_LINES = 2048  # a search for a misreading reads a deck again for each line that it changes
 
 
 class Card(NamedTuple):
@@ -177,11 +179,13 @@ def _is_word_form(lines: Iterable[str]) -> bool:
     return 2 * sum(votes) >= len(votes)
 
 
+@lru_cache(maxsize=_REMEMBERED_LINES)
 def _looks_like_words(line: str) -> bool:
     fields = line.partition("#")[0][: 10 * COLUMNS].split()
     return len(fields) > 1 and 2 * sum(bool(_WORD.fullmatch(field)) or field in "Ll" for field in fields) > len(fields)
 
 
+@lru_cache(maxsize=_REMEMBERED_LINES)
 def _image_of_words(text: str) -> str:
     if tidy := _TIDY_LINE.fullmatch(text):  # nearly every line is, and this way is several times faster
         image = _MINUS_UNITS.sub(lambda units: ZONE_11[int(units[0][0])], tidy[2]).replace(" ", "")
