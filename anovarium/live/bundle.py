@@ -36,10 +36,8 @@ _UNUSED = re.compile(
     r"/tests/|\.dist-info/|_tests\.cpython|\.(pyi|pxd|h|c|a|ini|pc)$|^numpy/(f2py|fft|random|testing|_pyinstaller)/"
     r"|^(_pyrepl|dbm|multiprocessing|pydoc_data|sqlite3|unittest|wsgiref|xmlrpc)/"
 )
-_OURS = (
-    "analysis", "simulators", "programs/framework",
-    "anovarium/api", "anovarium/corrections", "anovarium/display", "anovarium/live", "anovarium/report",
-)  # fmt: skip
+_OURS = ("analysis", "anovarium", "programs/framework", "simulators")
+_FOR_THE_HOST = tuple(f"{_SITE}anovarium/{part}/" for part in ("app", "archive", "batch", "cli", "pages"))
 _NOT_SOURCE = (".so", ".pyd", ".pyc", ".js")
 
 
@@ -52,7 +50,8 @@ def runtime_scripts(runtime: Mapping[Pin, bytes], notify: Callable[[str], object
     for pin in WHEELS:
         files |= {_SITE + name: data for name, data in _unzipped(runtime[pin]) if not _UNUSED.search(name)}
     ours = _installed(path for folder in _OURS for path in (HOME / folder).rglob("*"))
-    ours |= _installed([*HOME.glob("anovarium/*.py"), HOME / "programs/__init__.py"])
+    ours = {name: data for name, data in ours.items() if not name.startswith(_FOR_THE_HOST)}
+    ours |= _installed([HOME / "programs/__init__.py"])
     compiled = bytecode(files | ours | _installed(HOME.glob("programs/**/*")) | {"python_stdlib.zip": standard})
     if not compiled:
         notify("Node.js could not be used to compile the runtime, so the live pages will be slower to start.")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterator
 from time import monotonic
-from typing import Any, Literal
+from typing import Literal
 
 from anovarium.api.debug import checks_of
 from anovarium.display.captions import passed_over
@@ -38,6 +38,7 @@ class Player:
     def __init__(self, target: str, opening: int, length: int) -> None:
         self._target, self._opening, self._sample_length = target, opening, length
         self._answer: View = {}
+        self._pacer: Pacer | None = None
         self._deadline = self._frame_due = self._slow_due = 0.0
         self._load(Link())
         self._requests: dict[str, Callable[..., None]] = {
@@ -165,7 +166,7 @@ class Player:
 
     def _begin(self, activity: str, task: Iterator[bool] | None) -> None:
         self._activity, self._task = activity, task
-        self._pacer: Pacer | None = None
+        self._pacer = None
 
     def _load(self, link: Link) -> None:
         loaded = load(self._target, link)
@@ -213,8 +214,7 @@ class Player:
             began = monotonic()
             answer["words"] = views.words_in_use(machine)
             if self._is_new("results", (output, dict(machine.lines_out()), over)):
-                self._checks = checks_of(session.target.spec, machine, over)
-                answer["results"] = views.results_view(self._checks, not over, dict(self._story.names))
+                answer["results"] = self._results(over)
             self._slow_due = monotonic() + max(_SLOW_VIEWS, 5 * (monotonic() - began))
         clock = self._pacer.clock() if self._pacer else machine.seconds
         notes = [*self._notes, *(weak_notes(self._checks) if over else ())]
@@ -233,7 +233,17 @@ class Player:
         }
         self._frame_due = monotonic() + FRAME
 
-    def _is_new(self, name: str, view: Any) -> bool:
+    def _results(self, over: bool) -> View:
+        self._checks = []
+        try:
+            self._checks = checks_of(self._session.target.spec, self._session.machine, over)
+        except ImportError as error:  # a library that has no build for the browser, such as the readers of workbooks
+            return views.unchecked_view(f"The cross-check cannot run in a browser, since it needs {error.name}.")
+        except InputError as error:
+            return views.unchecked_view(f"These data cannot be cross-checked: {error}")
+        return views.results_view(self._checks, not over, dict(self._story.names))
+
+    def _is_new(self, name: str, view: object) -> bool:
         new, self._shown[name] = self._shown.get(name) != view, view
         return new
 

@@ -7,7 +7,6 @@ from typing import Any, TypeAlias
 
 from anovarium.display.portrait import Panel, portrait_of
 from anovarium.report.anova_table import COLUMNS, SUMMARY, Cell, anova_tables
-from anovarium.report.run import DEVICES
 from anovarium.report.story import renamed
 from programs.framework.checks import Check, is_pending
 from programs.framework.story import Story
@@ -15,6 +14,7 @@ from simulators.catalog import media_forms
 from simulators.errors import InputError
 from simulators.machine import Machine
 from simulators.media.holes import ROWS, holes
+from simulators.media.page import DEVICES
 from simulators.media.source import Source
 
 View: TypeAlias = dict[str, Any]
@@ -138,6 +138,10 @@ def results_view(checks: Sequence[Check], running: bool, names: Mapping[str, str
             *_left_out(len(wrong) - MOST_WRONG, "wrong figures"),
         ],
     }
+
+
+def unchecked_view(reason: str) -> View:
+    return {"columns": [], "tables": [], "remarks": [reason]}
 
 
 def _cell(cell: Cell | None, quantity: str) -> View | None:

@@ -61,7 +61,8 @@ def gallery(
         inputs = exhibit.prepare()
         contents.append(PageContent(exhibit, inputs, exhibit.run(inputs)))
     machines = [content for content in contents if live and content.result.machine]
-    pages, shared = gallery_pages(contents, [content.manifest.name for content in machines]), {}
+    pages = gallery_pages(contents, [content.manifest.name for content in machines])
+    shared: dict[str, str] = {}
     if machines:
         from anovarium.live.runtime import cached_runtime, read_runtime
         from anovarium.pages.live import live_files
