@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from anovarium.api.run import verify as verify
     from anovarium.archive import Archive as Archive
     from anovarium.archive import ArchiveVerification as ArchiveVerification
+    from anovarium.archive import archive_program as archive_program
     from anovarium.archive import create_archive as create_archive
     from anovarium.archive import verify_archive as verify_archive
     from anovarium.batch import BatchSummary as BatchSummary
@@ -57,7 +58,7 @@ if TYPE_CHECKING:
 
 _PUBLIC = {
     "anovarium.api.analyze": ("Analyses", "analyze"),
-    "anovarium.archive": ("Archive", "ArchiveVerification", "create_archive", "verify_archive"),
+    "anovarium.archive": ("Archive", "ArchiveVerification", "archive_program", "create_archive", "verify_archive"),
     "anovarium.api.audit": ("audit",),
     "anovarium.records": ("Audit", "Mending"),
     "anovarium.api.mend": ("mend",),

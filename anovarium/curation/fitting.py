@@ -7,14 +7,16 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 
 from programs.framework.folders.exhibit import FolderExhibit
-from programs.framework.result import Result
+from programs.framework.result import Figure, Result
 from simulators import catalog as machines
 from simulators.errors import InputError
 
-TRIAL_LIMIT = 3_000_000  # instructions, for each setting that is tried
-FIRST_LIMIT = 20_000_000  # for the run with the curator's own settings
+FIRST_LIMIT = 20_000_000  # instructions, for the run with the curator's own settings
+TRIAL_LIMIT = 3_000_000  # for each other setting
+SPARE_LINES = 2000  # of output beyond the published, after which such a setting is given up
 MOST_RESTARTS = 40
 ROUNDS = 3  # of settings, one on top of another
+NEAR, FAR = 0.7, 0.4  # of closeness to the published output
 
 Job = Mapping[str, Any]  # the manifest's table of that name
 
@@ -26,64 +28,71 @@ class Trial(NamedTuple):
     result: Result | None  # None if it could not be started
     refusal: str = ""
     agreeing: int = 0  # lines of the published output, in any spacing
-    differing: int = 0
+    closeness: float = 0.0  # from 0 to 1, which is reached only if the output is the published output
 
     @property
-    def fits(self) -> bool:
-        return self.agreeing > 0 and self.differing == 0
+    def loads(self) -> bool:
+        return self.result is not None and self.result.ending != "bad-input"
 
     @property
-    def merit(self) -> tuple[bool, int, int]:
-        return self.result is not None, self.agreeing, -self.differing if self.agreeing else 0
+    def instructions(self) -> int:
+        return self.result.machine.instructions if self.result and self.result.machine else 0
+
+    def improves_on(self, first: Trial) -> bool:
+        """Say whether to keep settings that do not make all the output right. One could hide a misread character."""
+        if self.closeness >= NEAR:
+            return first.closeness < FAR or self.instructions == first.instructions
+        return not first.loads and self.result is not None and self.result.ending == "done"
 
 
 def fitted(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) -> Trial:
-    """Try the curator's settings, and others on top of them if the published output does not come out.
-
-    A setting could hide a misread character, so it is kept only if all the output then comes out, or if without it
-    the job does not start or gives not one published line.
-    """
+    """Try the curator's settings, and others on top of them if the job does not load or give the published output."""
     first = best = _trial(job, exhibit_with, FIRST_LIMIT)
-    has_published = any(page.lines for page in exhibit_with(job).definition.published)
+    exhibit = exhibit_with(job)
+    lines = sum(len(page.lines) for page in exhibit.definition.published)
+    if first.closeness == 1 or (first.loads and not lines) or first.instructions >= FIRST_LIMIT:
+        return first
     for _ in range(ROUNDS):
-        if best.fits or (best.result and not has_published):
-            return best
         before = best
         for change in _changes(kind, before.job, exhibit_with):
-            trial = _trial({**before.job, **change}, exhibit_with, TRIAL_LIMIT)
-            if trial.fits:
+            if change.keys() & before.job.keys() or ("data_as" in change and not exhibit.manifest.files("sample")):
+                continue
+            trial = _trial({**before.job, **change}, exhibit_with, TRIAL_LIMIT, lines + SPARE_LINES)
+            if trial.closeness == 1:
                 return trial
-            best = max(best, trial, key=lambda each: each.merit)
+            best = max(best, trial, key=lambda each: (each.loads, each.closeness))
         if best is before:
             break
-    return first if first.agreeing and first.agreeing >= first.differing else best
+    return best if best.improves_on(first) else first
 
 
 def _changes(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) -> Iterator[Job]:
-    """Give the settings that the machine's users most often needed, but for any that has been made."""
+    """Give the settings that programs often need, and as many restarts as this one has stops."""
     starter = machines.starter(kind)
-    changes = list(starter.usual_changes)
+    yield from starter.usual_changes
     if any(option.name == "restarts" for option in starter.options):
-        changes += [{"restarts": count} for count in _restarts(job, exhibit_with)]
-    has_sample = bool(exhibit_with(job).manifest.files("sample"))
-    for change in changes:
-        if not change.keys() & job.keys() and (has_sample or "data_as" not in change):
-            yield change
+        result = _trial({**job, "restarts": MOST_RESTARTS}, exhibit_with, TRIAL_LIMIT, SPARE_LINES).result
+        stops = len(result.log) if result else 0
+        yield from ({"restarts": count} for count in range(1, min(stops, MOST_RESTARTS) + 1))
 
 
-def _restarts(job: Job, exhibit_with: Callable[[Job], FolderExhibit]) -> range:
-    """Give the numbers of restarts that are worth trying, which is no more than the program has stops."""
-    result = _trial({**job, "restarts": MOST_RESTARTS}, exhibit_with, TRIAL_LIMIT).result
-    return range(1, min(MOST_RESTARTS, len(result.log)) + 1) if result else range(0)
-
-
-def _trial(job: Job, exhibit_with: Callable[[Job], FolderExhibit], limit: int) -> Trial:
+def _trial(job: Job, exhibit_with: Callable[[Job], FolderExhibit], limit: int, max_lines: int | None = None) -> Trial:
     try:
         exhibit = exhibit_with(job)
         started = exhibit.start(exhibit.prepare())
     except InputError as error:
         return Trial(job, None, str(error))
+    started.max_lines = max_lines or started.max_lines
     result = Result.of_job(started, started.run(min(limit, started.limit)))
     pages = [replace(page, any_spacing=True) for page in exhibit.definition.published]
-    statuses = [figure.status for page in pages for figure in page.figures(result)]
-    return Trial(job, result, "", len(statuses) - statuses.count("failed"), statuses.count("failed"))
+    figures = [figure for page in pages for figure in page.figures(result)]
+    agreeing = sum(figure.status != "failed" for figure in figures)
+    return Trial(job, result, "", agreeing, sum(map(_closeness, figures)) / max(len(figures), 1))
+
+
+def _closeness(figure: Figure) -> float:
+    """Give 1 for a line that agrees, and less than that for the share of its characters that do."""
+    if figure.status != "failed":
+        return 1.0
+    old, new = ("".join(text.split()) for text in (figure.published, figure.computed))
+    return sum(a == b for a, b in zip(old, new, strict=False)) / (max(len(old), len(new)) + 1)

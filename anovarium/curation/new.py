@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from anovarium.api.inputs import File, source_of
 from anovarium.curation import recorded
-from anovarium.curation.fitting import Job, Trial, fitted
+from anovarium.curation.fitting import FIRST_LIMIT, Job, Trial, fitted
 from anovarium.curation.template import manifest_text, toml_value
 from anovarium.files import write_folder
 from anovarium.report.media import plain_name
@@ -81,7 +81,8 @@ def new_exhibit(
         notes.append(f"{name} is also one of Anovarium's own exhibits, so call yours ./{name}.")
     contents = {name: source.data for name, source in exhibit.definition.files.items()}
     write_folder(path, contents | recorded.copies(exhibit))
-    return NewExhibit(path, name, sorted(contents), dict(trial.job), reproduced if published else None, notes)
+    has_published = any(page.lines for page in exhibit.definition.published)
+    return NewExhibit(path, name, sorted(contents), dict(trial.job), reproduced if has_published else None, notes)
 
 
 def name_from(text: str) -> str:
@@ -166,13 +167,18 @@ def _kind(machine: str, program: Sequence[Source]) -> str:
 def _settle(draft: Draft, trial: Trial) -> Iterator[str]:
     """Decide how the published file is to be compared, and say what was found."""
     if found := [f"{key} = {toml_value(value)}" for key, value in trial.job.items() if key not in draft.job]:
-        gain = "comes closer to the published output" if trial.agreeing else "starts"
+        gain = "comes closer to the published output" if trial.closeness else "finishes"
         yield f"The run {gain} with {', '.join(found)}, so the manifest has that under [job]. It is inferred: check it."
     if trial.result is None:
         yield f"The program cannot be started as it stands: {trial.refusal}"
         return
+    if trial.instructions >= FIRST_LIMIT:
+        yield f"The run had not ended after {FIRST_LIMIT:,} instructions; `verify` runs it for longer."
+        return
     if trial.result.ending != "done":
         yield f"The run does not finish. {trial.result.message}"
+    elif trial.result.output and not any(trial.result.output.values()):
+        yield f"The run gives no output. {trial.result.message}"
     for page in draft.exhibit_with(trial.job).definition.published:
         exact = sum(figure.status != "failed" for figure in page.figures(trial.result))
         is_squeezed = all(line.text == " ".join(line.text.split()) for line in page.lines)

@@ -80,7 +80,7 @@ def specimen(kind, folder):
         )
         return Specimen(kind, assembled("double.dck", DOUBLE), numbers, ("151951", "161951"))
     if kind == "lgp30":
-        return Specimen(kind, assembled("count.tape", COUNT), None, ("p4200", "p3800"))
+        return Specimen(kind, assembled("count.tape", COUNT), None, ("p4200", "p3400"))
     if kind == "s360":
         return Specimen(kind, file("answer.obj", ANSWER), None, ("2A", "28"))
     return Specimen(kind, file("squares.f", SQUARES), file("cards.txt", "  2\n 11\n  7\n"), ("100", "108"))

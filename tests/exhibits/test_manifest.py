@@ -12,6 +12,7 @@ from simulators.media.source import Source
 from simulators.media.toml_entries import Entry
 from tests.archive.rig import replace
 from tests.exhibits.specimens import DOUBLE, SQUARES, specimen
+from tests.support import CHECKOUT
 
 
 def add(folder, text):
@@ -42,7 +43,7 @@ def test_a_wrong_program_fails_the_check(factorial):
     ("old", "new", "reason"),
     [
         ('\nline = "{source}', '\nline = "NEVER {source}', "no line of the output fits"),
-        (', ERR = "residual"', ', ERR = "nothing"', "names no term"),
+        (', ERR = "residual"', ', ERR = "nothing"', "nothing"),
     ],
 )
 def test_a_figure_that_cannot_be_judged_is_a_mismatch(factorial, old, new, reason):
@@ -86,6 +87,20 @@ def test_the_manifest_holds_a_procedure(tmp_path):
     add(made.path, '[[stops]]\ncause = "programmed"\ndo = ["press program-start"]\nnote = "Went on."\n')
     result = anovarium.run(made.path)
     assert result.output == double.run().output and [entry.note for entry in result.log].count("Went on.") == 2
+
+
+@pytest.mark.machine
+def test_hiaov_needs_only_stop_rules_for_its_published_cards(tmp_path):
+    home = CHECKOUT / "programs" / "hiaov"
+    files = {"program": home / "deck.txt", "data": home / "sample-data.txt"}
+    made = anovarium.new_exhibit(tmp_path / "x", machine="ibm650", **files)
+    (made.path / "vi.txt").write_bytes((home / "published-table-vi.txt").read_bytes())
+    add(made.path, '[[parts]]\nfile = "vi.txt"\nrole = "published"\nexcerpt = true\n')
+    add(made.path, '[[stops]]\nwhere = { program = "0180001206" }\n')
+    add(made.path, 'do = ["set console 0019511299+", "press program-start"]\n')
+    add(made.path, '[[stops]]\nwhere = { program = "*1288" }\ndo = ["press program-start"]\n')
+    assert anovarium.run(made.path).output == anovarium.run("hiaov").output
+    assert [figure.status for figure in anovarium.verify(made.path).figures] == ["reproduced"] * 30
 
 
 def test_a_fortran_exhibit_takes_a_procedure(tmp_path):

@@ -92,7 +92,7 @@ def test_the_command_takes_several_files_after_program(tmp_path):
 
 
 def test_a_file_that_is_missing_writes_nothing(tmp_path):
-    with pytest.raises(InputError, match="absent.f: cannot be read"):
+    with pytest.raises(InputError, match=r"absent\.f: cannot be read"):
         anovarium.new_exhibit(tmp_path / "x", machine="fortran", program=tmp_path / "absent.f")
     assert not list(tmp_path.iterdir())
 
@@ -106,14 +106,29 @@ def test_restarts_are_found(tmp_path):
 
 
 def test_typed_data_are_found(tmp_path):
-    source = "       ORG  1000\nGO     P    0000\n       I    0000\n       P    0000\n       I    0000\n       Z    0000\n       END  GO\n"
-    for name, text in (("ask.asm", source), ("answers.txt", "12\n34\n"), ("page.txt", "1234\n")):
-        (tmp_path / name).write_text(text)
+    orders = ["ORG  1000", "P    0000", "I    0000", "P    0000", "I    0000", "Z    0000", "END  1000"]
+    (tmp_path / "ask.asm").write_text("".join(f"       {order}\n" for order in orders))
+    (tmp_path / "answers.txt").write_text("12\n34\n")
     tape = anovarium.Source.of_text("ask.tape", anovarium.assemble("lgp30", tmp_path / "ask.asm").medium)
     typed = anovarium.run_program("lgp30", tape, typed=tmp_path / "answers.txt").output["typewriter"]
     (tmp_path / "page.txt").write_text("\n".join(typed))
     files = {"program": tmp_path / "ask.asm", "data": tmp_path / "answers.txt", "published": tmp_path / "page.txt"}
-    assert anovarium.new_exhibit(tmp_path / "x", machine="lgp30", **files).reproduced
+    made = anovarium.new_exhibit(tmp_path / "x", machine="lgp30", **files)
+    assert made.reproduced and made.job == {"data_as": "typed"}
+
+
+def test_a_relocatable_tape_is_given_an_origin(tmp_path):
+    (tmp_path / "seven.tape").write_text("xp1600'xz0000'xp3000'xz0000'u0005'xz0000'\n")
+    made = anovarium.new_exhibit(tmp_path / "x", machine="lgp30", program=tmp_path / "seven.tape")
+    assert made.job == {"origin": ["1000"], "start": "1000"} and anovarium.run(made.path).ok
+
+
+def test_a_page_without_the_loading_is_known_even_if_the_tape_is_misread(tmp_path):
+    count = specimen("lgp30", tmp_path)
+    page = count.output("page", hide_loading=True).encode()
+    replace(count.program, *count.misreading)
+    made = count.exhibit(tmp_path / "x", page)
+    assert made.reproduced is False and made.job == {"hide_loading": True}
 
 
 def test_a_page_copied_without_its_spacing_is_compared_by_its_words(tmp_path):

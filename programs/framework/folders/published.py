@@ -17,6 +17,7 @@ from simulators.media.source import Source
 from simulators.media.toml_entries import Entry
 
 CONSOLE = "console"  # stands for the device of a machine that has none: what the operator reads off it at the end
+MOST_EXTRA = 200  # lines of output that the file lacks are listed; a runaway program may make a million
 MOST_ALIGNED = 3000  # lines that are searched for the best alignment; any more are compared by their places
 
 
@@ -73,10 +74,6 @@ class Published:
 
     def figures(self, result: Result) -> list[Figure]:
         """Compare the file with that form of the output which it is most like. Each line is a figure."""
-        return self.closest(result)[1]
-
-    def closest(self, result: Result) -> tuple[View, list[Figure]]:
-        """Find the form of the output that the file is most like, and compare the two."""
         forms = self._forms(result.machine.name if result.machine else "")
         trials = []
         for view in views(result):
@@ -84,9 +81,9 @@ class Published:
             for lines in forms if view.device == "punch" and view.form == "raw" else forms[:1]:
                 figures = list(self._compared(lines, computed))
                 if all(figure.status != "failed" for figure in figures):
-                    return view, figures
-                trials.append((view, figures))
-        return max(trials, key=lambda trial: _likeness(trial[1]))
+                    return figures
+                trials.append(figures)
+        return max(trials, key=_likeness)
 
     def _forms(self, machine: str) -> list[list[PageLine]]:
         """Give the lines as they are written and, if they can be read as the machine's cards, as their images too."""
@@ -118,14 +115,19 @@ class Published:
 
     def _compared(self, published: Sequence[PageLine], computed: Sequence[PageLine]) -> Iterator[Figure]:
         name = self.source.name
+        extra = 0
         for old, new in _aligned(published, computed):
             if old is None and new and not self.excerpt:
-                yield Figure(name, f"output line {new.number}", "", new.text, "failed", "the file has no such line")
+                extra += 1
+                if extra <= MOST_EXTRA:
+                    yield Figure(name, f"output line {new.number}", "", new.text, "failed", "the file has no such line")
             elif old and new and old.key == new.key:
                 status = "misprint" if old.misprint else "reproduced"
                 yield Figure(name, f"line {old.number}", old.text, new.text, status, old.misprint)
             elif old:
                 yield Figure(name, f"line {old.number}", old.text, new.text if new else "", "failed")
+        if extra > MOST_EXTRA:
+            yield Figure(name, "further output", "", f"{extra - MOST_EXTRA:,} more lines", "failed")
 
 
 def read_published(parts: Sequence[tuple[Entry, Source]], misprints: Sequence[Entry]) -> list[Published]:
