@@ -17,6 +17,7 @@ SPARE_LINES = 2000  # of output beyond the published, after which such a setting
 MOST_RESTARTS = 40
 ROUNDS = 3  # of settings, one on top of another
 NEAR, FAR = 0.7, 0.4  # of closeness to the published output
+PASSING_STOPS = {"restarts", "programmed"}  # a misread word may stop the machine, and these would go on from it
 
 Job = Mapping[str, Any]  # the manifest's table of that name
 
@@ -40,6 +41,8 @@ class Trial(NamedTuple):
 
     def improves_on(self, first: Trial) -> bool:
         """Say whether to keep settings that do not make all the output right. One could hide a misread character."""
+        if (self.job.keys() - first.job.keys()) & PASSING_STOPS:
+            return False
         if self.closeness >= NEAR:
             return first.closeness < FAR or self.instructions == first.instructions
         return not first.loads and self.result is not None and self.result.ending == "done"
@@ -60,7 +63,8 @@ def fitted(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) ->
             trial = _trial({**before.job, **change}, exhibit_with, TRIAL_LIMIT, lines + SPARE_LINES)
             if trial.closeness == 1:
                 return trial
-            best = max(best, trial, key=lambda each: (each.loads, each.closeness))
+            if best.closeness < NEAR or trial.instructions == best.instructions:
+                best = max(best, trial, key=lambda each: (each.loads, each.closeness))
         if best is before:
             break
     return best if best.improves_on(first) else first
