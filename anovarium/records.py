@@ -116,7 +116,7 @@ class Trial(NamedTuple):
     """An emendation put back as scanned."""
 
     emendation: Emendation
-    outcome: Literal["needed", "unconfirmed", "untried"]  # some published figure fails; none does; it cannot be loaded
+    outcome: Literal["needed", "unconfirmed", "untried"]  # some published figure fails; none does; it has no text
     failed: list[Figure]
     use: Literal["executed", "read", "unreached"] | None  # of the word by the sample, if it is a word
     message: str  # why the listing did not load, or the run did not finish

@@ -11,6 +11,7 @@ from anovarium.records import IN_STORAGE, TIME_LIMIT, Audit, Coverage, Progress,
 from programs.framework import catalog
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit, Region
+from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job
@@ -81,12 +82,20 @@ def _failed(figures: Iterable[Figure]) -> list[Figure]:
 def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
     used = None if emendation.address is None else use.of(emendation.address)
     listing = exhibit.unemended(emendation)
+    if listing is None and (files := exhibit.unemended_data(emendation)):
+        if isinstance(exhibit, FolderExhibit):
+            exhibit = FolderExhibit.holding({**exhibit.held().files, **files})
+        else:
+            exhibit = exhibit.with_files(files)
+        listing = exhibit.listing()
     if listing is None or not isinstance(exhibit, MachineExhibit):
         return Trial(emendation, "untried", [], used, "")
     try:
         job = exhibit.start(inputs := exhibit.prepare(listing=listing))
     except InputError as error:
-        return Trial(emendation, "untried", [], used, str(error))
+        failed = _failed(exhibit.figures(listing))
+        cause = str(error).partition("\n")[0]
+        return Trial(emendation, "needed" if failed else "unconfirmed", failed, used, f"It is refused: {cause}")
     outcome = job.run(RUNAWAY * use.instructions)
     stop = {"done": "", "limit": f"It runs away: there is no end after {job.machine.instructions:,} instructions."}
     failed = _failed(exhibit.figures(listing))

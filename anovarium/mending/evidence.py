@@ -9,6 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 
 from anovarium.mending.scans import Edit, Scan
 from anovarium.mending.trials import Behaviour
@@ -18,9 +19,10 @@ NO_EFFECT = 0.0
 UNLIKELY = 0.1
 UNKNOWN = 0.4
 SUSPECT = 10.0
-FURTHER = 15.0  # for a trial that gets further, and spoils little
 NEARBY = 8.0  # a run that stops this many addresses short of the usual one is a third as suspect
 
+_NUMBER = re.compile(r"\b[0-9A-F]{4,12}\b")
+_NAME = re.compile(r"[A-Za-z0-9]+")
 _PLACE = re.compile(r"^(.*?), (?:card \d+ \()?(?:line|card) (\d+)(?:\)?, column (\d+))?", re.MULTILINE)
 
 
@@ -58,6 +60,16 @@ def suspicion(usual: Behaviour, trial: Behaviour) -> float:
     return UNLIKELY + SUSPECT * max(overlap, nearness)
 
 
+def suspicion_of_gain(usual: Behaviour, trial: Behaviour) -> float:
+    """Weigh a trial that gets further. Any wild jump may reach more code, so only more right output counts for much."""
+    if usual.refusal:
+        return 2 * SUSPECT
+    before, after = usual.match, trial.match
+    mended, spoiled = (after.right & ~before.right).bit_count(), (before.right & ~after.right).bit_count()
+    share = max(0, mended - spoiled) / max(1, before.words - before.right.bit_count(), mended)
+    return max(SUSPECT / 3 + 3 * SUSPECT * share**2, suspicion(usual, trial))
+
+
 def merit(behaviour: Behaviour, words: int) -> float:
     """Say how near a listing of so many words is to being right, from 0 for one that only just loads to about 150."""
     if behaviour.refusal:
@@ -85,6 +97,48 @@ def copied_slips(failed: Sequence[Figure], scans: Sequence[Scan]) -> Iterator[Ed
                 for line, text in enumerate(scan.lines):
                     if (column := text.find(computed[first : at + 3])) >= 0:
                         yield Edit(index, line, column + at - first, published[at])
+
+
+def mirrors(edit: Edit, scans: Sequence[Scan]) -> Iterator[Edit]:
+    """Where an edit makes a name or a label agree with another place, yield the change at that place instead."""
+    text = scans[edit.scan].lines[edit.line]
+    name = next((found for found in _NAME.finditer(text) if found.start() <= edit.column < found.end()), None)
+    if name is None:
+        return
+    at = edit.column - name.start()
+    wanted = name[0][:at] + edit.reading + name[0][at + 1 :]
+    for index, scan in enumerate(scans):
+        for line in range(len(scan.lines)):
+            for found in _NAME.finditer(scan.code(line)):
+                if found[0] == wanted:
+                    yield Edit(index, line, found.start() + at, text[edit.column])
+
+
+def broken_series(scans: Sequence[Scan]) -> Iterator[Edit]:
+    """Find the numbers that are one character away from going on as those above and below do, as load addresses do."""
+    for index, scan in enumerate(scans):
+        rows = [
+            {found.span(): found[0] for found in _NUMBER.finditer(scan.code(line))} for line in range(len(scan.lines))
+        ]
+        for line, row in enumerate(rows):
+            for span, text in row.items():
+                near = [rows[at].get(span, "") if 0 <= at < len(rows) else "" for at in range(line - 2, line + 3)]
+                for expected in dict.fromkeys(_continuations(near, len(text))):
+                    slips = [at for at in range(len(text)) if text[at] != expected[at]]
+                    if len(slips) == 1:
+                        yield Edit(index, line, span[0] + slips[0], expected[slips[0]])
+
+
+def _continuations(near: Sequence[str], width: int) -> Iterator[str]:
+    """Yield what the middle of five numbers would be in an even series, going by two of the others at a time."""
+    for first, second in ((1, 3), (0, 1), (3, 4)):
+        for base, form in ((10, "d"), (16, "X")):
+            with suppress(ValueError):
+                start, end = int(near[first], base), int(near[second], base)
+                step, uneven = divmod(end - start, second - first)
+                text = f"{start + step * (2 - first):0{width}{form}}"
+                if step and not uneven and len(text) == width:
+                    yield text
 
 
 def _refused_at(message: str) -> tuple[int, int, int]:

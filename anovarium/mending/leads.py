@@ -29,6 +29,7 @@ class Field:
         self.words = words_of(scans)
         self._models = [Readings(scan) for scan in scans]
         self.choices: list[Choices] = [self._models[word.scan].choices(word) for word in self.words]
+        self.out_of_series = list(evidence.broken_series(scans))
         self._word_at = {
             (word.scan, word.line, column): number for number, word in enumerate(self.words) for column in word.columns
         }
@@ -90,7 +91,8 @@ class Lead:
         heapq.heapify(self._queue)
         if may_grow:
             slips = evidence.copied_slips(examination.failed, field.scans)
-            self.errands += [joined(edits, edit) for edit in slips if field.word_of(edit) is not None][:MOST_SLIPS]
+            for found in (slips, field.out_of_series):
+                self.errands += [joined(edits, edit) for edit in found if field.word_of(edit) is not None][:MOST_SLIPS]
 
     @property
     def exhausted(self) -> bool:
@@ -157,7 +159,7 @@ class Lead:
         if hint == NAMED:  # a refusal is sure of its place, whatever the trials there have shown
             weight = max(weight, 1.0)
         elif trials:  # which tell much the same as the hint did
-            hint **= 0.4
+            hint **= 0.8
         return -odds * weight * hint
 
     def _hints_from(self, examination: Examination) -> list[float]:
@@ -173,4 +175,9 @@ class Lead:
                 hints.append(NAMED)
             else:
                 hints.append(IDLE if text in examination.idle else recent.get(text.strip("+-"), 1.0))
+        for number, word in enumerate(self._field.words):  # the first word of a card may say where the rest are loaded
+            if not number or word[:2] != self._field.words[number - 1][:2]:
+                first = number
+            elif 1 < hints[number] != NAMED:
+                hints[first] = max(hints[first], hints[number] / 4)
         return hints

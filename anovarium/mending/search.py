@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable
-from itertools import combinations
+from itertools import chain, combinations
 from typing import NamedTuple
 
 from anovarium.mending import evidence
@@ -18,6 +18,7 @@ from anovarium.mending.scans import Edit, Edits, joined
 from anovarium.mending.trials import Behaviour, Examination, Rig
 
 RIVALS = 100  # other changes in the word of a change that is in doubt
+MIRRORS = 4  # a name that stands in more places than this is not the one that was misread
 BORROWED = 40  # changes that got further elsewhere, which each new lead tries first
 ROOT_PROMISE = 0.8
 ODDS_WORTH = 1.0  # in merit, for each factor of e
@@ -113,13 +114,12 @@ class Search:
             lead.errands.extendleft(_parts(edits))
             if len(self.fits) <= RIVALS:
                 lead.errands += self._revisions(edits)
+                lead.errands += self._mirrored(edits)
 
     def _take_further(self, lead: Lead, word: int | None, find: Find) -> None:
         behaviour = find.behaviour
         if word is not None:
-            spoils = lead.behaviour.match.right & ~behaviour.match.right
-            is_clear = not spoils or find.merit > self._leads[lead].merit + CHANGE_COST
-            lead.learn(word, find.edits, behaviour, evidence.FURTHER if is_clear else evidence.SUSPECT)
+            lead.learn(word, find.edits, behaviour, evidence.suspicion_of_gain(lead.behaviour, behaviour))
         for edit in set(find.edits) - set(lead.edits):
             self._helpful[edit] = max(find.promise, self._helpful.get(edit, -math.inf))
         words = tuple(map(self._field.word_of, find.edits))
@@ -168,6 +168,7 @@ class Search:
             others = [edit for edit in self._helpful if self._field.word_of(edit) not in own]
             others.sort(key=self._helpful.__getitem__, reverse=True)
             lead.errands += [joined(edits, edit) for edit in others[:BORROWED]]
+        lead.errands += self._mirrored(edits)
         if len(edits) > 1:
             lead.errands += [*_parts(edits), *self._revisions(edits)]
         return lead
@@ -180,6 +181,13 @@ class Search:
             for rival in self._field.rivals(edit, RIVALS):
                 if not self._field.is_hopeless(lines, rival, False):
                     yield joined(rest, rival)
+
+    def _mirrored(self, edits: Edits) -> Iterable[Edits]:
+        """Change the other place of each name that an edit has mended. That may spare the edits at all its uses."""
+        mirrors = {edit: list(evidence.mirrors(edit, self._field.scans))[:MIRRORS] for edit in edits}
+        for mirror in dict.fromkeys(chain(*mirrors.values())):
+            if self._field.word_of(mirror) is not None:
+                yield joined((edit for edit in edits if mirror not in mirrors[edit]), mirror)
 
     def _find(self, edits: Edits, behaviour: Behaviour) -> Find:
         log_odds = sum(math.log(self._field.odds(edit)) for edit in edits)

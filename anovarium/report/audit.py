@@ -90,13 +90,13 @@ def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
         each = trial.emendation
         yield from paragraph(f"{each.place}: scanned {each.scanned}; read {each.reading}", "- ")
         yield from paragraph(f"{_finding(trial, audit.figures)} {trial.message}", "  ")
-        yield from _failures(trial.failed, every_figure)
+        if every_figure or any(figure.computed for figure in trial.failed) or len(trial.failed) < audit.figures:
+            yield from _failures(trial.failed, every_figure)
     untried = [trial for trial in audit.trials if trial.outcome == "untried"]
     if untried:
-        yield from heading("Not tried: no single word or statement of the listing, or not loadable as scanned")
+        yield from heading("Not tried: the table of emendations gives no scanned text to put back")
     for trial in untried:
-        place = trial.emendation.place
-        yield from paragraph(f"{place} (refused as scanned)" if trial.message else place, "- ")
+        yield from paragraph(trial.emendation.place, "- ")
     counts = Counter(trial.outcome for trial in audit.trials)
     yield ""
     yield from paragraph(

@@ -37,16 +37,22 @@ class EmendationRow(NamedTuple):
     replacements: tuple[tuple[str, str], ...]  # restored text, then scanned text; none if the scan cannot be loaded
     location: str  # the table's name and line, for messages
     position: tuple[str, int, int] | None = None  # file, line and column, if the replacement is only there
+    file: str = ""  # in which the replacements are made; if empty, they are made throughout the listing
 
     def undone(self, texts: dict[str, str]) -> dict[str, str]:
         """Make the replacements in the listing's texts, by file name, and return those that have changed."""
         if self.position:
             return self._undone_at(texts, *self.position)
+        if self.file:
+            if self.file not in texts:
+                return {}
+            texts = {self.file: texts[self.file]}
         changed: dict[str, str] = {}
         for restored, scanned in self.replacements:
             holders = {name: text for name, text in (texts | changed).items() if restored in text}
             if not holders:
-                raise InputError(f"{self.location}: the restored text {restored!r} is not in the listing")
+                where = self.file or "the listing"
+                raise InputError(f"{self.location}: the restored text {restored!r} is not in {where}")
             changed |= {name: text.replace(restored, scanned) for name, text in holders.items()}
         return changed
 
@@ -89,10 +95,11 @@ def read_emendations(source: Source, machine: str | None) -> Iterator[Emendation
                 raise InputError(f"{location}: {error}") from None
         emendation = Emendation(row["place"], row["scanned"], row["reading"], row["kind"], row["evidence"], address)
         texts = row["restored text"], row["scanned text"]
-        if any(row[name].strip() for name in POSITION_COLUMNS):
-            yield EmendationRow(emendation, (texts,) if texts[0] else (), location, _position(location, row))
+        file = row["file"].strip()
+        if row["line"].strip() or row["column"].strip():
+            yield EmendationRow(emendation, (texts,) if texts[0] else (), location, _position(location, row), file)
         else:
-            yield EmendationRow(emendation, _replacements(location, *texts), location)
+            yield EmendationRow(emendation, _replacements(location, *texts), location, None, file)
 
 
 def _position(location: str, row: dict[str, str]) -> tuple[str, int, int]:

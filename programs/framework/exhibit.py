@@ -8,7 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property, lru_cache
 from pathlib import PurePath
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias
 
 from analysis.errors import DataError
 from analysis.tables.roles import Reading, Roles, flag
@@ -71,6 +71,7 @@ class Exhibit(ABC):
 
     def __init__(self, manifest: Manifest) -> None:
         self.manifest = manifest
+        self._stand_ins: Mapping[str, Source] = {}
 
     @property
     def options(self) -> tuple[Option, ...]:
@@ -78,7 +79,13 @@ class Exhibit(ABC):
         return (*self.manifest.options, *table_options((*self.required_roles, *self.optional_roles)))
 
     def file(self, name: str) -> Source:
-        return Source(name, (self.manifest.folder / name).read_bytes())
+        return self._stand_ins.get(name) or Source(name, (self.manifest.folder / name).read_bytes())
+
+    def with_files(self, files: Mapping[str, Source]) -> Self:
+        """Make an exhibit like this one, but for the content of some of its files."""
+        other = type(self)(self.manifest)
+        other._stand_ins = files
+        return other
 
     def rows(self, name: str) -> list[dict[str, str]]:
         """The rows of one of the exhibit's tab-separated files."""
@@ -171,6 +178,15 @@ class Exhibit(ABC):
                 if changed:
                     return {**listing, **{name: Source.of_text(name, text) for name, text in changed.items()}}
         return None
+
+    def unemended_data(self, emendation: Emendation) -> dict[str, Source]:
+        """Give the sample or the published file with one emendation put back, if the emendation names that file."""
+        names = [*self.manifest.files("sample"), *self.manifest.files("published")]
+        for row in self._emendation_rows:
+            if row.emendation == emendation and row.replacements and row.file in names:
+                changed = row.undone({row.file: self.file(row.file).text()})
+                return {name: Source.of_text(name, text) for name, text in changed.items()}
+        return {}
 
     def emended_text(self, source: Source) -> str:
         """A file of the listing, in the form in which the table of emendations quotes it."""

@@ -53,6 +53,21 @@ def test_a_fortran_listing_is_counted_in_statements():
     assert "Never reached in MAIN" in "\n".join(audit_lines(found))
 
 
+def test_miller_s_emendations_are_put_back_in_the_listing_the_sample_and_the_page():
+    found = trials(audit("type1"))
+    assert [place for place, trial in found.items() if trial.outcome == "untried"] == [
+        "listing, stray marks",
+        "listing, statement numbers",
+        "listing, statements 0105 to 0127",
+    ]
+    assert found["listing, statement 0017"].message.startswith("It is refused: type1.f, line 17")
+    assert found["listing, ANOVA row FORMATs"].outcome == found["printed page, layout"].outcome == "unconfirmed"
+    assert [figure.label for figure in found["listing, statement 0007"].failed] == ["line 1"]
+    found = trials(audit("ballat"))
+    assert [figure.published for figure in found["printed page, adjusted mean 1"].failed] == ["0.12035178D 01"]
+    assert found["sample, data cards 14, 15"].outcome == "needed"
+
+
 def test_an_exhibit_that_fails_as_it_stands_is_not_ok():
     class Unmended(type(catalog.exhibit("lamm"))):
         def listing(self):
