@@ -6,7 +6,7 @@ from pathlib import Path
 from anovarium import gallery
 from tests.live.browser import DESKTOP, chromium
 
-MOMENT = 28_000  # instructions: the first variable's table is partly punched
+MOMENT = 43_630  # instructions: the first variable's table is partly punched
 
 with tempfile.TemporaryDirectory() as scratch, chromium() as browser:
     gallery(scratch, "hiaov", live=True, notify=print)
