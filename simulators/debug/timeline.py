@@ -55,6 +55,7 @@ class Timeline:
         self.stop: Stop | None = None  # the machine's own, if it stands at one
         self.away = False  # inside `returning_to_present`
         self.notices = [note for note in (job.caveat, *job.notes) if note]  # for the user, who has not been told
+        self.stand_in: Callable[[int], Stop] | None = None  # runs the machine in its own place, while it is traced
         self._poll = poll
         self._saved: Checkpoint | None = None  # a restored state, unless the replay of its past is known to reach it
         self._saved_checked = False
@@ -277,7 +278,8 @@ class Timeline:
     def _run(self, until: Moment, probe: Probe | None, budget: int) -> None:
         before = self.machine.instructions
         # A later moment with the same count lies beyond a stall, which it takes a budget of one to meet.
-        self._see(self.machine.run(max(1, min(budget, until.instructions - before)), probe))
+        budget = max(1, min(budget, until.instructions - before))
+        self._see(self.stand_in(budget) if self.stand_in else self.machine.run(budget, probe))
         if self.machine.instructions != before:
             self._substep = self._idle = 0
 

@@ -88,6 +88,7 @@ class Reworking:
         self.errors: Final = vec[float]([0.0] * (root + 1))  # the exact value less the machine's
         self.readings: Final[dict[int, int]] = {}  # the INPUT of each node that is a tape's number, once converted
         self._taken: Final = vec[i32]([0] * (root + 1))  # 64 less the lowest unit that a wanted FIELD takes of it
+        self.partial = False  # the program took a floating-point word apart, where its losses cannot be followed
         # What `_examine` finds: the node's own losses, and how it answers to a change in each operand.
         self._lost = self._spilt = self._by_left = self._by_right = 0.0
         for node in range(i64(1), root + 1):
@@ -220,7 +221,7 @@ class Reworking:
             self._lost = _scaled(dropped, exponent_of(long, kinds.LONG), kinds.LONG)
         elif kind == kinds.ROUND:
             self._by_left = 1.0
-            self._lost = float(graph.value(left) - graph.value(node))
+            self._lost = self._number(left, node) - self._number(node, node)
         elif kind == kinds.MERGE:
             self._by_left = 1.0 if self.wanted[node] & 1 and graph.first(node) else 0.0
             self._by_right = 1.0 if self.wanted[node] >> graph.first(node) & ones(graph.width(node)) else 0.0
@@ -236,6 +237,7 @@ class Reworking:
         factor = float(graph.power(graph.to(node))) / float(graph.power(first))
         if graph.form(left) != kinds.INTEGER:  # a floating-point word is moved whole, or else taken apart
             self._by_left = 1.0 if not first and abs(value) == abs(whole) * graph.power(graph.to(node)) else 0.0
+            self.partial = self.partial or self._by_left == 0.0
             return
         is_given = graph.kind(left) <= kinds.CONSTANT and not graph.has(node, kinds.SCALING)
         if is_given or 64 - i64(self._taken[left]) < first:

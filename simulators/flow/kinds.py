@@ -13,7 +13,7 @@ AND: Final = 6
 OR: Final = 7  # inclusive or exclusive
 WIDEN: Final = 8  # a doubleword from its high and low halves
 HALF: Final = 9  # the high or, with LOW, the low half of a doubleword
-ROUND: Final = 10  # to a multiple of unit `first`
+ROUND: Final = 10  # to a multiple of unit `first`; or by being written with a FORMAT and read back
 NEGATE: Final = 11  # any change of sign alone
 ADD: Final = 12
 SUBTRACT: Final = 13
@@ -21,7 +21,7 @@ MULTIPLY: Final = 14
 DIVIDE: Final = 15  # the dividend is first moved `to` units to the left
 REMAINDER: Final = 16  # it directly follows its quotient
 FUNCTION: Final = 17  # of the library; `first` numbers it in `functions.NAMES`
-OPAQUE: Final = 18  # the result of a library routine whose formula is not known
+OPAQUE: Final = 18  # it depends on its operands, but by no formula, as a count of shifts does
 
 # How a number is held.
 INTEGER: Final = 0

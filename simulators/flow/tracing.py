@@ -4,8 +4,14 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from importlib import import_module
 from typing import ClassVar, Literal, NamedTuple, TypeAlias
 
+from librt.vecs import vec
+from mypy_extensions import i32
+
+from simulators.catalog import packages_with
+from simulators.errors import InputError
 from simulators.flow.graph import Origin
 from simulators.flow.recorder import Recorder
 from simulators.job import Job
@@ -62,3 +68,21 @@ class Tracing(ABC):
     @abstractmethod
     def spot(self, origin: Origin, column: int) -> Spot | None:
         """Find one of an origin's columns in the job's files; None if it is in none."""
+
+
+def statement_numbers(job: Job) -> vec[i32]:
+    """Give the statement at each halfword of a compiled program, counted from 1; 0 between statements."""
+    statements = job.source.statements if job.source else ()
+    numbers = [0] * (max((each.addresses.stop for each in statements), default=0) // 2)
+    for number, statement in enumerate(statements, 1):
+        halfwords = range(statement.addresses.start // 2, statement.addresses.stop // 2)
+        numbers[halfwords.start : halfwords.stop] = [number] * len(halfwords)
+    return vec[i32](numbers)
+
+
+def tracing_for(job: Job) -> type[Tracing]:
+    package = type(job.machine).__module__.split(".")[1]
+    if package not in packages_with("tracing"):
+        raise InputError(f"the flow of data cannot be followed on the {job.machine.title}")
+    found: type[Tracing] = import_module(f"simulators.{package}.tracing").TRACING
+    return found

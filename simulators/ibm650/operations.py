@@ -1,7 +1,8 @@
-"""The one table of operations. Execution, the disassembler and the assembler all read it."""
+"""The one table of operations. Execution, the disassembler, the assembler and the flow of data all read it."""
 
 from typing import Final, NamedTuple
 
+from simulators.flow import kinds
 from simulators.ibm650.addresses import ANYWHERE, CORE, DRUM, REGISTER, TAPE
 
 # Actions. Each has one routine, which `instructions.execute` picks.
@@ -88,6 +89,50 @@ _UNUSED: Final = ANYWHERE | TAPE
 _STORAGE: Final = DRUM | CORE
 _NO_INDEX: Final = DRUM | CORE | REGISTER
 
+# What an operation can read or write, as bits.
+THE_WORD: Final = 1  # at its data address
+THE_DISTRIBUTOR: Final = 2
+THE_ACCUMULATOR: Final = 4
+AN_INDEX: Final = 8
+MANY_WORDS: Final = 16
+A_DEVICE: Final = 32
+
+
+class Effect(NamedTuple):
+    """What an action reads and writes. One that writes nothing can only choose a branch."""
+
+    reads: int = 0
+    writes: int = 0
+    makes: int = kinds.NOTHING  # its arithmetic
+    form: int = kinds.INTEGER
+
+
+def _arithmetic(makes: int, form: int = kinds.INTEGER) -> Effect:
+    return Effect(THE_WORD | THE_ACCUMULATOR, THE_DISTRIBUTOR | THE_ACCUMULATOR, makes, form)
+
+
+_EFFECTS: Final = {
+    ADD: _arithmetic(kinds.ADD),
+    MULTIPLY: _arithmetic(kinds.MULTIPLY),
+    DIVIDE: _arithmetic(kinds.DIVIDE),
+    FLOATING_ADD: _arithmetic(kinds.ADD, kinds.DECIMAL),
+    FLOATING_MULTIPLY: _arithmetic(kinds.MULTIPLY, kinds.DECIMAL),
+    FLOATING_DIVIDE: _arithmetic(kinds.DIVIDE, kinds.DECIMAL),
+    STORE: Effect(THE_ACCUMULATOR | THE_DISTRIBUTOR, THE_DISTRIBUTOR | THE_WORD),
+    LOAD_DISTRIBUTOR: Effect(THE_WORD, THE_DISTRIBUTOR),
+    SHIFT: Effect(THE_ACCUMULATOR, THE_ACCUMULATOR, kinds.FIELD),
+    BRANCH: Effect(THE_ACCUMULATOR),
+    BRANCH_ON_DIGIT: Effect(THE_DISTRIBUTOR),
+    BRANCH_ON_INDEX: Effect(AN_INDEX),
+    INDEX_ADD: Effect(THE_WORD | AN_INDEX, THE_DISTRIBUTOR | AN_INDEX, kinds.ADD),
+    MOVE: Effect(MANY_WORDS, MANY_WORDS),
+    LOOK_UP: Effect(THE_DISTRIBUTOR | MANY_WORDS, THE_ACCUMULATOR, kinds.OPAQUE),
+    READ_CARD: Effect(A_DEVICE, MANY_WORDS),
+    PUNCH_CARD: Effect(MANY_WORDS, A_DEVICE),
+    WORK_TAPE: Effect(MANY_WORDS | A_DEVICE, MANY_WORDS | A_DEVICE),
+    WORK_DISK: Effect(THE_DISTRIBUTOR | MANY_WORDS | A_DEVICE, MANY_WORDS | A_DEVICE),
+}
+
 
 class Op(NamedTuple):
     """An operation code."""
@@ -99,6 +144,10 @@ class Op(NamedTuple):
     variant: int = 0
     data: int = ANYWHERE  # the kinds of place that the developed data address may be, even when it is not used
     option: str = ""  # the equipment that it needs
+
+    @property
+    def effect(self) -> Effect:
+        return _EFFECTS.get(self.action, Effect())
 
 
 def _index_operations(register: int, add: int, reset_and_add: int, branch: int) -> tuple[Op, ...]:

@@ -1,6 +1,8 @@
-"""The one table of orders. Execution, the disassembler and the assembler all read it."""
+"""The one table of orders. Execution, the disassembler, the assembler and the flow of data all read it."""
 
 from typing import Final, Literal, NamedTuple
+
+from simulators.flow import kinds
 
 STOP: Final = 0
 BRING: Final = 1
@@ -31,6 +33,7 @@ class Op(NamedTuple):
     name: str
     access: Literal["read", "write", ""] = ""  # what it does with the word that it addresses
     word_times: int = 1  # of the last phase, in which it is executed
+    makes: int = kinds.NOTHING  # of that word and the accumulator: it goes to the word if that is written
 
 
 OPS: Final = {
@@ -38,19 +41,19 @@ OPS: Final = {
     for op in (
         Op(STOP, "z", "stop"),
         Op(BRING, "b", "bring", "read"),
-        Op(STORE_ADDRESS, "y", "store address", "write"),
-        Op(RETURN_ADDRESS, "r", "return address", "write"),
-        Op(INPUT, "i", "input"),
-        Op(DIVIDE, "d", "divide", "read", DIVIDE_TIME),
-        Op(MULTIPLY_LOW, "n", "multiply, low half", "read", MULTIPLY_LOW_TIME),
-        Op(MULTIPLY_HIGH, "m", "multiply, high half", "read", MULTIPLY_HIGH_TIME),
+        Op(STORE_ADDRESS, "y", "store address", "write", makes=kinds.MERGE),
+        Op(RETURN_ADDRESS, "r", "return address", "write", makes=kinds.MERGE),
+        Op(INPUT, "i", "input", makes=kinds.INPUT),
+        Op(DIVIDE, "d", "divide", "read", DIVIDE_TIME, kinds.DIVIDE),
+        Op(MULTIPLY_LOW, "n", "multiply, low half", "read", MULTIPLY_LOW_TIME, kinds.MULTIPLY),
+        Op(MULTIPLY_HIGH, "m", "multiply, high half", "read", MULTIPLY_HIGH_TIME, kinds.MULTIPLY),
         Op(PRINT, "p", "print"),
-        Op(EXTRACT, "e", "extract", "read"),
+        Op(EXTRACT, "e", "extract", "read", makes=kinds.AND),
         Op(TRANSFER, "u", "transfer"),
         Op(TEST, "t", "test"),
         Op(HOLD, "h", "hold", "write"),
         Op(CLEAR, "c", "clear", "write"),
-        Op(ADD, "a", "add", "read"),
-        Op(SUBTRACT, "s", "subtract", "read"),
+        Op(ADD, "a", "add", "read", makes=kinds.ADD),
+        Op(SUBTRACT, "s", "subtract", "read", makes=kinds.SUBTRACT),
     )
 }

@@ -65,11 +65,20 @@ class Tape:
         inner = tuple(cut for cut in cuts if cut.stop < len(self.codes))
         return replace(self, codes=kept, remarks=remarks, cuts=inner + self.cuts)
 
-    def place(self, frame: int) -> str:
-        """Say where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
+    def uncut(self, frame: int) -> int:
+        """Count a frame as the file does, with those that were left out."""
         for cut in self.cuts:
             if frame >= cut.start:
                 frame += len(cut)
+        return frame
+
+    def offsets(self) -> list[int]:
+        """Give the offset in `text` of each frame of the file."""
+        return [offset + at for offset, run in _runs(self.text, self.dialect) for at in range(len(run))]
+
+    def place(self, frame: int) -> str:
+        """Say where in the file a frame, counted from 0, was written. One past the last is the end of the file."""
+        frame = self.uncut(frame)
         if self.dialect in IMAGES:
             return f"{self.name}, frame {frame + 1}"
         for offset, run in _runs(self.text, self.dialect):

@@ -100,6 +100,11 @@ class S360(Machine):
             probe.device_wait[cpu.address] += self._spent
         return probe.stop_on_output and sum(self.lines_out().values()) > lines
 
+    def attend(self) -> bool:
+        """Deal with an event for a caller that runs the CPU itself, and say whether the machine can go on."""
+        self._attend()
+        return self._stop is None
+
     def _attend(self, end: int = 0) -> None:
         """Deal with the CPU's event. A subclass may then run on by itself, until the count of instructions is `end`."""
         cpu = self.cpu

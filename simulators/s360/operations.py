@@ -1,11 +1,50 @@
-"""The Model 44's operations: one table for the CPU, the disassembler and the assembler."""
+"""The Model 44's operations: one table for the CPU, the disassembler, the assembler and the flow of data."""
 
 from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from simulators.flow import kinds
 from simulators.s360 import actions as a
 
 Form = Literal["RR", "RX", "RS", "SI"]
+
+
+class Effect(NamedTuple):
+    """Where an action puts its result, and how it makes that of its two operands. With NOTHING it copies one."""
+
+    writes: Literal["register", "pair", "storage", "condition", ""] = ""
+    makes: int = kinds.NOTHING
+
+
+_EFFECTS = {
+    action: effect
+    for effect, actions in {
+        Effect("register"): (a.LOAD, a.TEST, a.F_LOAD, a.F_TEST),
+        Effect("register", kinds.ADD): (a.ADD, a.ADD_LOGICAL, a.F_ADD, a.F_ADD_UNNORMALIZED),
+        Effect("register", kinds.SUBTRACT): (
+            a.SUBTRACT, a.SUBTRACT_LOGICAL, a.F_SUBTRACT, a.F_SUBTRACT_UNNORMALIZED, a.BRANCH_ON_COUNT
+        ),
+        Effect("register", kinds.MULTIPLY): (a.MULTIPLY_HALFWORD, a.F_MULTIPLY, a.F_HALVE),
+        Effect("register", kinds.DIVIDE): (a.F_DIVIDE,),
+        Effect("register", kinds.NEGATE): (
+            a.COMPLEMENT, a.POSITIVE, a.NEGATIVE, a.F_COMPLEMENT, a.F_POSITIVE, a.F_NEGATIVE
+        ),
+        Effect("register", kinds.AND): (a.AND,),
+        Effect("register", kinds.OR): (a.OR, a.EXCLUSIVE_OR),
+        Effect("register", kinds.MERGE): (a.INSERT_CHARACTER,),
+        Effect("register", kinds.CONSTANT): (a.BRANCH_AND_LINK,),
+        Effect("pair", kinds.MULTIPLY): (a.MULTIPLY,),
+        Effect("pair", kinds.DIVIDE): (a.DIVIDE,),
+        Effect("pair", kinds.FIELD): (a.SHIFT,),
+        Effect("storage"): (a.STORE, a.F_STORE),
+        Effect("storage", kinds.MERGE): (a.STORE_HALFWORD, a.STORE_CHARACTER),
+        Effect("storage", kinds.CONSTANT): (a.MOVE_IMMEDIATE, a.TEST_AND_SET),
+        Effect("storage", kinds.AND): (a.AND_IMMEDIATE,),
+        Effect("storage", kinds.OR): (a.OR_IMMEDIATE, a.EXCLUSIVE_OR_IMMEDIATE),
+        Effect("condition"): (a.COMPARE, a.COMPARE_LOGICAL, a.F_COMPARE, a.TEST_UNDER_MASK, a.COMPARE_IMMEDIATE),
+    }.items()
+    for action in actions
+}
 
 
 class Op(NamedTuple):
@@ -19,6 +58,10 @@ class Op(NamedTuple):
     @property
     def length(self) -> int:
         return length_of(self.code)
+
+    @property
+    def effect(self) -> Effect:
+        return _EFFECTS.get(self.action, Effect())
 
 
 def length_of(code: int) -> int:

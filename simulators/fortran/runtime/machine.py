@@ -10,6 +10,7 @@ from simulators.fortran.calls import Call
 from simulators.fortran.devices import REELS, UNITS
 from simulators.fortran.runtime import errors, timing
 from simulators.fortran.runtime.errors import Abort, RunError
+from simulators.fortran.runtime.listener import Listener
 from simulators.fortran.runtime.remarks import remarks_on, unseen_records
 from simulators.fortran.runtime.state import Handling, Runtime, rebuild, save
 from simulators.fortran.runtime.statements import Statements
@@ -49,6 +50,10 @@ class FortranMachine(S360):
     def _adopt(self, runtime: Runtime) -> None:
         self._runtime = runtime
         self._statements = Statements(self, runtime, self._report)
+
+    def listen(self, listener: Listener) -> None:
+        """Report each field that is read or written, until the machine is next restored."""
+        self._statements.listener = listener
 
     # The supervisor
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections import deque
 from collections.abc import Callable, Iterator
 from math import prod
 from typing import Final, NamedTuple
@@ -26,6 +27,7 @@ _FIELDS: Final = {  # the descriptor, width and decimals for each part of a valu
     Item.COMPLEX_16: ("G", 23, 16),
 }
 
+_WRITTEN: Final = re.compile(r"(?<=[ ,])(?:[^,=]*=)?\(?([^,()=]+)")
 _SEPARATORS: Final = re.compile("[ ,]*")
 _END: Final = re.compile(r"[&$]END\b", re.IGNORECASE)
 _TARGET: Final = re.compile(r"([A-Z$][A-Z0-9$]*) *(?:\(((?: *[0-9]{1,9} *,)* *[0-9]{1,9} *)\))? *=", re.IGNORECASE)
@@ -76,6 +78,7 @@ class Namelist:
         self.machine = machine
         self.name = self._name_at(address)
         self.members: dict[str, Member] = {}
+        self._written: deque[tuple[Member, int]] = deque()  # the parts of values that `fields_in` has still to place
         address += 8
         while name := self._name_at(address):
             start, item, dimensions = self._words(address + 8, 3)
@@ -104,8 +107,15 @@ class Namelist:
                     yield f" {record}"
                     record = ""
                 record += f"{field},"
+                self._written += [(member, at) for at in range(address, address + member.item.size, member.part_size)]
         yield f" {record[:-1]}"
         yield " &END"
+
+    def fields_in(self, record: str) -> Iterator[tuple[str, int, int, int, int]]:
+        """Give the descriptor, column, width, address and size of each value in the record that was last made."""
+        for found in _WRITTEN.finditer(record) if self._written else ():
+            member, address = self._written.popleft()
+            yield _FIELDS[member.item][0], found.start(1), len(found[1]), address, member.part_size
 
     def _field(self, member: Member, address: int) -> str:
         size = member.part_size
@@ -118,8 +128,11 @@ class Namelist:
 
     # Input
 
-    def read(self, next_record: Callable[[], str]) -> None:
-        """Read the group's values. Records are passed over until one starts the group. Column 1 of each is ignored."""
+    def read(self, next_record: Callable[[], str], took: Callable[[str, int, str, int, int], None]) -> None:
+        """Read the group's values. Records are passed over until one starts the group. Column 1 of each is ignored.
+
+        `took` is given the descriptor, column, text, address and size of each value that is stored.
+        """
         heading = re.compile(rf". *[&$]{re.escape(self.name)}(?![^ ,])", re.IGNORECASE)
         while not (start := heading.match(record := next_record())):
             pass
@@ -144,6 +157,8 @@ class Namelist:
                 if count > len(unfilled):
                     raise NamelistError(column + 1, f"there are more values than {member.name} has room for")
                 self.machine.write(unfilled.start, data * times)
+                for at in range(unfilled.start, unfilled.start + len(data) * times, member.part_size):
+                    took(_FIELDS[member.item][0], column, record[column:end], at, member.part_size)
                 unfilled, column = unfilled[count:], end
 
     def _target(self, target: re.Match[str]) -> tuple[Member, range]:

@@ -22,6 +22,7 @@ from simulators.fortran.devices import (
 from simulators.fortran.formats import DATA_CODES, MAX_LENGTH, Edit, Format, FormatError, name_character, scan
 from simulators.fortran.runtime import direct_access, errors, services, timing
 from simulators.fortran.runtime.errors import Abort, RunError
+from simulators.fortran.runtime.listener import Listener
 from simulators.fortran.runtime.namelist import Namelist, NamelistError
 from simulators.fortran.runtime.reading import read_field
 from simulators.fortran.runtime.state import Runtime, Transfer, Waiting
@@ -96,6 +97,7 @@ class Statements:
         self._last_form = scan("()")
         self._storage = memoryview(machine.cpu.words)
         self._owed = 0  # the ticks of the calls in hand
+        self.listener: Listener | None = None
 
     def serve(self, end: int) -> None:
         """Serve the CPU's event if it is an I/O call, and run on through more of them, up to instruction `end`.
@@ -250,15 +252,22 @@ class Statements:
             self._read_record(transfer)
             return transfer.record
 
+        def took(code: str, column: int, text: str, address: int, size: int) -> None:
+            if self.listener is not None:
+                self.listener.took(self.units, transfer.unit, code, column, text, 0, 0, address, size)
+
         group = Namelist(self.machine, transfer.format_address)
         if not transfer.reading:
             for record in group.records(PRINTER_COLUMNS if self._device(transfer.unit) == PRINTER else CARD_COLUMNS):
                 self._owed += timing.FIELD * (record.count(",") + 1)
                 self._put(transfer, record, self._columns(transfer.unit))
+                if self.listener is not None:
+                    for code, column, width, address, size in group.fields_in(record):
+                        self.listener.wrote(code, column, width, address, size)
                 self._next_record(transfer)
             return
         try:
-            group.read(next_record)
+            group.read(next_record, took)
         except NamelistError as error:
             self._bad_data(transfer, errors.BAD_NAMELIST, error.column, str(error), "the rest of the group is not read")
 
@@ -288,6 +297,8 @@ class Statements:
                 self._owed += timing.FIELD
                 data = self._read(address + at * size, size)
                 self._put(transfer, write_field(code, width, decimals, scale, data), limit)
+                if self.listener is not None:
+                    self.listener.wrote(code, transfer.column - width, width, address + at * size, size)
             return
         record, column, is_text = transfer.record, transfer.column, code == "A"
         for _ in range(count):
@@ -305,6 +316,8 @@ class Statements:
             elif is_text:
                 self._note_origin(transfer.unit, address, end, min(width, size))
             self._write(address, data)
+            if self.listener is not None:
+                self.listener.took(self.units, transfer.unit, code, column, text, decimals, scale, address, size)
             address, column = address + size, end
         transfer.column = column
 
@@ -319,6 +332,8 @@ class Statements:
         if not transfer.reading:
             if len(transfer.record) + length > MAX_UNFORMATTED:
                 raise LimitReached(f"{MAX_UNFORMATTED:,} bytes in one record")
+            if self.listener is not None:
+                self.listener.wrote("A", len(transfer.record), length, address, length)
             # Taken out of the transfer first, so that Python can lengthen it in place.
             record, transfer.record = transfer.record, ""
             record += ebcdic.decode(self._read(address, length))
@@ -330,6 +345,8 @@ class Statements:
         text = transfer.record[transfer.column : transfer.column + length]
         transfer.column += length
         self._write(address, ebcdic.encode(text[: len(text) - len(text) % size]))
+        if self.listener is not None:
+            self.listener.copied(self.units, transfer, address, len(text) - len(text) % size, transfer.column - length)
         if len(text) < length:
             cause = f"the list is longer than the record's {len(transfer.record)} bytes"
             self._bad_data(transfer, errors.SHORT_RECORD, 0, cause, "the rest of it is not read")
@@ -449,6 +466,8 @@ class Statements:
     def _next_record(self, transfer: Transfer) -> None:
         if not transfer.reading:
             self._charge(timing.record(self._device(transfer.unit), len(transfer.record)))
+            if self.listener is not None:
+                self.listener.ends_record(self.units, transfer.unit)
             self.units.write(transfer.unit, FORMATTED if transfer.format_address else UNFORMATTED, transfer.record)
             transfer.record, transfer.column = "", 0
         elif not transfer.abandoned:
