@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from anovarium.api.run import run as run
     from anovarium.api.run import run_program as run_program
     from anovarium.api.run import verify as verify
+    from anovarium.api.why import why as why
     from anovarium.archive import Archive as Archive
     from anovarium.archive import ArchiveVerification as ArchiveVerification
     from anovarium.archive import archive_program as archive_program
@@ -71,6 +72,7 @@ _PUBLIC = {
     "anovarium.pages": ("gallery", "page"),
     "anovarium.pages.analysis": ("analysis_page",),
     "anovarium.api.run": ("assemble", "exhibits", "run", "run_program", "verify"),
+    "anovarium.api.why": ("why",),
     "programs.framework.checks": ("Check",),
     "programs.framework.manifest": ("Manifest",),
     "programs.framework.result": ("Figure", "Result", "Verification"),

@@ -51,6 +51,7 @@ class Body(NamedTuple):
     others: tuple[Cells, ...] = ()  # some of the columns that have no role
     wide: Wide | None = None  # how its responses are to be stacked as one
     passed_over: tuple[int, ...] = ()  # the lines of notes and totals that are left out already
+    places: tuple[int, ...] = ()  # in the file, from 0, of `roles.columns`
 
 
 def build(body: Body, reading: Reading) -> Table:
@@ -74,8 +75,12 @@ def build(body: Body, reading: Reading) -> Table:
     fillers = _fillers(body, labels, ~keep, reading)
     unlabelled = body.lines[fillers].tolist()
     passed_over = sorted([*body.passed_over, *body.lines[~keep & ~fillers].tolist()])
+    places = {name: place + 1 for name, place in zip(body.roles.columns, body.places, strict=False)}
+    stacked_from = None
     if body.wide:
+        of_values = np.tile([places.get(name, 0) for name in body.roles.response], len(keep))
         body, labels, keep = _stacked(body, body.wide, labels, keep)
+        stacked_from = of_values[keep]
     lines = body.lines[keep]
     if not lines.size:
         raise DataError(f"{body.name}: there are no rows of data")
@@ -108,7 +113,9 @@ def build(body: Body, reading: Reading) -> Table:
     if unlabelled:
         remarks.append(f"{spans(body.unit, unlabelled, 30)} passed over for having no label and no value")
     responses = {name: numbers.pop(name) for name in body.roles.response}
-    return Table(body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers)
+    return Table(
+        body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers, places, stacked_from
+    )
 
 
 def _summaries(body: Body, labels: Mapping[str, Cells], reading: Reading) -> tuple[NDArray[np.bool_], list[str]]:

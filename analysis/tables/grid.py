@@ -65,7 +65,7 @@ class Gatherer:
         others = tuple(Cells.of(piece.split(_APART) for piece in pieces) for pieces in self.others.values())
         lines = np.concatenate(self.lines)
         body = Body(self.name, self.roles, cells, lines, self.unit, usual_mark, tuple(remarks))
-        return body._replace(others=others, wide=self.wide, passed_over=tuple(self.notes))
+        return body._replace(others=others, wide=self.wide, passed_over=tuple(self.notes), places=tuple(self.places))
 
     def _add(self, lines: Sequence[int], rows: list[Row], last: bool) -> None:
         columns = list(zip(*rows, strict=True)) if set(map(len, rows)) == {len(self.header)} else []

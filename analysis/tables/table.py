@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +14,14 @@ from analysis.errors import DataError
 from analysis.tables.roles import Roles, folded, listed
 
 Rows: TypeAlias = NDArray[np.intp] | NDArray[np.bool_]
+
+
+class Cell(NamedTuple):
+    """A value or a label, and its place in the table's file."""
+
+    line: int
+    column: int  # from 1; 0 if the table is from no file
+    text: str
 
 
 @dataclass(frozen=True, slots=True)
@@ -74,6 +82,8 @@ class Table:
     unit: str = "line"  # or "row", in a sheet or an array
     remarks: tuple[str, ...] = ()  # what was guessed or passed over in reading
     covariates: Mapping[str, Response] = field(default_factory=dict)  # those of `roles.model_columns` that are numbers
+    places: Mapping[str, int] = field(default_factory=dict)  # of the columns in the file, from 1
+    stacked_from: NDArray[np.intp] | None = None  # in a wide table, the column of each row's value
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -82,6 +92,14 @@ class Table:
         """The start of a message about one row."""
         return f"{self.name}, {self.unit} {self.lines[row]}"
 
+    def cell(self, row: int, name: str) -> Cell:
+        if name in self.factors:
+            return Cell(
+                int(self.lines[row]), self.places.get(name, 0), self.factors[name].labels[self.factors[name].codes[row]]
+            )
+        column = self.places.get(name, 0) if self.stacked_from is None else int(self.stacked_from[row])
+        return Cell(int(self.lines[row]), column, f"{self.responses[name].exact(row):f}")
+
     def take(self, rows: Rows) -> Table:
         """Some of the rows, such as `response.present`."""
         return replace(
@@ -89,5 +107,6 @@ class Table:
             factors={name: factor.take(rows) for name, factor in self.factors.items()},
             responses={name: response.take(rows) for name, response in self.responses.items()},
             lines=self.lines[rows],
+            stacked_from=None if self.stacked_from is None else self.stacked_from[rows],
             covariates={name: covariate.take(rows) for name, covariate in self.covariates.items()},
         )

@@ -25,7 +25,7 @@ from simulators import catalog as machines
 from simulators.columns import columns
 from simulators.debug import state_file
 from simulators.debug.session import Session
-from simulators.debug.target import DebugTarget, JobSpec
+from simulators.debug.target import Bearings, DebugTarget, JobSpec, OutputPlace
 from simulators.errors import InputError
 from simulators.job import Job, Response
 from simulators.machine import Machine, Stop
@@ -129,7 +129,9 @@ def build(spec: JobSpec) -> DebugTarget:
         if not _is_put_back(exhibit, emendation, inputs.listing)
     }
     target = _target(spec, job, f"{spec.name} on the {job.machine.title}")
-    return target._replace(cross_check=partial(_check_lines, spec, job), notes=notes)
+    return target._replace(
+        cross_check=partial(_check_lines, spec, job), notes=notes, bearings=partial(_bearings, spec, job)
+    )
 
 
 def _target(spec: JobSpec, job: Job, title: str) -> DebugTarget:
@@ -248,6 +250,26 @@ def checks_of(spec: JobSpec, machine: Machine, ended: bool) -> list[Check]:
     exhibit, inputs = _exhibit_input(spec)
     with input_errors():
         return exhibit.check(inputs, machine, ended)
+
+
+def _bearings(spec: JobSpec, job: Job) -> Bearings:
+    from programs.framework import figure_places
+    from simulators.flow.tracing import JobFile, Spot
+
+    exhibit, inputs = _exhibit_input(spec)
+    data = [inputs.medium, *(setting for setting in inputs.settings.values() if isinstance(setting, Source))]
+    files = [*(JobFile(file, "data") for file in data), *(JobFile(file, "listing") for file in inputs.listing.values())]
+
+    def in_table(spot: Spot) -> Spot | None:
+        cell = inputs.punched_inputs[0].cell_at(spot.line, spot.column)
+        return Spot(inputs.data.name, *cell) if cell else None
+
+    def place_of(name: str) -> OutputPlace:
+        with input_errors():
+            check = figure_places.named(exhibit.check(inputs, job.machine, False), name)
+            return figure_places.place_of(exhibit, inputs, job.machine, check)
+
+    return Bearings(files, in_table if inputs.punched_inputs else None, place_of)
 
 
 def _check_lines(spec: JobSpec, job: Job, ended: bool) -> list[str]:

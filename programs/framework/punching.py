@@ -6,11 +6,14 @@ import math
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from programs.framework.checks import Check, is_pending
 from programs.framework.result import Result
 from simulators.media.source import Source
+
+if TYPE_CHECKING:
+    from analysis.tables.table import Cell
 
 _TABLE_NAME = re.compile(r"\.(csv|tsv|xls[xmb]?|ods)$", re.IGNORECASE)
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
@@ -45,6 +48,7 @@ class PunchedInput:
     notes: Sequence[str]
     key: Sequence[dict[str, Any]]  # for each response, how it was coded
     of_table: Callable[[Check], TableFigure | None]  # the table's own figure for a relabelled check
+    cell_at: Callable[[int, int], Cell | None]  # the one that a line and column of the medium were punched from
 
     def checks(self, checks: Iterable[Check], ended: bool = True) -> list[Check]:
         """Put checks into the table's labels and units, and hold them against the table.

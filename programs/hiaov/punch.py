@@ -12,7 +12,7 @@ from pathlib import PurePath
 import numpy as np
 
 from analysis.errors import DataError
-from analysis.tables.table import Response, Table
+from analysis.tables.table import Cell, Response, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code
 from programs.framework.nesting import TOTAL, Nesting, line_names
@@ -46,14 +46,31 @@ def punch(table: Table, settings: Settings) -> PunchedInput:
     codings = [_coded(nesting, response, settings) for response in nesting.table.responses.values()]
     key = _Key(nesting, labels, {str(VARIABLES - at): coding for at, coding in enumerate(codings)})
     comments = [f"# {' '.join(filter(str.isprintable, note.split()))}" for note in key.notes()]
-    text = "\n".join([*comments, *_cards(nesting.table, labels, codings), TRAILER, ""])
+    rows, cards = zip(*_cards(nesting.table, labels, codings), strict=True)
+    text = "\n".join([*comments, *cards, TRAILER, ""])
     notes = [*key.notes(), *(note for coding in codings for note in coding.rounding_notes())]
     if not given.all():
         notes.append(f"Rows with no value, which have no card: {np.count_nonzero(~given):,}.")
     described = [coding.key() | {"variable": number} for number, coding in key.codings.items()]
     deck = Source.of_text(f"{PurePath(table.name).stem}-deck.txt", text)
     figures = {coding.response: NestedFigures(table, coding.response, coding.rounded_to) for coding in codings}
-    return PunchedInput(deck, key.relabel, notes, described, lambda check: figures[check.variable].figure(check))
+    cell_at = partial(_cell_at, nesting.table, rows, len(comments))
+    return PunchedInput(
+        deck, key.relabel, notes, described, lambda check: figures[check.variable].figure(check), cell_at
+    )
+
+
+def _cell_at(table: Table, rows: Sequence[int], comments: int, line: int, column: int) -> Cell | None:
+    """Columns 1 to 20 number a row's classes, and those from 31 on hold its values."""
+    if not 0 <= (card := line - 1 - comments) < len(rows):
+        return None
+    if column <= 20:
+        levels = table.roles.levels[(column - 1) // 4 :]
+        return table.cell(rows[card], levels[0]) if levels else None
+    names = list(table.responses)[(column - 31) // DIGITS :] if column > 30 else []
+    if not names or math.isnan(table.responses[names[0]].centred[rows[card]]):
+        return None
+    return table.cell(rows[card], names[0])
 
 
 def _labels(nesting: Nesting) -> Whole:
@@ -99,8 +116,8 @@ def _objection(classes: Sequence[Whole], values: Whole) -> str:
     return ""
 
 
-def _cards(table: Table, labels: Whole, codings: Sequence[Coding]) -> Iterator[str]:
-    """Write the data cards, in the word form.
+def _cards(table: Table, labels: Whole, codings: Sequence[Coding]) -> Iterator[tuple[int, str]]:
+    """Write the data cards, in the word form, each after the number of its row.
 
     Two variables share a word's sign, so where theirs differ the second has a card of its own.
     """
@@ -118,10 +135,10 @@ def _cards(table: Table, labels: Whole, codings: Sequence[Coding]) -> Iterator[s
     controls = shown @ 10 ** np.arange(VARIABLES - 1, -1, -1)
     sizes = np.abs(values[:, ::2]) * 10**DIGITS + np.abs(values[:, 1::2])
     signs = np.where(values[:, ::2] + values[:, 1::2] < 0, "-", "")
-    for label, control, size, sign in zip(labels[rows], controls, sizes, signs, strict=True):
+    for row, label, control, size, sign in zip(rows.tolist(), labels[rows], controls, sizes, signs, strict=True):
         digits = "{:04}{:04}{:04}{:04}{:04}".format(*label.tolist())
         words = " ".join(map("{:010}{}".format, size.tolist(), sign.tolist()))
-        yield f"{digits[:10]} {digits[10:]} {control:010} {words}"
+        yield row, f"{digits[:10]} {digits[10:]} {control:010} {words}"
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.nested import nested_anova
-from analysis.tables.table import Table
+from analysis.tables.table import Cell, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code, rescaled
 from programs.framework.nesting import Nesting, line_names
@@ -69,7 +69,9 @@ def punch(table: Table, settings: Settings) -> Iterator[PunchedInput]:
         file = f"{PurePath(table.name).stem}-tape{number}.txt"
         relabel = partial(_relabel, dict(safe.names()), coding, logarithms)
         figures = NestedFigures(table, name, coding.rounded_to, LOG_POWER if logarithms else None)
-        yield PunchedInput(Source.of_text(file, _tape(safe, coding)), relabel, notes, [coding.key()], figures.figure)
+        tape = _tape(safe, coding)
+        cell_at = partial(_cell_at, given, name, tape.split("\n")[:-1])
+        yield PunchedInput(Source.of_text(file, tape), relabel, notes, [coding.key()], figures.figure, cell_at)
 
 
 @dataclass(frozen=True, slots=True)
@@ -176,6 +178,14 @@ def _tape(cells: _Cells, coding: Coding) -> str:
     locations = [format_address(STORAGE[0]), *[FOLLOW_ON] * (len(groups) - 1)]
     written = [_group(scale, location, numbers) for (scale, numbers), location in zip(groups, locations, strict=True)]
     return "\n".join([f"{_typeable(coding.response)}'{coding.formula('x')}'", *written]) + "'\n"
+
+
+def _cell_at(table: Table, response: str, lines: Sequence[str], line: int, column: int) -> Cell | None:
+    """The values are the tape's last group, whose first line begins with its identifying word."""
+    within = line - 1 - (len(lines) - len(range(0, len(table), NUMBERS_A_LINE)))
+    word = lines[line - 1].count("'", 0, column - 1) - (within == 0)
+    row = within * NUMBERS_A_LINE + word
+    return table.cell(row, response) if within >= 0 and word >= 0 and row < len(table) else None
 
 
 def _group(scale: int, location: str, numbers: Sequence[int]) -> str:

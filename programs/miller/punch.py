@@ -13,17 +13,19 @@ from pathlib import PurePath
 import numpy as np
 
 from analysis.errors import DataError
-from analysis.tables.table import Factor, Response, Table
+from analysis.tables.table import Cell, Factor, Response, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, plain, rescaled, rounded
 from programs.framework.nesting import Integers
 from programs.framework.punching import PunchedInput
+from programs.miller.deck import HEADER
 from programs.miller.figures import VARIATION
 from programs.miller.layouts import LARGEST_VALUE, SMALLEST_VALUE, Control, Layout, punch_problem
 from programs.miller.table_figures import BlockFigures
 from simulators.media.source import Source
 from simulators.options import Settings
 
+LABEL_COLUMNS = 3
 MAX_DECIMALS = 25  # no value with so few is below SMALLEST_VALUE
 HELD_DIGITS = 15  # fourteen hexadecimal digits, of which the first may be a 1
 # The programs square the values as they stand, so each leading digit that all of them share costs two of those held.
@@ -50,7 +52,16 @@ def punch(layout: Layout, table: Table, settings: Settings) -> PunchedInput:
     medium = Source.of_text(f"{PurePath(table.name).stem}-deck.txt", "".join(f"{card}\n" for card in cards))
     relabel = partial(_relabel, field.treatments, codings)
     figures = {each.response: BlockFigures(layout, table, each.response, each.rounded_to) for each in codings}
-    return PunchedInput(medium, relabel, notes, key, lambda check: figures[check.variable].figure(check))
+    cell_at = partial(_cell_at, table, order, table.roles.block if layout.lattice else table.roles.treatment)
+    return PunchedInput(medium, relabel, notes, key, lambda check: figures[check.variable].figure(check), cell_at)
+
+
+def _cell_at(table: Table, order: Integers, label: str, line: int, column: int) -> Cell | None:
+    """Each response is a problem: its three heading cards, and then a card for each row, with a label and a value."""
+    problem, card = divmod(line - 1, len(HEADER) + len(table))
+    if card < len(HEADER):
+        return None
+    return table.cell(order[card - len(HEADER)], label if column <= LABEL_COLUMNS else list(table.responses)[problem])
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from simulators.columns import columns
 from simulators.debug import status_text
-from simulators.debug.commands import breakpoints, console, execution, history, inspection
+from simulators.debug.commands import breakpoints, console, execution, history, inspection, why
 from simulators.debug.commands.command import Command, Failed, Quit, unquoted
 from simulators.debug.session import Session
 from simulators.debug.timeline import Interrupted
@@ -135,7 +135,7 @@ GROUPS: dict[str, tuple[Command, ...]] = {
     "Moving": execution.COMMANDS,
     "Marks and assertions": breakpoints.COMMANDS,
     "Looking": inspection.COMMANDS,
-    "The past": history.COMMANDS,
+    "The past": (*why.COMMANDS, *history.COMMANDS),
     "Operating": console.COMMANDS,
     "Others": (
         Command("echo [TEXT...]", "Print some text.", lambda session, text="": [unquoted(text)]),

@@ -123,7 +123,9 @@ class Reworking:
                 size = abs(self._number(graph.a(node), node))
                 left = max(abs(self._number(node, node)), abs(self.errors[node]))
                 if left < _CANCELLED * size:
-                    self._note(found, CANCELLATION, node, -weight * self.errors[node], math.log(size / left) / math.log(10.0))
+                    self._note(
+                        found, CANCELLATION, node, -weight * self.errors[node], math.log(size / left) / math.log(10.0)
+                    )
         return list(found.values())
 
     def _note(self, found: dict[int, Loss], cause: i64, node: i64, cost: float, size: float) -> None:
@@ -162,7 +164,11 @@ class Reworking:
         form = self.graph.form(node)
         if form == kinds.INTEGER or form == kinds.DECIMAL:
             return form
-        if self.graph.kind(node) == kinds.FUNCTION and operand == self.graph.b(node) and self.graph.has(node, kinds.LOW):
+        if (
+            self.graph.kind(node) == kinds.FUNCTION
+            and operand == self.graph.b(node)
+            and self.graph.has(node, kinds.LOW)
+        ):
             return kinds.INTEGER  # an exponent
         return kinds.LONG if self.graph.form(operand) == kinds.LONG else kinds.SHORT
 
@@ -280,7 +286,9 @@ class Reworking:
         second, second_form = graph.value(right), self._form(right, node)
         product = mantissa_of(first, first_form) * mantissa_of(second, second_form)
         at = exponent_of(first, first_form) + exponent_of(second, second_form)
-        self._floating_loss(_excess(product, at, mantissa_of(graph.value(node), form), exponent_of(graph.value(node), form), form), node)
+        self._floating_loss(
+            _excess(product, at, mantissa_of(graph.value(node), form), exponent_of(graph.value(node), form), form), node
+        )
 
     def _quotient(self, node: i64, left: i64, right: i64) -> None:
         graph = self.graph
@@ -305,7 +313,9 @@ class Reworking:
         second, second_form = graph.value(right), self._form(right, node)
         product = mantissa_of(value, form) * mantissa_of(second, second_form)
         at = exponent_of(value, form) + exponent_of(second, second_form)
-        self._floating_loss(_excess(mantissa_of(first, first_form), exponent_of(first, first_form), product, at, form) / divisor, node)
+        self._floating_loss(
+            _excess(mantissa_of(first, first_form), exponent_of(first, first_form), product, at, form) / divisor, node
+        )
 
     def _floating_loss(self, lost: float, node: i64) -> None:
         """A loss as great as the result is no truncation: the exponent has gone out of range."""

@@ -55,7 +55,9 @@ def _varying(graph: Graph, node: i64) -> i64:
         return (left | right) & live(graph, graph.a(node)) & live(graph, graph.b(node))
     if kind == kinds.OR or (kind == kinds.NEGATE and graph.radix == 10):
         return left | right
-    if kind == kinds.MULTIPLY and ((not left and not graph.value(graph.a(node))) or not (right or graph.value(graph.b(node)))):
+    if kind == kinds.MULTIPLY and (
+        (not left and not graph.value(graph.a(node))) or not (right or graph.value(graph.b(node)))
+    ):
         return 0
     if graph.form(node) == kinds.INTEGER and (kind == kinds.ADD or kind == kinds.SUBTRACT) and graph.radix == 2:
         return ALL ^ ones(lowest(left | right))
@@ -125,7 +127,12 @@ def _subtract_own_part(graph: Graph, node: i64, left: i64, right: i64) -> None:
         top, shift = first + graph.width(left), graph.to(left) - first
     start = graph.first(right)
     end = start + graph.width(right)
-    if graph.a(right) != word or graph.to(right) - start != shift or start < first or graph.value(node) * graph.value(left) < 0:
+    if (
+        graph.a(right) != word
+        or graph.to(right) - start != shift
+        or start < first
+        or graph.value(node) * graph.value(left) < 0
+    ):
         return
     if graph.radix == 10 and graph.kind(word) <= kinds.CONSTANT:
         top = min(top, i64(10))
@@ -150,7 +157,13 @@ def _reach_through(graph: Graph, node: i64) -> bool:
     if kind == kinds.MERGE:
         start = graph.first(inner)
         end = start + graph.width(inner)
-        source = graph.b(inner) if start <= first and top <= end else graph.a(inner) if top <= start or first >= end else i64(0)
+        source = (
+            graph.b(inner)
+            if start <= first and top <= end
+            else graph.a(inner)
+            if top <= start or first >= end
+            else i64(0)
+        )
     elif kind == kinds.ADD and graph.form(inner) == kinds.INTEGER:
         source = _unpacked(graph, graph.a(inner), graph.b(inner), first, top)
         source = source or _unpacked(graph, graph.b(inner), graph.a(inner), first, top)

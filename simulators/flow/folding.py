@@ -73,7 +73,9 @@ class Folding:
         while self._is_passing(node):
             left = graph.a(node)
             right = graph.b(node)
-            takes_right = self._wanted[right] and (not self._wanted[left] or (graph.varying[right] and not graph.varying[left]))
+            takes_right = self._wanted[right] and (
+                not self._wanted[left] or (graph.varying[right] and not graph.varying[left])
+            )
             node = right if takes_right else left
         return node
 
@@ -87,7 +89,9 @@ class Folding:
         right = self._behind(graph.b(node))
         alike = graph.kind(left) > kinds.CONSTANT and graph.value(left) == graph.value(right)
         if alike and left != right:  # the same expression, worked out twice
-            alike = graph.kind(left) == graph.kind(right) and self._behind(graph.a(left)) == self._behind(graph.a(right))
+            alike = graph.kind(left) == graph.kind(right) and self._behind(graph.a(left)) == self._behind(
+                graph.a(right)
+            )
         return SQUARE if left == right or alike else kinds.MULTIPLY
 
     def _group(self, node: i64) -> i64:
@@ -126,12 +130,14 @@ class Folding:
                 continue
             if side and kind == kinds.CHOSEN and not graph.has(node, kinds.SPELLING):
                 continue
-            if self.is_leaf(operand):
-                self._take(step, operand)
-            elif not self.step_of[operand]:
-                self._place(operand, node, sums or self._summed[node] != 0)
-            if not self.is_leaf(operand) and i64(self.step_of[operand]) != number:
-                step.uses.add(int(self.step_of[operand]) - 1)
+            used = self._behind(operand) if self.step_of[operand] else operand  # a move belongs to its last user alone
+            if self.is_leaf(used):
+                self._take(step, used)
+            else:
+                if not self.step_of[used]:
+                    self._place(used, node, sums or self._summed[node] != 0)
+                if i64(self.step_of[used]) != number:
+                    step.uses.add(int(self.step_of[used]) - 1)
             if sums:
                 self._count_term(step, node, operand, side == 1 and kind == kinds.SUBTRACT)
 
@@ -140,7 +146,7 @@ class Folding:
         group = self._group(operand)
         passing = self._is_passing(operand)
         goes_on = in_sum and (passing or kind == kinds.ADD or kind == kinds.SUBTRACT)
-        if group == self._group(user) and (group or goes_on) or (passing and not group):
+        if (group == self._group(user) and (group or goes_on)) or (passing and not group):
             self.step_of[operand] = self.step_of[user]
             self._summed[operand] = u8(1) if goes_on else u8(0)
         else:

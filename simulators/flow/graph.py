@@ -15,7 +15,7 @@ from simulators.flow import kinds
 
 ALL: Final = (1 << 62) - 1  # every unit, as a mask
 _LARGE: Final = 1 << 61  # a value as large as this is kept apart
-_TENS: Final = [10**power for power in range(64)]
+_TENS: Final[list[int]] = [10**power for power in range(64)]
 
 
 @final
@@ -144,7 +144,7 @@ class Graph:
         """Give the part of a value that lies in its lowest units."""
         if self.radix == 10 and value < 0:
             return -(-value % _TENS[units])
-        return value % self.power(units)
+        return value & (1 << int(units)) - 1 if self.radix == 2 else value % self.power(units)
 
     def exponent_of(self, value: int) -> i64:
         """Give the power of the radix that a value is, or -1 if it is none."""

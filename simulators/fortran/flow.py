@@ -14,9 +14,10 @@ from mypy_extensions import i32, i64
 from simulators.flow import functions, kinds
 from simulators.flow.exactness import number_of
 from simulators.flow.graph import Origin, shape, span
+from simulators.fortran.devices import DIRECT, PRINTER, PUNCH, READER
 from simulators.fortran.runtime.listener import Listener
 from simulators.fortran.runtime.state import Transfer
-from simulators.fortran.runtime.units import DIRECT, PRINTER, PUNCH, READER, Units
+from simulators.fortran.runtime.units import Units
 from simulators.s360 import hexfloat
 from simulators.s360.cpu import ADDRESS_MASK, WORD_MASK, Cpu, signed
 from simulators.s360.flow import HIGH, Flow
@@ -73,7 +74,9 @@ class FortranFlow(Flow):
         whole = name == "**" and graph.form(right) != kinds.LONG and 0 < abs(graph.value(right)) < 1 << 24
         second = float(graph.value(right)) if whole else self._real(right)
         value = self.cpu.floating[0] if is_long else self.cpu.floating[0] >> 32
-        if not math.isclose(functions.evaluate(number, self._real(left), second), number_of(value, form), rel_tol=_AGREES):
+        if not math.isclose(
+            functions.evaluate(number, self._real(left), second), number_of(value, form), rel_tol=_AGREES
+        ):
             return False
         what = shape(kinds.FUNCTION, form, i64(kinds.LOW) if whole else i64(0)) | span(number, 0, 0)
         self.set_floating(0, graph.add(what, left, right, value), is_long)
@@ -87,7 +90,9 @@ class FortranFlow(Flow):
         return self.item_at(address, i64(8) if is_long else i64(4), 0)
 
     def _real(self, node: i64) -> float:
-        return number_of(self.graph.value(node), i64(kinds.LONG) if self.graph.form(node) == kinds.LONG else i64(kinds.SHORT))
+        return number_of(
+            self.graph.value(node), i64(kinds.LONG) if self.graph.form(node) == kinds.LONG else i64(kinds.SHORT)
+        )
 
 
 @final
@@ -148,7 +153,16 @@ class Conversions(Listener):
             self._take_bytes(device, first + later, within, at, count, (device, first + later) not in self.records)
 
     def took(
-        self, units: Units, unit: int, code: str, column: int, text: str, decimals: int, scale: int, address: int, size: int
+        self,
+        units: Units,
+        unit: int,
+        code: str,
+        column: int,
+        text: str,
+        decimals: int,
+        scale: int,
+        address: int,
+        size: int,
     ) -> None:
         flow = self.flow
         graph = flow.graph
@@ -157,7 +171,9 @@ class Conversions(Listener):
             for at, count in _within_words(address, size):
                 filled = max(0, min(count, len(text) - (at - address)))
                 if filled:
-                    self._take_bytes(device, number, column + max(0, len(text) - size) + at - address, at, filled, False)
+                    self._take_bytes(
+                        device, number, column + max(0, len(text) - size) + at - address, at, filled, False
+                    )
                 if filled < count:
                     flow.put(at + filled, count - filled, graph.constant(self._stored(at + filled, count - filled), 0))
             return
@@ -209,7 +225,9 @@ class Conversions(Listener):
         """Give the node of an item that is read otherwise than it was written."""
         node = self.flow.graph.constant(value, form)
         for at, piece in enumerate(pieces):
-            node = self.flow.graph.add(shape(kinds.OPAQUE, form, 0), self.flow.node_of(piece.reference), node if at else i64(0), value)
+            node = self.flow.graph.add(
+                shape(kinds.OPAQUE, form, 0), self.flow.node_of(piece.reference), node if at else i64(0), value
+            )
         return node
 
     def _stored(self, address: i64, size: i64) -> int:
@@ -233,7 +251,9 @@ def _within_words(address: int, size: int) -> list[tuple[int, int]]:
 def _lost(text: str, decimals: int, scale: int, long: int) -> float:
     """Give the number in a field, less the floating-point number that it became."""
     written = text.lstrip().replace(" ", "0")
-    if (written.isdigit() and len(written) < 7 and not decimals and not scale) or not (found := _REAL.fullmatch(written)):
+    if (written.isdigit() and len(written) < 7 and not decimals and not scale) or not (
+        found := _REAL.fullmatch(written)
+    ):
         return 0.0
     exponent = found[4] or found[5]
     power = int(exponent.replace("&", "+")) if exponent else -scale

@@ -169,10 +169,10 @@ class Flow(Recorder):
         node = self.node_at(data)
         spelling = False
         words = self.cpu.storage
-        if 2 <= data < self.cpu.clock.drum_end or CORE_START <= data < CORE_END - 2:
-            if is_even_run(words[data - 2], words[data - 1], words[data], words[data + 1], words[data + 2]):
-                first = max(i64(0), data - 9)
-                spelling = spells_digits([words[at] for at in range(first, min(data + 10, i64(CORE_END)))], data - first)
+        in_storage = 2 <= data < self.cpu.clock.drum_end or CORE_START <= data < CORE_END - 2
+        if in_storage and is_even_run(words[data - 2], words[data - 1], words[data], words[data + 1], words[data + 2]):
+            first = max(i64(0), data - 9)
+            spelling = spells_digits([words[at] for at in range(first, min(data + 10, i64(CORE_END)))], data - first)
         return self.chosen(node, self._address(), spelling) if spelling or self.control else node
 
     def _signed_operand(self, variant: i64) -> i64:

@@ -129,7 +129,9 @@ class Tracing650(Tracing):
         area = self._area(cpu.data - cpu.data % BAND + _PUNCH_AREA if cpu.data < CORE_START else cpu.data)
         lacking = [0] * (wiring.AREA_WORDS - len(area))
         nodes, words = [self.recorder.node_at(at) for at in area], [cpu.storage[at] for at in area]
-        self._punched[len(cpu.punch.cards) - 1] = _Punched(nodes + lacking, words + lacking, cpu.panel, cpu.instructions)
+        self._punched[len(cpu.punch.cards) - 1] = _Punched(
+            nodes + lacking, words + lacking, cpu.panel, cpu.instructions
+        )
         if len(cpu.punch.listing) > self._lines:
             self._lines = len(cpu.punch.listing)
             self._listed[self._lines - 1] = len(cpu.punch.cards) - 1
@@ -191,10 +193,14 @@ class Tracing650(Tracing):
         roots = [(node, ALL) for node in nodes if node]
         return Figure(range(field.start + 1, field.stop + 1), roots, self._punched[card].instruction)
 
-    def _printed(self, card: int, digits: list[list[Digit]], fields: list[range]) -> tuple[list[list[Digit]], list[range]]:
+    def _printed(
+        self, card: int, digits: list[list[Digit]], fields: list[range]
+    ) -> tuple[list[list[Digit]], list[range]]:
         """Carry a card's columns on to the positions of the 407."""
         image = self._cpu.punch.cards[card]
-        cases = (case for case in self._punched[card].panel.print if all(each.holds(image, "") for each in case.selectors))
+        cases = (
+            case for case in self._punched[card].panel.print if all(each.holds(image, "") for each in case.selectors)
+        )
         if not (case := next(cases, None)):
             return digits, fields
         shown, spans = [[_NO_DIGIT]] * wiring.PRINT_POSITIONS, [range(0)] * wiring.PRINT_POSITIONS

@@ -124,7 +124,9 @@ class Flow(Recorder):
         node = self._accumulator
         value = _signed(self.cpu.drum[address])
         if _MAKES[order] == kinds.MERGE:
-            node = graph.merge(old, node if order == op.STORE_ADDRESS else graph.constant(value & 0x3FFC, 0), 2, 12, value)
+            node = graph.merge(
+                old, node if order == op.STORE_ADDRESS else graph.constant(value & 0x3FFC, 0), 2, 12, value
+            )
         elif graph.value(node) != value:  # the drum does not keep the last bit
             node = graph.field(node, 1, 31, 1, kinds.SIGNED, value)
         self.words[address] = self.chosen(node, self._address(instruction), False) if self.control else node

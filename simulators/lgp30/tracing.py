@@ -78,7 +78,9 @@ class TracingLgp30(Tracing):
         if not field:
             return None
         made = [traced[at] for at in strokes[field.start : field.stop] if at in traced]
-        digits = [traced[strokes[at]] for at in field if at < len(text) and text[at].isalnum() and strokes[at] in traced]
+        digits = [
+            traced[strokes[at]] for at in field if at < len(text) and text[at].isalnum() and strokes[at] in traced
+        ]
         roots = [(node, bits) for node, bits, _, _ in digits]
         when = max((each[2] for each in made), default=0)
         return Figure(range(field.start + 1, field.stop + 1), roots, when, spelt=True)

@@ -69,7 +69,9 @@ class Flow(Recorder):
                     text = text << 16 | i64(cpu.words[(site >> 2) + 1]) >> 16 & 0xFFFF
             base = text >> 12 & 15
             index = text >> 16 & 15 if text >> 24 & 0xFF < 0x80 else i64(0)
-            address = (text & 0xFFF) + (cpu.general[base] if base else i64(0)) + (cpu.general[index] if index else i64(0))
+            address = (
+                (text & 0xFFF) + (cpu.general[base] if base else i64(0)) + (cpu.general[index] if index else i64(0))
+            )
             graph.site = site & ADDRESS_MASK
             graph.now = cpu.instructions + 1
             running.run(cpu, graph.now)

@@ -22,12 +22,21 @@ _EFFECTS = {
         Effect("register"): (a.LOAD, a.TEST, a.F_LOAD, a.F_TEST),
         Effect("register", kinds.ADD): (a.ADD, a.ADD_LOGICAL, a.F_ADD, a.F_ADD_UNNORMALIZED),
         Effect("register", kinds.SUBTRACT): (
-            a.SUBTRACT, a.SUBTRACT_LOGICAL, a.F_SUBTRACT, a.F_SUBTRACT_UNNORMALIZED, a.BRANCH_ON_COUNT
+            a.SUBTRACT,
+            a.SUBTRACT_LOGICAL,
+            a.F_SUBTRACT,
+            a.F_SUBTRACT_UNNORMALIZED,
+            a.BRANCH_ON_COUNT,
         ),
         Effect("register", kinds.MULTIPLY): (a.MULTIPLY_HALFWORD, a.F_MULTIPLY, a.F_HALVE),
         Effect("register", kinds.DIVIDE): (a.F_DIVIDE,),
         Effect("register", kinds.NEGATE): (
-            a.COMPLEMENT, a.POSITIVE, a.NEGATIVE, a.F_COMPLEMENT, a.F_POSITIVE, a.F_NEGATIVE
+            a.COMPLEMENT,
+            a.POSITIVE,
+            a.NEGATIVE,
+            a.F_COMPLEMENT,
+            a.F_POSITIVE,
+            a.F_NEGATIVE,
         ),
         Effect("register", kinds.AND): (a.AND,),
         Effect("register", kinds.OR): (a.OR, a.EXCLUSIVE_OR),

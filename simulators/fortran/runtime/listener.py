@@ -7,7 +7,16 @@ from simulators.fortran.runtime.units import Units
 
 class Listener:
     def took(
-        self, units: Units, unit: int, code: str, column: int, text: str, decimals: int, scale: int, address: int, size: int
+        self,
+        units: Units,
+        unit: int,
+        code: str,
+        column: int,
+        text: str,
+        decimals: int,
+        scale: int,
+        address: int,
+        size: int,
     ) -> None:
         """A field of the record last read has been converted and stored."""
         raise NotImplementedError
