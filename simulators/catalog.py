@@ -42,6 +42,8 @@ class Starter(NamedTuple):
     ordinary_stops: tuple[str, ...] = ()
     # Makes a saved state's job, where `start` would depend on the release's own files or compiler.
     resume: Callable[[Sequence[Source], Settings, SavedStart], Job] | None = None
+    # Rules out a change of one character without compiling; see the FORTRAN starter's for its arguments.
+    is_hopeless: Callable[[Sequence[str], int, int, str, bool], bool] | None = None
     # Settings that programs often need, for `exhibit new` to try. `data_as` names another option to take the data.
     usual_changes: tuple[Mapping[str, object], ...] = ()
 

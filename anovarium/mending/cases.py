@@ -41,7 +41,8 @@ def case_of(
     files: dict[str | None, Source] = {key: listing[key] for key in keys}
     if sample:
         files[None] = exhibit.prepare().data
-    scans, notes = [], []
+    scans: list[Scan] = []
+    notes: list[str] = []
     for key, source in files.items():
         try:
             scans.append(Scan.of(key, source, _language(exhibit, key), NOT_SCANNED if key in written else 1.0))

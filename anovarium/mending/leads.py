@@ -10,6 +10,7 @@ from anovarium.mending import evidence
 from anovarium.mending.readings import Choices, Readings
 from anovarium.mending.scans import Edit, Edits, Scan, joined, lines_with, words_of
 from anovarium.mending.trials import Behaviour, Examination
+from simulators.catalog import starter
 
 NAMED = 300.0  # the weight of a line that a refusal names
 NEWEST = 100.0  # of the statement or word that a failing run began to use last
@@ -29,6 +30,7 @@ class Field:
         self.words = words_of(scans)
         self._models = [Readings(scan) for scan in scans]
         self.choices: list[Choices] = [self._models[word.scan].choices(word) for word in self.words]
+        self._screens = [starter("fortran").is_hopeless if scan.language == "fortran" else None for scan in scans]
         self.out_of_series = list(evidence.broken_series(scans))
         self._word_at = {
             (word.scan, word.line, column): number for number, word in enumerate(self.words) for column in word.columns
@@ -62,11 +64,8 @@ class Field:
                 yield self.edit(word, rank)
 
     def is_hopeless(self, lines: Sequence[str], edit: Edit, compiles: bool) -> bool:
-        if self.scans[edit.scan].language != "fortran":
-            return False
-        from anovarium.mending.syntax import is_hopeless
-
-        return is_hopeless(lines, edit, compiles)
+        screen = self._screens[edit.scan]
+        return screen is not None and screen(lines, edit.line, edit.column, edit.reading, compiles)
 
 
 class Lead:

@@ -141,7 +141,7 @@ class Rig:
         for statement in source.statements:
             if addresses := statement.addresses:
                 card = source.lines[statement.line - 1][:FORTRAN_COLUMNS].strip()
-                cards[card] = cards.get(card, False) or self._executed[addresses.start : addresses.stop].any()
+                cards[card] = cards.get(card, False) or bool(self._executed[addresses.start : addresses.stop].any())
         return found._replace(idle=frozenset(card for card, executed in cards.items() if not executed))
 
     def _edited(self, inputs: ExhibitInput, edits: Edits) -> ExhibitInput:

@@ -12,6 +12,7 @@ from simulators.fortran.decks.libraries import FORTRAN_SUFFIXES, read_library
 from simulators.fortran.devices import DECK, DISK, PRINTER, PUNCH, READER, READER_UNIT, REELS, TAPE, UNITS
 from simulators.fortran.link import program_map
 from simulators.fortran.link.program import Program
+from simulators.fortran.parse.screening import is_hopeless
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.runtime.operator import operator_for
 from simulators.fortran.runtime.units import DELIMITER
@@ -136,5 +137,6 @@ STARTER = Starter(
     precedence=2,
     compiles=True,
     resume=resume,
+    is_hopeless=is_hopeless,
     usual_changes=({"unit": ["1=reader", "2=punch", "3=printer"]}, {"unit": ["2=reader", "3=printer"]}),
 )

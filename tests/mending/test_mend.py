@@ -44,7 +44,7 @@ def folder(tmp_path, kind, *slips):
 @pytest.mark.parametrize(
     "exhibit, slips",
     [
-        ("hiaov", [("0990078002", "0890078002")]),
+        ("hiaov", [("2019811434", "2019813434")]),
         ("hiaov", [("6519551309", "65195S1309")]),
         ("hiaov", [("0016470007", "0016420007")]),  # where a card is loaded
         ("lamm", [("0036  B0034", "0036  R0034")]),
@@ -185,6 +185,6 @@ def test_an_audit_says_which_characters_are_pinned_down(tmp_path):
     (file,) = pins.files
     marks = {line.text.strip(): line.marks.strip() for line in file.lines}
     assert marks["M = N*N + 100"] == "= = === ? ==="  # an ampersand is a plus sign too
-    assert marks["10 FORMAT (I3)"] == "== ====== ===="
+    assert marks["10 FORMAT (I3)"] == "== ====== =?=="  # G3 reads an integer too
     assert "?" in marks["30 FORMAT (1H0, I4, I8)"]  # the page does not show the spacing of its lines
     assert (pins.ending, file.untried, file.no_look_alike) == ("finished", 0, 0)

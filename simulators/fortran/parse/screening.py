@@ -5,28 +5,28 @@ from __future__ import annotations
 from collections.abc import Sequence
 from functools import lru_cache
 
-from anovarium.mending.scans import Edit
 from simulators.fortran.parse.cards import read_statements
 from simulators.fortran.parse.statements import parse_units
 from simulators.fortran.sources import Sources
 
 
-def is_hopeless(lines: Sequence[str], edit: Edit, compiles: bool) -> bool:
-    """Say whether an edit leaves a statement with a fault of syntax that comes no later than any it had.
+def is_hopeless(lines: Sequence[str], line: int, column: int, reading: str, compiles: bool) -> bool:
+    """Say whether another character leaves its statement a fault of syntax that comes no later than any it had.
 
-    If the program `compiles`, a card that is no statement belongs to its job control, its data or an assembly.
+    Lines and columns count from 0. If the program `compiles`, a card that is no statement belongs to its job control,
+    its data or an assembly.
     """
-    if edit.column == 5:  # it joins or parts statements
+    if column == 5:  # it joins or parts statements
         return False
-    first, end = edit.line, edit.line + 1
+    first, end = line, line + 1
     while first and _continues(lines[first]):
         first -= 1
     while end < len(lines) and _continues(lines[end]):
         end += 1
     cards = list(lines[first:end])
     before = _first_fault(tuple(cards))
-    card = cards[edit.line - first]
-    cards[edit.line - first] = card[: edit.column].ljust(edit.column) + edit.reading + card[edit.column + 1 :]
+    card = cards[line - first]
+    cards[line - first] = card[:column].ljust(column) + reading + card[column + 1 :]
     after = _first_fault(tuple(cards))
     return after is not None and (before is None or (after <= before and not compiles))
 
