@@ -114,7 +114,7 @@ def differences(result: Result, recorded: dict[str, Any]) -> Iterator[str]:
                 yield f"differs: data/output/{name}, line {number}: it has {old!r:.140}, and the run gives {new!r:.140}"
                 break
     assert result.machine
-    facts = {
+    facts: dict[str, tuple[object, object]] = {
         "the output": (recorded["output"], result.output),
         "the ending": (recorded["ending"], result.ending),
         "the count of instructions": (recorded["machine"]["instructions"], result.machine.instructions),

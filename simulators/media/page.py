@@ -2,7 +2,8 @@
 
 from typing import NamedTuple, TypeAlias
 
-DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page"}  # the heading of each
+# The heading of each page.
+DEVICES = {"punch": "Punched cards", "printer": "Printed page", "typewriter": "Typed page", "numbers": "Numbers"}
 
 
 class Span(NamedTuple):

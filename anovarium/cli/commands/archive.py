@@ -112,7 +112,9 @@ def _created(words: list[str], machine: str | None, out: str, options: dict[str,
     if not (words or machine):
         raise click.UsageError("Missing argument 'EXHIBIT'.")
     if not machine and (words[0] in manifests() or is_folder(words[0]) or not os.path.exists(words[0])):
-        exhibit, *data = [*words, *filter(None, [options.pop("data", None)])]
+        exhibit, *data = words
+        if "data" in options:
+            data.append(options.pop("data"))
         if len(data) > 1:
             raise click.UsageError(f"{exhibit} takes one file of data, not {len(data)}")
         return create_archive(exhibit, *data, out=out, **options)

@@ -69,8 +69,7 @@ class Published:
 
     @cached_property
     def lines(self) -> list[PageLine]:
-        numbered = [each for each in enumerate(self.source.lines(), 1) if each[1].strip() not in DEVICES.values()]
-        return self._page_lines(numbered, self.misprints)
+        return self._page_lines(enumerate(self.source.lines(), 1), self.misprints)
 
     def figures(self, result: Result) -> list[Figure]:
         """Compare the file with that form of the output which it is most like. Each line is a figure."""
@@ -102,10 +101,11 @@ class Published:
         return [self.lines, [line._replace(key=key) for line, key in zip(written, keys, strict=False)]]
 
     def _page_lines(self, numbered: Iterable[tuple[int, str]], misprints: Sequence[Misprint] = ()) -> list[PageLine]:
-        """Leave out blank lines, trailing blanks and the margin that all lines have, since a page shows none."""
+        """Leave out blank lines, our own headings, trailing blanks and the margin that all lines have."""
         lines = []
         for number, text in numbered:
-            if text := text.replace("\f", "").rstrip():
+            text = text.replace("\f", "").rstrip()
+            if text and text not in DEVICES.values():
                 correct, misprint = _corrected(number, text, misprints)
                 lines.append(PageLine(number, text.expandtabs(), correct.expandtabs().rstrip(), misprint))
         if self.any_spacing:
@@ -122,8 +122,8 @@ class Published:
                 if extra <= MOST_EXTRA:
                     yield Figure(name, f"output line {new.number}", "", new.text, "failed", "the file has no such line")
             elif old and new and old.key == new.key:
-                status = "misprint" if old.misprint else "reproduced"
-                yield Figure(name, f"line {old.number}", old.text, new.text, status, old.misprint)
+                figure = Figure(name, f"line {old.number}", old.text, new.text, "reproduced")
+                yield figure._replace(status="misprint", note=old.misprint) if old.misprint else figure
             elif old:
                 yield Figure(name, f"line {old.number}", old.text, new.text if new else "", "failed")
         if extra > MOST_EXTRA:
