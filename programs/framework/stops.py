@@ -11,8 +11,7 @@ from simulators.job import PhaseStart, Response
 from simulators.machine import Action, Machine, Stop
 from simulators.media.source import Source
 from simulators.media.toml_entries import Entry
-from simulators.procedures.observations import filled, observe
-from simulators.procedures.operator import matches
+from simulators.procedures.observations import filled, matches, observe
 from simulators.procedures.procedure import Rule, procedure_of
 
 _BEGINNING = PhaseStart(0, 0, {}, {})

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
+from fnmatch import fnmatchcase
 
 from simulators.errors import InputError
 from simulators.job import PhaseStart
 from simulators.machine import Machine, Stop
 from simulators.media.toml_entries import unknown
-from simulators.procedures.supplies import fits
+from simulators.procedures.procedure import Rule
 
 _FIELD = re.compile(r"\{([^{}:]*)(?::([1-9][0-9]{0,2})-([1-9][0-9]{0,2}))?\}")
 
@@ -40,6 +41,17 @@ def observe(name: str, machine: Machine, stop: Stop, start: PhaseStart, last_rea
         others = ["address", "cause", "key", "message", "last read", "word ADDRESS"]
         raise InputError(unknown("observation", name, [*others, *seen]))
     return seen[name]
+
+
+def matches(rule: Rule, stop: Stop, look: Callable[[str], str]) -> bool:
+    if rule.causes and stop.cause not in rule.causes:
+        return False
+    return all(agrees(look(name), patterns) for name, patterns in rule.where.items())
+
+
+def fits(text: str, patterns: Sequence[str]) -> bool:
+    """Say whether a text fits one of some shell patterns. Letter case and trailing blanks make no difference."""
+    return any(fnmatchcase(text.rstrip().upper(), pattern.upper()) for pattern in patterns)
 
 
 def agrees(seen: str, patterns: Sequence[str]) -> bool:

@@ -9,7 +9,7 @@ from functools import partial
 from simulators.errors import InputError
 from simulators.job import Job, Operator, Response
 from simulators.machine import Action, Stop
-from simulators.procedures.observations import agrees, filled, observe
+from simulators.procedures.observations import filled, matches, observe
 from simulators.procedures.procedure import Phase, Procedure, Rule, Step
 from simulators.procedures.supplies import Outputs, Supplies, action_of
 
@@ -121,9 +121,3 @@ class ProcedureOperator:
             if 0 <= (at := taken - start.lines_in.get(device, 0) - 1) < len(pieces):
                 return str(pieces[at])
         return ""
-
-
-def matches(rule: Rule, stop: Stop, look: Callable[[str], str]) -> bool:
-    if rule.causes and stop.cause not in rule.causes:
-        return False
-    return all(agrees(look(name), patterns) for name, patterns in rule.where.items())

@@ -5,7 +5,6 @@ from __future__ import annotations
 import hashlib
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from fnmatch import fnmatchcase
 from pathlib import PurePath
 from typing import NamedTuple
 
@@ -14,6 +13,7 @@ from simulators.machine import Action
 from simulators.media.folder import Folder
 from simulators.media.forms import MediaForms
 from simulators.media.source import Source
+from simulators.procedures.observations import fits
 from simulators.procedures.procedure import INPUTS, START, Guard, Medium, Phase, Procedure, Step
 
 
@@ -48,11 +48,6 @@ def checksum(source: Source) -> str:
     with suppress(InputError):
         data = ("\n".join(line.rstrip() for line in source.lines()).rstrip() + "\n").encode(errors="replace")
     return hashlib.sha256(data).hexdigest()
-
-
-def fits(text: str, patterns: Sequence[str]) -> bool:
-    """Say whether a text fits one of some shell patterns. Letter case and trailing blanks make no difference."""
-    return any(fnmatchcase(text.rstrip().upper(), pattern.upper()) for pattern in patterns)
 
 
 class Supplies:

@@ -7,6 +7,7 @@ from anovarium.app.gallery import machine_exhibits
 from anovarium.app.kiosk import Schedule
 from anovarium.display import captions
 from tests.app.rig import SMALL, piloted, using
+from tests.support import CHECKOUT
 
 SCHEDULE = Schedule(tick=0.02)
 
@@ -57,6 +58,17 @@ async def test_a_visitor_can_touch_no_file_and_an_idle_kiosk_resets(tmp_path):
         clock.now += SCHEDULE.idle
         await user.sees("lamm on the", "[authentic]")
         assert len(user.app.screen_stack) == 2
+
+
+@piloted
+async def test_a_kiosk_plays_a_folder_again_and_offers_only_that():
+    clock, folder = Clock(), str(CHECKOUT / "tests" / "fixtures" / "exhibit-v1")
+    async with using(kiosk=True, schedule=SCHEDULE, clock=clock, exhibits=[folder]) as user:
+        await user.sees("factorial on the", "Two-factor analysis of variance.")
+        await user.press("e")
+        await user.sees("choose an exhibit", "factorial")
+        clock.now += SCHEDULE.idle
+        await user.sees("factorial on the")
 
 
 def test_every_caption_fits_a_small_screen():
