@@ -47,7 +47,7 @@ class Field:
         odds = self._models[edit.scan].odds(edit.line, edit.column)
         return odds.get(edit.reading, min(odds.values()))
 
-    def is_numeric(self, word: int) -> bool:
+    def is_medium(self, word: int) -> bool:
         return self.scans[self.words[word].scan].language == "medium"
 
     def readings(self, scan: int, line: int, column: int) -> list[str]:
@@ -117,7 +117,7 @@ class Lead:
         """Take a word's likeliest change; but at first one that should let the run end, since a stop tells little."""
         field = self._field
         first, odds = field.words[word].columns.start, field.choices[word].odds
-        if self.behaviour.complete and self._asked[word] < PROBES and field.is_numeric(word):
+        if self.behaviour.complete and self._asked[word] < PROBES and field.is_medium(word):
             places = [column - first for column in field.choices[word].columns[:40]]
             worth = [odds[rank] ** 0.3 * self._survival(place) ** 2 for rank, place in enumerate(places)]
             for rank in sorted(range(self._next[word], len(worth)), key=worth.__getitem__, reverse=True):

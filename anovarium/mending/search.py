@@ -20,7 +20,9 @@ from anovarium.mending.trials import Behaviour, Examination, Rig
 RIVALS = 100  # other changes in the word of a change that is in doubt
 MIRRORS = 4  # a name that stands in more places than this is not the one that was misread
 BORROWED = 40  # changes that got further elsewhere, which each new lead tries first
-ROOT_PROMISE = 0.8
+ROOT_SHARE = 0.5  # of the trials, beside the best lead with one change
+DEEPER = 0.4  # for each further change
+CLEAR_GAIN = 8.0  # in merit
 ODDS_WORTH = 1.0  # in merit, for each factor of e
 CHANGE_COST = 6.0  # in merit
 # These are in requests, each of which takes about as long as another.
@@ -54,7 +56,9 @@ class Search:
         self._root = Lead(field, (), scanned, True)
         self._leads: dict[Lead, Find] = {self._root: self._find((), scanned.behaviour)}
         self._further: dict[object, Find] = {}  # the likeliest of those that behave alike
-        self._waiting: dict[object, Find] = {}  # those of them that have not become leads
+        self._waiting: dict[int, dict[object, Find]] = {}  # those that have not become leads, by their changes
+        self._head_start = HEAD_START
+        self._fewest_to_load: int | None = None  # changes, if the scan is refused
         self._helpful: dict[Edit, float] = {}  # each edit that got further, with the best promise that it had a part in
         self._tried: set[int] = set()  # hashes, to save room
         self._requests = 0
@@ -102,7 +106,8 @@ class Search:
             self._take_fit(lead, edits, behaviour)
         elif evidence.gets_further(lead.behaviour, behaviour):
             self._take_further(lead, word, self._find(edits, behaviour))
-        elif word is not None:
+        elif word is not None and (lead.behaviour.refusal or not behaviour.refusal or self._field.is_medium(word)):
+            # Most changes to a statement are refused, whether or not it holds the fault.
             lead.learn(word, edits, behaviour, evidence.suspicion(lead.behaviour, behaviour))
 
     def _take_fit(self, lead: Lead, edits: Edits, behaviour: Behaviour) -> None:
@@ -125,36 +130,54 @@ class Search:
         words = tuple(map(self._field.word_of, find.edits))
         kind = words, behaviour.refusal, behaviour.output, behaviour.coverage, behaviour.ending
         if kind not in self._further or find.promise > self._further[kind].promise:
-            self._further[kind] = self._waiting[kind] = find
+            self._further[kind] = self._waiting.setdefault(len(find.edits), {})[kind] = find
+        scanned = self._leads[self._root]
+        if scanned.behaviour.refusal and not behaviour.refusal:
+            self._fewest_to_load = min(len(find.edits), self._fewest_to_load or len(find.edits))
+        is_clean = scanned.behaviour.complete and not scanned.behaviour.match.right & ~behaviour.match.right
+        if is_clean and find.merit > scanned.merit + CLEAR_GAIN:
+            self._head_start = min(self._head_start, self._requests + OPENING)
 
     def _next_lead(self) -> Lead | None:
         """Choose the lead that has had least for its promise, and open it if it is a new one."""
         leads = [lead for lead in self._leads if not lead.exhausted]
         if self.fits:
-            if errands := [lead for lead in leads if lead.errands]:
-                return errands[0]
-            if self._requests >= self._last_request and not self._thorough:
-                return None
-            leads = [lead for lead in leads if len(lead.edits) < self._most_changes]
-            return min(leads, key=lambda lead: lead.spent * (1 + bool(lead.edits)), default=None)
-        if self._root in leads and self._requests < (2 if self._root.behaviour.refusal else HEAD_START):
+            return self._next_after_a_fit(leads)
+        if self._root in leads and self._requests < (2 if self._root.behaviour.refusal else self._head_start):
             return self._root
-        ranked = sorted((self._leads[lead].promise for lead in leads if lead.edits), reverse=True)
-        any_loads = any(not find.behaviour.refusal for find in self._further.values())
-
-        def claim(find: Find, spent: int, urgent: bool) -> float:
-            share = 1 / (1 + sum(other > find.promise for other in ranked)) ** 1.5 if find.edits else ROOT_PROMISE
-            if find.behaviour.refusal and any_loads:
-                share /= 8
-            return share * (8 if urgent else 1) / (spent + OPENING)
-
-        claims = {lead: claim(self._leads[lead], lead.spent, bool(lead.errands)) for lead in leads}
+        claims = {lead: self._claim(self._leads[lead], lead.spent) * (8 if lead.errands else 1) for lead in leads}
         best = max(leads, key=claims.__getitem__, default=None)
-        if self._waiting and self._most_changes > 1:
-            kind = max(self._waiting, key=lambda kind: self._waiting[kind].promise)
-            if best is None or claim(self._waiting[kind], OPENING, False) > claims[best]:
-                return self._open(self._waiting.pop(kind).edits)
+        if self._most_changes > 1:
+            firsts = [max(finds.items(), key=lambda item: item[1].promise) for finds in self._waiting.values() if finds]
+            if firsts:
+                kind, find = max(firsts, key=lambda item: self._claim(item[1], OPENING))
+                if best is None or self._claim(find, OPENING) > claims[best]:
+                    del self._waiting[len(find.edits)][kind]
+                    return self._open(find.edits)
         return best
+
+    def _next_after_a_fit(self, leads: list[Lead]) -> Lead | None:
+        if errands := [lead for lead in leads if lead.errands]:
+            return errands[0]
+        if self._requests >= self._last_request and not self._thorough:
+            return None
+        leads = [lead for lead in leads if len(lead.edits) < self._most_changes]
+        return min(leads, key=lambda lead: lead.spent * (1 + bool(lead.edits)), default=None)
+
+    def _claim(self, find: Find, spent: int) -> float:
+        """Weigh a lead's claim to the next request. It is ranked only among those with as many changes.
+
+        Otherwise the many ways of nearly mending a second fault would starve the lead that has mended the first.
+        """
+        peers = (other for other in self._leads.values() if len(other.edits) == len(find.edits))
+        rank = sum(other.promise > find.promise and not other.behaviour.refusal for other in peers)
+        share = (DEEPER ** (len(find.edits) - 1) if find.edits else ROOT_SHARE) / (1 + rank) ** 1.5
+        if self._fewest_to_load is not None:
+            if find.behaviour.refusal:
+                share /= 8
+            else:  # the changes that only let it load are no longer in doubt
+                share /= DEEPER ** min(self._fewest_to_load, len(find.edits) - 1)
+        return share / (spent + OPENING)
 
     def _open(self, edits: Edits) -> Lead:
         examination = self._rig.examine(edits)
