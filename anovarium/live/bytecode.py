@@ -30,6 +30,7 @@ python.runPython(python.FS.readFile("/host/compile.py", { encoding: "utf8" }));
 _PYTHON = f"""
 import os, py_compile, sys, zipfile
 sys.path.append("/host/lib/python3.14/site-packages")
+import anovarium.live.reasons
 from anovarium.live.player import Player
 from programs.framework.catalog import manifests
 for name, manifest in manifests().items():

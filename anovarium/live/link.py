@@ -33,7 +33,7 @@ class Link(NamedTuple):
         pairs = [("at", str(self.at)), *(("do", " ".join(map(str, touch)).strip()) for touch in self.touches)]
         if self.data is not None:
             pairs.append(("cards" if self.roles is None else "table", self.data))
-        return urlencode([*pairs, *(self.roles or {}).items()])
+        return urlencode([*pairs, *(self.roles or {}).items()], errors="replace")
 
     @classmethod
     def parse(cls, fragment: str) -> Link:

@@ -33,11 +33,11 @@ def load(target: str, link: Link) -> Loaded:
     if link.data is not None:
         if len(link.data) > MOST_CHARACTERS:
             raise InputError(f"a live page takes {MOST_CHARACTERS:,} characters of data at most")
-        if not link.data.strip():
+        data = Source("your data" if link.roles is None else "your table", link.data.encode(errors="replace"))
+        if not data.text().strip():
             raise InputError("there are no data")
-        data = Source.of_text("your data" if link.roles is None else "your table", link.data)
         if link.roles is not None:
-            roles = _roles(exhibit, link.data, link.roles)
+            roles = _roles(exhibit, data.text(), link.roles)
             notes.append("The columns: " + "; ".join(f"{role}: {name}" for role, name in roles.items()) + ".")
     with input_errors():
         inputs = exhibit.prepare(data, roles)
@@ -85,7 +85,7 @@ def _roles(exhibit: Exhibit, table: str, given: Mapping[str, str]) -> dict[str, 
     known = (*exhibit.required_roles, *exhibit.optional_roles)
     if named := {role: given[role].strip() for role in known if given.get(role, "").strip()}:
         return named
-    header = table.lstrip("\ufeff").strip().splitlines()[0]
+    header = table.strip().splitlines()[0]
     mark = next((mark for mark in "\t;,|" if mark in header), " ")
     *factors, response = (name.strip() for name in next(csv.reader([header], delimiter=mark, skipinitialspace=True)))
     if "levels" in known:

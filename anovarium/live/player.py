@@ -29,7 +29,7 @@ _BY_HAND = "You have worked the console. The check still expects the settings of
 
 
 class Player:
-    """An exhibit on a live page. Each request is a method here, and none takes longer than a slice or a check.
+    """An exhibit on a live page. Each request is a method here, and but for `why` each is soon answered.
 
     A long move is a generator, which `tick` takes a step further. `opening` is the instruction count at which the
     sample is joined, and `length` that at which it ends.
@@ -45,7 +45,7 @@ class Player:
             each.__name__: each
             for each in (
                 self.open, self.change, self.run, self.pause, self.step, self.back, self.finish, self.seek,
-                self.press, self.set, self.turn, self.link, self.card, self.tick,
+                self.press, self.set, self.turn, self.link, self.card, self.why, self.tick,
             )
         }  # fmt: skip
 
@@ -136,6 +136,13 @@ class Player:
     def card(self, lines: list[str]) -> None:
         """Punch the last of some lines of the data, to be looked at."""
         self._answer["card"] = views.keypunch_view(self._session.machine, lines, self._story)
+
+    def why(self, problem: int, variable: str, source: str, quantity: str) -> None:
+        from anovarium.live.reasons import named_check, why_view
+
+        self.pause()
+        check = named_check(self._checks, problem, variable, source, quantity)
+        self._answer["why"] = why_view(self._session, check)
 
     def tick(self) -> None:
         if self._task and not next(self._task, False):
@@ -258,8 +265,7 @@ class Player:
         if self._task:
             return "Running at full speed." if self._activity == "finishing" else "Going to that moment."
         if over:
-            finished = f"Finished in {duration(machine.seconds)} of the machine's time."
-            ending = finished if session.ending == "done" else status_text.stop_lines(session)[0]
+            ending = "Finished." if session.ending == "done" else status_text.stop_lines(session)[0]
             return f"{ending} {tally(self._checks)}" if self._checks else ending
         if session.ending == "limit":
             return f"Stopped after {machine.instructions:,} instructions: the program may be in an endless loop."

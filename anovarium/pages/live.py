@@ -28,6 +28,7 @@ from programs.framework.table_options import ROLE_OPTIONS
 SHARED = "live"  # the folder of what the pages share
 LICENCES = f"{SHARED}/LICENCES.txt"
 LEAD_IN = 12  # seconds of the machine's time before its first output, at which a page joins the run
+_MOST_PASSED_OVER = 300_000  # instructions: a browser takes some seconds over as many
 _SCRIPTS = Path(bundle.__file__).with_name("scripts")
 _ENTRY = 'import "live/main.js";'
 
@@ -54,6 +55,8 @@ def _page(content: PageContent, scripts: list[str]) -> str:
     session = open_session(target, kiosk=True)
     session.notify = lambda note: None
     pass_over_loading(session, LEAD_IN)
+    if session.machine.instructions > _MOST_PASSED_OVER:
+        session.goto(0)
     machine, portrait = session.machine, portrait_of(session.machine.name)
     assert content.result.machine
     span = machine.instructions, content.result.machine.instructions

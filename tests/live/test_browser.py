@@ -40,6 +40,10 @@ def test_an_exhibit_runs_to_the_native_digest_and_verdicts(name, origin, visit, 
     assert_as_native(visitor, name)
     assert int(visitor.page.get_attribute("body", "data-heap")) < 100e6
     assert visitor.page.inner_text("#answer")
+    if origin == "file":
+        visitor.page.locator("#tables td:nth-child(3) button").first.click()
+        assert "comes from" in visitor.wait_for("#why-account p")
+        assert visitor.page.locator("#lines .lit mark").count() > 20
 
 
 def test_a_visitor_changes_the_data_on_a_phone_and_shares_the_moment(visit, server):

@@ -92,3 +92,14 @@ def test_a_card_is_shown_with_its_holes_and_a_comment_is_no_card():
     screen.ask("card", lines[:4])
     assert screen["card"]["holes"][:4] == [[2], [2], [2], [3]]
     assert screen["card"]["fields"]
+
+
+def test_a_figure_lights_its_own_values_in_a_pasted_table():
+    screen = Screen("hiaov")
+    screen.ask("change", "pen,note,gain\na,x,12\na,x,15\nb,x,21\nb,x,29\n", {"response": "gain", "levels": "pen"})
+    (table,) = screen["results"]["tables"]
+    screen.ask("why", table["problem"], table["variable"], "", "mean")
+    assert [place["line"] for place in screen["why"]["places"]] == [2, 3, 4, 5]
+    screen.ask("seek", 10)
+    screen.ask("why", table["problem"], table["variable"], "", "mean")
+    assert "has not given" in screen["refusal"]["text"]

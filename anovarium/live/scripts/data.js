@@ -1,7 +1,7 @@
 /** The visitor's side of the data: cards to change, a table to paste, and files to take away. */
 
 /** @import {Card, Job, Send, Why} from "live/types.js" */
-import { all, byId, field, html, say, visit } from "live/dom.js";
+import { all, byId, field, html, say } from "live/dom.js";
 import { cardPicture } from "live/media.js";
 
 const lines = () => all("input", byId("lines"));
@@ -42,30 +42,12 @@ export function drawCard(card) {
   byId("keypunch").replaceChildren(cardPicture(card, "data"), title, html("ul", {}, ...fields));
 }
 
-/** @param {Why} why @param {Send} send */
-export function drawWhy({ title, paragraphs, steps, places }, send) {
-  const items = steps.map(({ text, instruction }) => {
-    if (instruction === null) return html("li", {}, text);
-    const button = html("button", { type: "button", class: "moment" }, `at ${instruction.toLocaleString("en")}`);
-    button.onclick = () => {
-      send("seek", instruction);
-      visit(byId("stage"));
-    };
-    return html("li", {}, `${text} `, button);
-  });
-  say(byId("why-title"), title);
-  byId("why-account").replaceChildren(...paragraphs.map((text) => html("p", {}, text)), html("ol", {}, ...items));
-  byId("why").hidden = false;
-  light(places);
-  visit(byId("why"));
-}
-
 /** Light the columns that a figure came from. @param {Why["places"]} places */
-function light(places) {
+export function light(places) {
   const rows = all("li", byId("lines"));
   rows.forEach((row, at) => {
     const own = places.filter(({ line }) => line === at + 1);
-    const marks = own.map(({ first, last }) => html("mark", { style: `left: ${first - 1}ch; width: ${last - first + 1}ch` }));
+    const marks = own.flatMap(({ columns }) => columns.map((column) => html("mark", { style: `left: ${column - 1}ch` })));
     row.classList.toggle("lit", own.length > 0);
     row.children[0].replaceChildren(...marks);
     row.children[1].ariaDescription = own.length ? "The figure comes from this line" : null;

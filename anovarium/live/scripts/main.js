@@ -2,7 +2,7 @@
 
 /** @import {Answer, Frame, Setup} from "live/types.js" */
 import { connect } from "live/connection.js";
-import { drawCard, drawJob, drawWhy, wireData } from "live/data.js";
+import { drawCard, drawJob, wireData } from "live/data.js";
 import { all, byId, field, html, say, stillness, visit } from "live/dom.js";
 import { drawOutput, drawReader } from "live/media.js";
 import { drawPanel, wirePanel } from "live/panel.js";
@@ -10,6 +10,7 @@ import { drawResults } from "live/results.js";
 import { wireSound } from "live/sound.js";
 import { drawStorage } from "live/storage.js";
 import { wireTour } from "live/tour.js";
+import { drawWhy, sayOfWhy } from "live/why.js";
 
 const CALM = 2000; // milliseconds between pictures of a running machine, for those who want little motion
 
@@ -79,6 +80,7 @@ function drawFrame(frame) {
 
 /** @param {string} request @param {string} text */
 function refuse(request, text) {
+  if (request === "why") return sayOfWhy(`It cannot be traced: ${text}`);
   say(request === "change" ? dataRefusal() : byId("refusal"), `That cannot be done: ${text}`);
 }
 

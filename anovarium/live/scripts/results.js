@@ -2,6 +2,7 @@
 
 /** @import {Cell, Results, Send, Table} from "live/types.js" */
 import { all, byId, html } from "live/dom.js";
+import { openWhy } from "live/why.js";
 
 /** @param {Results} results @param {Send} send */
 export function drawResults({ columns, tables, remarks }, send) {
@@ -15,13 +16,16 @@ export function drawResults({ columns, tables, remarks }, send) {
     const name = [table.problem, table.variable, source, cell.quantity];
     const button = html(
       "button",
-      { type: "button", class: "figure", "data-figure": JSON.stringify(name), title: `Why this ${heading}?` },
+      { type: "button", class: "figure", "data-figure": JSON.stringify(name), title: `${heading}: why?` },
       html("b", {}, cell.machine),
       " ",
       html("small", { class: cell.verdict }, cell.weak ? `${cell.verdict}, weak` : cell.verdict),
       cell.modern && html("small", { class: "modern" }, ` modern: ${cell.modern}`),
     );
-    button.onclick = () => send("why", ...name);
+    button.onclick = () => {
+      openWhy(`${heading}: ${cell.machine}`);
+      send("why", ...name);
+    };
     return button;
   }
 
@@ -29,7 +33,7 @@ export function drawResults({ columns, tables, remarks }, send) {
   function drawn(table) {
     const head = html("tr", {}, ...["Source", ...columns].map((heading) => html("th", { scope: "col" }, heading)));
     const rows = table.rows.map(([source, label, cells]) => {
-      const figures = cells.map((cell, at) => html("td", {}, figure(table, source, columns[at], cell)));
+      const figures = cells.map((cell, at) => html("td", {}, figure(table, source, `${columns[at]} of ${label}`, cell)));
       return html("tr", {}, html("th", { scope: "row" }, label), ...figures);
     });
     const summary = table.summary.map(([name, cell]) => html("span", {}, `${name} `, figure(table, "", name, cell)));

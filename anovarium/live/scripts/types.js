@@ -17,8 +17,8 @@
  * @typedef {{columns: string[], tables: Table[], remarks: string[]}} Results
  * @typedef {{lines: string[], roles: Record<string, string> | null, question: string,
  *   files: {label: string, name: string, base64: string}[]}} Job
- * @typedef {{title: string, paragraphs: string[], steps: {text: string, instruction: number | null}[],
- *   places: {line: number, first: number, last: number}[]}} Why
+ * @typedef {{paragraphs: string[], remarks: string[], places: {line: number, columns: number[]}[],
+ *   steps: {number: number, text: string, sources: string, instruction: number}[]}} Why
  * @typedef {{frame?: Frame, words?: string, output?: Output, results?: Results, job?: Job, why?: Why,
  *   card?: Card | null, link?: string, refusal?: {request: string, text: string}, failure?: string, progress?: number,
  *   heap?: number}} Answer
