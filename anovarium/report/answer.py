@@ -28,7 +28,8 @@ def answer_lines(result: Result, data_name: str) -> Iterator[str]:
         yield from _note_lines(result)
         yield from ("", "With --full: all of the document's tables.")
         return
-    yield from paragraph(f"Run on the emulated {result.machine.title} with {data_name}.")
+    with_data = "" if result.details.get("has_data") is False else f" with {data_name}"
+    yield from paragraph(f"Run on the emulated {result.machine.title}{with_data}.")
     if result.ending != "done":
         yield from (styled(line, "red", bold=True) for line in paragraph(f"The run did not finish. {result.message}"))
     yield tally_line(result.checks) if result.checks else "No figure was checked."

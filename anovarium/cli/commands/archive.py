@@ -46,7 +46,9 @@ def command() -> None:
 
 
 @command.command("create", cls=TakesPrograms)
-@click.argument("words", nargs=-1, metavar="EXHIBIT [DATA] | FILE...", shell_complete=exhibit_names)
+@click.argument("first", required=False, metavar="EXHIBIT|FILE", shell_complete=exhibit_names)
+@click.argument("second", required=False, type=PATH, metavar="[DATA|FILE]")
+@click.argument("others", nargs=-1, type=PATH, metavar="[FILE...]")
 @click.option("--out", required=True, type=PATH, metavar="DIR", help="A new or empty folder for the bag.")
 @click.option("--with-software", is_flag=True, help="Add the emulator's source and replay.py, which need only Python.")
 @click.option("--machine", type=click.Choice(KINDS), help="The command that runs the files, if they do not show it.")
@@ -55,7 +57,14 @@ def command() -> None:
 @limit_flag
 @json_flag
 def create(
-    words: tuple[str, ...], program: tuple[str, ...], machine: str | None, out: str, as_json: bool, **options: Any
+    first: str | None,
+    second: str | None,
+    others: tuple[str, ...],
+    program: tuple[str, ...],
+    machine: str | None,
+    out: str,
+    as_json: bool,
+    **options: Any,
 ) -> int:
     """Run an exhibit as `run` does, or anyone's program as its machine's command does, and keep the whole run.
 
@@ -68,7 +77,8 @@ def create(
       anovarium archive create my-exhibit --with-software --out mybag
       anovarium archive create --machine fortran anova.f --data yields.txt --out mybag
     """
-    archive = _created([*words, *program], machine, out, given(options))
+    words = [word for word in (first, second, *others, *program) if word is not None]
+    archive = _created(words, machine, out, given(options))
     if as_json:
         print_json(archive.to_json())
     else:

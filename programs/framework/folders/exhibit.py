@@ -162,6 +162,7 @@ class FolderExhibit(MachineExhibit):
         result = Result.of_job(job, outcome, self.manifest.name)
         result.manifest = self.manifest
         result.checks = self._checks(inputs, result)
+        result.details["has_data"] = inputs.data != NO_DATA
         if self.definition.rules:
             result.details["figures"] = [figure for _, found in self._read(result) for figure in found]
         result.notes += [*self._notes(inputs, result), *weak_notes(result.checks)]
