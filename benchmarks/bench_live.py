@@ -15,8 +15,10 @@ from benchmarks.measure import Row
 
 EXHIBITS = ("hiaov", "lamm", "ballat")
 VISITS = 3
+_WHEN_RUNNING = """new Promise((resolve) => new MutationObserver(() => {
+    if (document.body.dataset.activity == "running") resolve(performance.now());
+}).observe(document.body, {attributes: true}))"""
 _DRAWN = "performance.getEntriesByName('first-contentful-paint')[0].startTime"
-_NOW_IF_RUNNING = "document.body.dataset.activity == 'running' && performance.now()"
 
 
 def measure() -> Iterator[Row]:
@@ -52,7 +54,7 @@ def _visit(browser: Any, address: str, viewport: dict[str, int]) -> tuple[float,
     page.set_default_timeout(120_000)
     page.goto(address)
     page.click("#run")
-    running = page.wait_for_function(_NOW_IF_RUNNING, polling=50).json_value()
+    running = page.evaluate(_WHEN_RUNNING)
     page.click("#finish")
     page.wait_for_selector("[data-activity=over]")
     figures = page.evaluate(_DRAWN) / 1000, running / 1000, int(page.get_attribute("body", "data-heap")) / 1e6

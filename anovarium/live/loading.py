@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import base64
-import csv
+import re
 from collections.abc import Mapping
 from pathlib import PurePath
 from typing import Any, NamedTuple
@@ -53,20 +53,28 @@ def job_view(loaded: Loaded) -> dict[str, Any]:
     files = {f"The program: {name}": source for name, source in reversed(list(inputs.listing.items()))}
     data = {"The data": inputs.medium} if inputs.data.data else {}
     return {
-        "lines": _lines(inputs.data),
+        "lines": data_lines(inputs.data),
         "roles": loaded.roles,
         "question": loaded.story.question,
         "files": [_download(label, source) for label, source in (data | files).items()],
     }
 
 
-def _lines(data: Source) -> list[str]:
+def data_lines(data: Source) -> list[str]:
     """Give the lines that a visitor may change. There are none if the data are binary, or too many for a page."""
     try:
         text = data.text()
     except InputError:
         return []
     return text.removesuffix("\n").split("\n") if 0 < len(text) <= MOST_CHARACTERS else []
+
+
+def cells_of(row: str) -> list[re.Match[str]]:
+    """Find the cells of a table's row, each as group 1. This only names and lights them; `analysis` reads them."""
+    bare = re.sub('"[^"]*"', "", row)
+    if mark := next((mark for mark in "\t;|," if mark in bare), None):
+        return list(re.finditer(f'(?:^|[{mark}]) *("[^"]*"|[^{mark}]*)', row))
+    return list(re.finditer(r'("[^"]*"|\S+)', row))
 
 
 def _download(label: str, source: Source) -> dict[str, str]:
@@ -86,8 +94,7 @@ def _roles(exhibit: Exhibit, table: str, given: Mapping[str, str]) -> dict[str, 
     if named := {role: given[role].strip() for role in known if given.get(role, "").strip()}:
         return named
     header = table.strip().splitlines()[0]
-    mark = next((mark for mark in "\t;,|" if mark in header), " ")
-    *factors, response = (name.strip() for name in next(csv.reader([header], delimiter=mark, skipinitialspace=True)))
+    *factors, response = [cell[1].strip().strip('"') for cell in cells_of(header)]
     if "levels" in known:
         return {"response": response, "levels": ",".join(factors)}
     others = [role for role in known if role != "response"]

@@ -142,7 +142,7 @@ class Player:
 
         self.pause()
         check = named_check(self._checks, problem, variable, source, quantity)
-        self._answer["why"] = why_view(self._session, check)
+        self._answer["why"] = why_view(self._session, check, is_table=self._link.roles is not None)
 
     def tick(self) -> None:
         if self._task and not next(self._task, False):
@@ -217,7 +217,7 @@ class Player:
         output = views.output_view(machine)
         if self._is_new("output", output):
             answer["output"] = output
-        if not self._task or monotonic() >= self._slow_due:
+        if not self._task or (self._activity != "seeking" and monotonic() >= self._slow_due):
             began = monotonic()
             answer["words"] = views.words_in_use(machine)
             if self._is_new("results", (output, dict(machine.lines_out()), over)):

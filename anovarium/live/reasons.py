@@ -6,14 +6,17 @@ from collections.abc import Sequence
 from time import monotonic
 
 from anovarium.api.why import explain
+from anovarium.live.loading import cells_of, data_lines
 from anovarium.live.views import View
 from anovarium.report.anova_table import WHOLE_SOURCES
 from programs.framework.checks import Check
+from simulators.catalog import media_forms
 from simulators.debug.session import Session
 from simulators.errors import InputError
 from simulators.flow import wording
 
 TRACE_SECONDS = 30  # well within the page's patience with a silent worker
+_CARD = 80  # columns
 
 
 def named_check(checks: Sequence[Check], problem: int, variable: str, source: str, quantity: str) -> Check:
@@ -25,7 +28,7 @@ def named_check(checks: Sequence[Check], problem: int, variable: str, source: st
     raise InputError("the machine has not given that figure yet")
 
 
-def why_view(session: Session, check: Check) -> View:
+def why_view(session: Session, check: Check, is_table: bool) -> View:
     deadline = monotonic() + TRACE_SECONDS
 
     def keep_time(progress: str) -> None:
@@ -34,7 +37,11 @@ def why_view(session: Session, check: Check) -> View:
 
     account = explain(session, check=check, progress=keep_time)
     steps = account["steps"][-wording.MAX_STEPS :]
-    places = [entry for entry in account["inputs"] if entry["file"] == session.target.spec.files[0].name]
+    data = session.target.spec.files[0]
+    places = [(entry["line"], entry["columns"]) for entry in account["inputs"] if entry["file"] == data.name]
+    if is_table or media_forms(session.machine.name).shown_card:
+        lines, found = data_lines(data), _in_cells if is_table else _as_written
+        places = [(line, found(lines[line - 1], columns)) for line, columns in places if line <= len(lines)]
     lit = " The inputs are lit in the data." if places else ""
     return {
         "paragraphs": [
@@ -52,5 +59,17 @@ def why_view(session: Session, check: Check) -> View:
             for step in steps
         ],
         "remarks": [*map(wording.loss_line, account["losses"]), *account["notes"]],
-        "places": [{"line": entry["line"], "columns": entry["columns"]} for entry in places],
+        "places": [{"line": line, "columns": columns} for line, columns in places],
     }
+
+
+def _in_cells(row: str, columns: list[int]) -> list[int]:
+    """Find the characters of a table's columns in its row."""
+    cells = [cell for number, cell in enumerate(cells_of(row), 1) if number in columns]
+    return [at + 1 for cell in cells for at in range(*cell.span(1))]
+
+
+def _as_written(line: str, columns: list[int]) -> list[int]:
+    """Find a card's columns in its line, where that is written in words with spaces and signs between them."""
+    digits = [at for at, mark in enumerate(line, 1) if mark.isdigit()]
+    return [digits[column - 1] for column in columns] if len(digits) >= _CARD else columns

@@ -94,12 +94,24 @@ def test_a_card_is_shown_with_its_holes_and_a_comment_is_no_card():
     assert screen["card"]["fields"]
 
 
+def lit_text(screen):
+    lines, places = screen["job"]["lines"], screen["why"]["places"]
+    return ["".join(lines[place["line"] - 1][column - 1] for column in place["columns"]) for place in places]
+
+
 def test_a_figure_lights_its_own_values_in_a_pasted_table():
     screen = Screen("hiaov")
     screen.ask("change", "pen,note,gain\na,x,12\na,x,15\nb,x,21\nb,x,29\n", {"response": "gain", "levels": "pen"})
     (table,) = screen["results"]["tables"]
     screen.ask("why", table["problem"], table["variable"], "", "mean")
-    assert [place["line"] for place in screen["why"]["places"]] == [2, 3, 4, 5]
+    assert lit_text(screen) == ["12", "15", "21", "29"]
     screen.ask("seek", 10)
     screen.ask("why", table["problem"], table["variable"], "", "mean")
     assert "has not given" in screen["refusal"]["text"]
+
+
+def test_the_lit_columns_of_a_card_are_those_of_its_line_as_it_is_written():
+    screen = Screen("hiaov")
+    screen.ask("finish")
+    screen.ask("why", 1, "10", "B", "ss")
+    assert lit_text(screen)[:3] == ["00004", "00003", "00004"]

@@ -61,7 +61,9 @@ async function start({ pieces, pack, player }) {
     },
   });
   postMessage({ progress: 0.85 });
+  python.runPython("import gc; gc.disable()"); // importing makes many objects, and no garbage
   const obey = python.runPython("from anovarium.live.player import Player; Player")(...player).serve;
+  python.runPython("gc.freeze(); gc.enable()");
   serve = (request) => ({ ...JSON.parse(obey(request)), heap: python._module.HEAPU8.length });
   work();
 }
