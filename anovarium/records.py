@@ -75,7 +75,7 @@ class Mending:
 
 
 class PinnedLine(NamedTuple):
-    """A line of a listing, with a mark under each character that counts. docs/mend.md explains the marks."""
+    """A line of a listing, with a mark under each character that counts. docs/curating/mend.md explains the marks."""
 
     line: int
     text: str

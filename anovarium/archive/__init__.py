@@ -1,4 +1,4 @@
-"""Keep a run as a BagIt bag, and prove later that it still gives the same result. See docs/archives.md."""
+"""Keep a run as a BagIt bag, and prove later that it still gives the same result. See docs/curating/archives.md."""
 
 from anovarium.archive.bag import Problem
 from anovarium.archive.create import Archive, archive_program, create_archive

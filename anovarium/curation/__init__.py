@@ -1,1 +1,1 @@
-"""Make an exhibit's folder, and keep its record of emendations. See docs/own-exhibits.md."""
+"""Make an exhibit's folder, and keep its record of emendations. See docs/curating/own-exhibits.md."""

@@ -1,1 +1,1 @@
-"""The search for misread characters, by trying other readings on the emulated machine. See docs/mend.md."""
+"""The search for misread characters, by trying other readings on the emulated machine. See docs/curating/mend.md."""

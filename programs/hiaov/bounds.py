@@ -1,4 +1,4 @@
-"""How far HI-AOV's arithmetic can take each figure from its true value. docs/hiaov.md gives the derivations."""
+"""How far HI-AOV's arithmetic can take each figure from its true value, as derived in docs/exhibits/hiaov.md."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""How far the program's arithmetic can take each figure from its true value. docs/lamm.md gives the derivations."""
+"""How far the program's arithmetic can take each figure from its true value, as derived in docs/exhibits/lamm.md."""
 
 from __future__ import annotations
 

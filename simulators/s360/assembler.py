@@ -1,4 +1,4 @@
-"""A two-pass assembler for the basic System/360 assembler language, which docs/s360.md describes."""
+"""A two-pass assembler for the basic System/360 assembler language, which docs/machines/s360.md describes."""
 
 from __future__ import annotations
 

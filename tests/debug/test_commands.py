@@ -123,7 +123,7 @@ def test_completion_offers_commands_and_their_first_arguments():
 
 
 def test_the_manual_lists_every_command_and_no_name_is_used_twice():
-    manual = (CHECKOUT / "docs" / "debugger.md").read_text("utf-8").replace("\\|", "|")
+    manual = (CHECKOUT / "docs" / "debugging" / "debugger.md").read_text("utf-8").replace("\\|", "|")
     assert [command.name for command in COMMANDS if f"`{usage(command)}`" not in manual] == []
     names = [name for command in COMMANDS for name in (command.name, *command.aliases)]
     assert len(names) == len(set(names))

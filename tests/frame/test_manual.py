@@ -24,6 +24,26 @@ def squeezed(text):
     return " ".join(text.split())
 
 
+def prose(page):
+    return BLOCK.sub("", page.read_text("utf-8"))
+
+
+def links(page):
+    return re.findall(r"\]\((?!https?:)([^)]+)\)", re.sub("`[^`]*`", "", prose(page)))
+
+
+def anchors(page):
+    """Give the names that GitHub makes of a page's headings."""
+    headings = re.findall("^#+ (.+)", prose(page), re.MULTILINE)
+    return {re.sub(r"[^\w -]", "", heading.lower()).replace(" ", "-") for heading in headings}
+
+
+def leads_somewhere(page, link):
+    path, _, anchor = link.partition("#")
+    target = page.parent / path if path else page
+    return target.exists() and (not anchor or anchor in anchors(target))
+
+
 def run_console(block):
     for example in re.split(r"^\$ ", block.replace("\\\n", ""), flags=re.MULTILINE)[1:]:
         line, *expected = example.splitlines()
@@ -58,8 +78,14 @@ def test_the_readme_shows_the_very_lines_that_a_run_opens_with():
     assert command("run", "hiaov").stdout.splitlines()[: len(shown)] == shown
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_links_lead_somewhere(page):
-    prose = re.sub("`[^`]*`", "", BLOCK.sub("", page.read_text("utf-8")))
-    links = re.findall(r"\]\((?!https?:)([^)#]+)", prose)
-    assert [link for link in links if not os.path.exists(page.parent / link)] == []
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(CHECKOUT).as_posix())
+def test_links_lead_to_a_file_and_to_one_of_its_headings(page):
+    assert [link for link in links(page) if not leads_somewhere(page, link)] == []
+
+
+def test_the_pages_that_the_source_names_are_there():
+    folders = ("anovarium", "analysis", "benchmarks", "programs", "simulators")
+    files = [file for folder in folders for file in (CHECKOUT / folder).rglob("*") if file.suffix in (".py", ".toml")]
+    named = {link for file in files for link in re.findall(r"docs/[\w/-]+\.md(?:#[\w-]+)?", file.read_text("utf-8"))}
+    assert named
+    assert [link for link in named if not leads_somewhere(PAGES[0], link)] == []

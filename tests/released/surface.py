@@ -19,7 +19,7 @@ from anovarium.cli.root import root
 from simulators.debug.interpreter import COMMANDS
 
 FIXTURES = Path(__file__).resolve().parent.parent / "fixtures"
-# These classes have helpers of their own besides. What docs/python.md lists is public.
+# These classes have helpers of their own besides. What docs/using/python.md lists is public.
 LISTED = {
     "Session": "machine ending log step back goto run reverse run_to run_to_output saved restore",
     "Machine": "run instructions cycles seconds next_address examine deposit jump disassemble parse_address "

@@ -1,4 +1,4 @@
-"""Read a wiring file. docs/ibm650-panels.md describes the notation, which is a stored format."""
+"""Read a wiring file. docs/machines/ibm650-panels.md describes the notation, which is a stored format."""
 
 from __future__ import annotations
 
