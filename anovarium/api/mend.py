@@ -16,7 +16,7 @@ from anovarium.mending.leads import Field
 from anovarium.mending.pool import Pool
 from anovarium.mending.readings import look_alike
 from anovarium.mending.scans import Edit, Scan
-from anovarium.mending.search import Find, Search
+from anovarium.mending.search import Find, Search, Tag
 from anovarium.mending.trials import Case, Rig
 from anovarium.mending.writing import repaired
 from anovarium.records import (
@@ -75,7 +75,7 @@ def mend(
     search = Search(Field(case.scans), rig, scanned, max_changes, thorough)
 
     def work() -> None:
-        with Pool(case, jobs or cores(), rig) as pool:  # type: ignore[var-annotated]
+        with Pool[Tag](case, jobs or cores(), rig) as pool:
             search.run(pool, lambda: progress(Progress(search.trials, len(search.fits), monotonic() - began)))
 
     ending = _ending_of(work)
@@ -83,6 +83,8 @@ def mend(
         stand_in.name if stand_in and scan.key else scan.key or chosen.manifest.files("sample")[0]
         for scan in case.scans
     ]
+    if search.crashes:
+        notes.append(f"{len(search.crashes):,} readings could not be tried; the first met {search.crashes[0]}.")
     fits, furthest = search.repairs(), search.furthest()
     found = replace(
         found,
@@ -90,10 +92,10 @@ def mend(
         furthest=_repair(furthest, case, names) if furthest and not fits else None,
         ending=ending,
         trials=search.trials,
-        tried_every_single_change=ending == "finished" and search.tried_every_single_change,
+        tried_every_single_change=ending == "finished" and not search.crashes and search.tried_every_single_change,
         seconds=monotonic() - began,
     )
-    return replace(found, notes=[*notes, *_notes(found, len(fits), sample)])
+    return replace(found, notes=[*_notes(found, len(fits), sample), *notes])
 
 
 def check_writable(exhibit: catalog.ExhibitName, listing: str | None, sample: bool) -> None:
@@ -146,7 +148,7 @@ def pins(
     search = pinning.Pinning(Field(case.scans), usual)
 
     def work() -> None:
-        with Pool(case, jobs or cores(), rig) as pool:  # type: ignore[var-annotated]
+        with Pool[pinning.Earned](case, jobs or cores(), rig) as pool:
             search.run(pool, lambda: progress(Progress(search.trials, None, monotonic() - began)))
 
     ending = _ending_of(work)

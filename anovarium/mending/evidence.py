@@ -55,7 +55,7 @@ def suspicion(usual: Behaviour, trial: Behaviour) -> float:
     altered = sum(trial.match.wrong >> word & 1 for word, _ in usual.match.errors - trial.match.errors)
     overlap = altered**2 / max(1, len(usual.match.errors) * (altered + spoiled))
     if usual.complete:
-        return UNLIKELY + SUSPECT * overlap
+        return UNLIKELY + SUSPECT * overlap + 2 * (altered / max(1, len(usual.match.errors))) ** 2
     nearness = 0.0 if spoiled else math.exp(-abs(usual.coverage - trial.coverage) / NEARBY)
     return UNLIKELY + SUSPECT * max(overlap, nearness)
 

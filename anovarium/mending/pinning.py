@@ -12,6 +12,7 @@ from anovarium.mending.scans import Edit
 from anovarium.mending.trials import Behaviour
 
 Place = tuple[int, int, int]  # scan, line and column, from 0
+Earned = list[tuple[Place, str]]
 
 FREE, PINNED, UNLIKE, UNTRIED = "?", "=", "~", "."
 
@@ -29,9 +30,9 @@ class Pinning:
             if _counts(field, (scan, line, column))
         }
 
-    def run(self, pool: Pool[list[tuple[Place, str]]], report: Callable[[], object]) -> None:
+    def run(self, pool: Pool[Earned], report: Callable[[], object]) -> None:
         """Each request carries the marks that are earned once it has been answered, unless a reading has fitted."""
-        earned: list[tuple[Place, str]] = []
+        earned: Earned = []
         edits = self._edits(earned)
         while True:
             while pool.has_room and (batch := list(islice(edits, pool.request_size(self._usual)))):
@@ -46,10 +47,10 @@ class Pinning:
             self._mark(answers[0][0])
             report()
 
-    def _mark(self, earned: list[tuple[Place, str]]) -> None:
+    def _mark(self, earned: Earned) -> None:
         self.marks.update((place, mark) for place, mark in earned if self.marks[place] != FREE)
 
-    def _edits(self, earned: list[tuple[Place, str]]) -> Iterator[Edit]:
+    def _edits(self, earned: Earned) -> Iterator[Edit]:
         field = self._field
         for mark in (UNLIKE, PINNED):
             for place in self.marks:

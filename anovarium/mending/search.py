@@ -15,12 +15,12 @@ from anovarium.mending import evidence
 from anovarium.mending.leads import Field, Lead
 from anovarium.mending.pool import Pool
 from anovarium.mending.scans import Edit, Edits, joined
-from anovarium.mending.trials import Behaviour, Examination, Rig
+from anovarium.mending.trials import CRASHED, Behaviour, Examination, Rig
 
 RIVALS = 100  # other changes in the word of a change that is in doubt
 MIRRORS = 4  # a name that stands in more places than this is not the one that was misread
 BORROWED = 40  # changes that got further elsewhere, which each new lead tries first
-ROOT_SHARE = 0.5  # of the trials, beside the best lead with one change
+ROOT_SHARE = 0.8  # of the trials, beside the best lead with one change
 DEEPER = 0.4  # for each further change
 CLEAR_GAIN = 8.0  # in merit
 ODDS_WORTH = 1.0  # in merit, for each factor of e
@@ -51,6 +51,7 @@ class Search:
 
     def __init__(self, field: Field, rig: Rig, scanned: Examination, most_changes: int, thorough: bool) -> None:
         self.trials = 0
+        self.crashes: list[str] = []
         self.fits: dict[Edits, Find] = {}
         self._field, self._rig, self._most_changes, self._thorough = field, rig, most_changes, thorough
         self._root = Lead(field, (), scanned, True)
@@ -104,6 +105,8 @@ class Search:
     def _take(self, lead: Lead, word: int | None, edits: Edits, behaviour: Behaviour) -> None:
         if behaviour.fits:
             self._take_fit(lead, edits, behaviour)
+        elif behaviour.refusal.startswith(CRASHED):
+            self.crashes.append(behaviour.refusal)
         elif evidence.gets_further(lead.behaviour, behaviour):
             self._take_further(lead, word, self._find(edits, behaviour))
         elif word is not None and (lead.behaviour.refusal or not behaviour.refusal or self._field.is_medium(word)):
@@ -172,6 +175,11 @@ class Search:
         peers = (other for other in self._leads.values() if len(other.edits) == len(find.edits))
         rank = sum(other.promise > find.promise and not other.behaviour.refusal for other in peers)
         share = (DEEPER ** (len(find.edits) - 1) if find.edits else ROOT_SHARE) / (1 + rank) ** 1.5
+        scanned = self._root.behaviour
+        if find.edits and scanned.complete:
+            before, after = scanned.match.right.bit_count(), find.behaviour.match.right.bit_count()
+            if 5 * (after - before) < scanned.match.words - before:  # so small a gain is most often chance
+                share /= 5
         if self._fewest_to_load is not None:
             if find.behaviour.refusal:
                 share /= 8
@@ -214,6 +222,7 @@ class Search:
 
     def _find(self, edits: Edits, behaviour: Behaviour) -> Find:
         log_odds = sum(math.log(self._field.odds(edit)) for edit in edits)
+        behaviour = behaviour._replace(match=behaviour.match._replace(errors=frozenset()))  # thousands may be kept
         return Find(edits, behaviour, log_odds, evidence.merit(behaviour, len(self._field.words)))
 
 

@@ -30,7 +30,8 @@ FURTHER = 200_000
 ERROR_PATH = 20  # addresses that a run may execute only because it is failing
 JUDGED = 60_000  # instructions, before which it costs more to judge a run's output than to let it go on
 SPARE_LINES = 300  # of output, and answers of the operator, beyond what is expected
-REMEMBERED_OUTPUTS = 2_000
+REMEMBERED_OUTPUTS = 500
+CRASHED = "a fault in Anovarium itself"
 
 
 class Case(NamedTuple):
@@ -259,7 +260,17 @@ _rig_for = lru_cache(maxsize=1)(Rig)
 
 def fulfil(request: Request, rig: Rig | None = None) -> list[Behaviour]:
     rig = rig or _rig_for(request.case)
-    return [rig.trial(edits, request.usual) for edits in request.trials]
+    return [_guarded(rig, edits, request.usual) for edits in request.trials]
+
+
+def _guarded(rig: Rig, edits: Edits, usual: Behaviour) -> Behaviour:
+    """Make a trial. One strange listing among so many must not end the search, so a crash is given as a refusal."""
+    try:
+        return rig.trial(edits, usual)
+    except (InputError, DataError) as error:
+        return Behaviour(refusal=str(error))
+    except Exception as error:
+        return Behaviour(refusal=f"{CRASHED}: {type(error).__name__}: {error}")
 
 
 def serve() -> None:
