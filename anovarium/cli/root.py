@@ -13,10 +13,20 @@ import click
 
 from anovarium._version import __version__
 from anovarium.cli.common import print_json, warn
+from anovarium.cli.groups import WholeHelpGroup
 from anovarium.cli.status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from simulators.errors import InputError
 from simulators.media.inputs import own_inputs
 from simulators.probe import COMPILED
+
+OWN_PROGRAMS = "Run and debug your own programs"
+# The commands, by what people come to do. One that is not named here, such as a new machine's, joins OWN_PROGRAMS.
+PURPOSES = {
+    "See the historical programs run": ("list", "run", "show", "verify", "why"),
+    "Analyse and check your own data": ("analyze", "check", "compare"),
+    OWN_PROGRAMS: ("ibm650", "lgp30", "s360", "fortran", "asm", "debug", "batch"),
+    "Restore, exhibit and preserve": ("exhibit", "mend", "audit", "gallery", "archive"),
+}
 
 
 @contextmanager
@@ -31,7 +41,7 @@ def _keep_broken_pipe() -> Iterator[None]:
         raise BrokenPipeError from None
 
 
-class Commands(click.Group):
+class Commands(WholeHelpGroup):
     """Each module in `commands` is a subcommand, imported only when it is wanted."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:
@@ -42,6 +52,12 @@ class Commands(click.Group):
             return None
         command: click.Command = import_module(f"anovarium.cli.commands.{cmd_name}").command
         return command
+
+    def sections(self, ctx: click.Context) -> dict[str, list[str]]:
+        sections = {purpose: list(names) for purpose, names in PURPOSES.items()}
+        placed = {name for names in PURPOSES.values() for name in names}
+        sections[OWN_PROGRAMS] += [name for name in self.list_commands(ctx) if name not in placed]
+        return sections
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         with _keep_broken_pipe():

@@ -1,5 +1,6 @@
 import hashlib
 import json
+import re
 import subprocess
 import sys
 
@@ -90,3 +91,15 @@ def test_a_run_imports_no_heavy_library(tmp_path):
     packages = {line.rpartition("|")[2].strip().partition(".")[0] for line in imported.splitlines()}
     assert "numpy" in packages
     assert not packages & {"scipy", "textual", "rich", "matplotlib", "jinja2", "python_calamine"}
+
+
+@pytest.mark.parametrize("group", ["", "analyze", "archive", "exhibit"])
+def test_a_list_of_commands_cuts_no_description_short(group):
+    shown = command(*group.split(), "--help", COLUMNS="60").stdout
+    assert re.findall(r".*[a-z,]\.\.\.$", shown, re.MULTILINE) == []
+
+
+def test_the_commands_are_grouped_by_what_people_come_to_do():
+    shown = CliRunner().invoke(root, ["--help"]).output
+    assert sorted(re.findall(r"^  ([a-z0-9]+)  +[A-Z]", shown, re.MULTILINE)) == root.list_commands(None)
+    assert re.search(r"Analyse and check your own data:\n  analyze .*\n  check ", shown)

@@ -6,12 +6,13 @@ import click
 
 from analysis.designs import design_names, find_design
 from anovarium.cli.common import PATH, flags, given, json_flag
+from anovarium.cli.groups import WholeHelpGroup
 from anovarium.cli.responses import report_responses
 from anovarium.cli.saving import check_targets, csv_flag
 from anovarium.files import write_file
 
 
-class Designs(click.Group):
+class Designs(WholeHelpGroup):
     """Each design is a subcommand, imported only when it is wanted."""
 
     def list_commands(self, ctx: click.Context) -> list[str]:

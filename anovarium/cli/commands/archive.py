@@ -21,6 +21,7 @@ from anovarium.cli.common import (
     print_lines,
     warn,
 )
+from anovarium.cli.groups import WholeHelpGroup
 from anovarium.report.run import tally, time_sentence
 from anovarium.report.text import paragraph, printable, styled
 from programs.framework.catalog import is_folder, manifests
@@ -34,7 +35,7 @@ KINDS = machines.packages_with("startup")
 SHOWN = 12  # revised values for one reason; the JSON has them all
 
 
-@click.group("archive")
+@click.group("archive", cls=WholeHelpGroup)
 def command() -> None:
     """Keep a run as a BagIt bag, or prove that a bag still gives the same result.
 

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from anovarium.cli.common import PATH, TakesPrograms, flags, given, json_flag, limit_flag, print_json, print_lines
+from anovarium.cli.groups import WholeHelpGroup
 from anovarium.curation.emend import emend_exhibit
 from anovarium.curation.new import new_exhibit
 from anovarium.report.text import paragraph
@@ -21,7 +22,7 @@ def _machine_options() -> list[Option]:
     return [option._replace(hidden=True) for name, option in options.items() if name != "data"]
 
 
-@click.group("exhibit")
+@click.group("exhibit", cls=WholeHelpGroup)
 def command() -> None:
     """Make an exhibit of your own program, as a folder of data.
 
