@@ -149,7 +149,7 @@ def test_the_page_opens_with_the_same_table():
     shown = Page(page("lamm"))
     header, first = (squeezed(row) for row in shown.rows[:2])
     assert header == "Source d.f. SS MS"
-    assert first == "level 2 3 exact 7560344 arithmetic modern 7560345.83 2520114 arithmetic modern 2520115.28"
+    assert first == "plants level 2 3 exact 7560344 arithmetic modern 7560345.83 2520114 arithmetic modern 2520115.28"
     parts = [tally(anovarium.run("lamm").checks), "7560344", "Lamm wrote this program"]
     assert sorted(parts, key=shown.text.index) == parts
 
