@@ -1,7 +1,7 @@
 """The numbered list of changes to what a run gives. Each is a file here, `0001.toml` and so on.
 
 An archive and a batch record hold the last number that their release knew, and so can tell which corrections came
-after them. See "Corrections" in docs/curating/archives.md.
+after them. See "Corrections" in docs/curating/archives.md, and docs/compatibility.md.
 """
 
 from __future__ import annotations

@@ -83,6 +83,12 @@ def test_links_lead_to_a_file_and_to_one_of_its_headings(page):
     assert [link for link in links(page) if not leads_somewhere(page, link)] == []
 
 
+def test_the_index_leads_to_every_page():
+    index = CHECKOUT / "docs" / "README.md"
+    linked = {index.parent / link.partition("#")[0] for link in links(index)}
+    assert [page for page in PAGES[1:] if page != index and page not in linked] == []
+
+
 def test_the_pages_that_the_source_names_are_there():
     folders = ("anovarium", "analysis", "benchmarks", "programs", "simulators")
     files = [file for folder in folders for file in (CHECKOUT / folder).rglob("*") if file.suffix in (".py", ".toml")]

@@ -1,4 +1,4 @@
-"""Every change to what a run gives has its entry in the list of corrections. See docs/curating/archives.md."""
+"""Every change to what a run gives has its entry in the list of corrections. See docs/compatibility.md."""
 
 import pytest
 
