@@ -46,6 +46,24 @@ def write_file(path: str | os.PathLike[str], content: str | bytes, updating: boo
         raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
 
 
+def write_files(files: Mapping[Path, str | bytes], updating: bool = False) -> None:
+    """Write several files, and make the folders that they need. If `guard` refuses one, none is written."""
+    for path in files:
+        guard(path, updating)
+    for folder in dict.fromkeys(path.parent for path in files):
+        make_folder(folder)
+    for path, content in files.items():
+        write_file(path, content, updating)
+
+
+def make_folder(folder: Path) -> None:
+    """Make a folder and those above it, unless it is there already."""
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
+
+
 def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     """Make a folder of files, or fill an empty one. A failure leaves none of them behind."""
     # A folder that exists may be a mount point or someone's working directory, so it is filled and not replaced.

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from anovarium.curation import recorded
 from anovarium.curation.template import part_text, toml_value
-from anovarium.files import guard, write_file
+from anovarium.files import write_files
 from programs.framework import catalog
 from programs.framework.emendations import POSITION_COLUMNS, REQUIRED_COLUMNS, read_rows
 from programs.framework.folders.definition import checksum
@@ -22,6 +22,7 @@ from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.manifest import MANIFEST, Part
 from programs.framework.result import json_ready
 from simulators.errors import InputError
+from simulators.media.folder import is_within
 from simulators.media.source import Source
 
 NO_EVIDENCE = "No evidence was given."
@@ -197,13 +198,6 @@ def _renewed(manifest: Source, changes: Mapping[str, Mapping[str, str]], parts: 
 def _write(home: Path, copies: Mapping[str, bytes], written: Mapping[str, bytes]) -> None:
     """Write the copies, and then the table and the manifest. No link may carry any of them out of the folder."""
     for name in (*copies, *written):
-        if not Path(os.path.realpath(home / name)).is_relative_to(home.resolve()):
+        if not is_within(home / name, home):
             raise InputError(f"{home / name}: a link leads it out of the exhibit's folder")
-    for name in written:
-        guard(home / name, updating=True)
-    try:
-        (home / recorded.HOME).mkdir(exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{home / recorded.HOME}: cannot be made: {error.strerror}") from None
-    for name, data in {**copies, **written}.items():
-        write_file(home / name, data, updating=True)
+    write_files({home / name: data for name, data in {**copies, **written}.items()}, updating=True)

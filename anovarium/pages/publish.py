@@ -8,7 +8,7 @@ from typing import Any
 
 from anovarium.api.inputs import File, input_errors
 from anovarium.api.run import inputs_for
-from anovarium.files import guard, write_file
+from anovarium.files import guard, write_files
 from anovarium.pages.content import PageContent
 from anovarium.pages.render import INDEX, gallery_pages, run_page
 from programs.framework import catalog
@@ -70,12 +70,7 @@ def gallery(
         files = cached_runtime(notify) if runtime is None else read_runtime(Path(runtime))
         live_pages, shared = live_files(machines, files, notify)
         pages |= live_pages
-    for name, text in (shared | pages).items():
-        try:
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        except OSError as error:
-            raise InputError(f"{(folder / name).parent}: cannot be made: {error.strerror}") from None
-        write_file(folder / name, text)
+    write_files({folder / name: text for name, text in (shared | pages).items()})
     for name in left_out:
         _remove(folder / file for file in _files_of(name, live=True) if file not in pages)
     if shared:

@@ -64,7 +64,12 @@ class Folder:
                 raise InputError(f"{within!r} is not a path within the folder; write it with /, and with no ..")
             if self.path is None or not os.path.isfile(self.path / within):
                 raise InputError(f"{written}: there is no such file")
-            if not (self.path / within).resolve().is_relative_to(self.path.resolve()):
+            if not is_within(self.path / within, self.path):
                 raise InputError(f"{written}: it is a link that leads out of the folder")
             self.files[within] = self.reader(written)
         return self.files[within]
+
+
+def is_within(path: Path, folder: Path) -> bool:
+    """Say whether a path lies in a folder once every link has been followed. Neither need exist."""
+    return Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder))

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
+import anovarium
 from anovarium.cli.root import root
 from anovarium.pages import page
 from anovarium.pages.content import PageContent
@@ -95,3 +96,12 @@ def test_a_gallery_links_only_to_what_it_holds(square):
         "square.html": {"index.html", "square-live.html", "strip-split.html"},
         "strip-split.html": {"index.html", "square.html"},
     }
+
+
+def test_a_gallery_with_one_read_only_page_replaces_no_other(tmp_path):
+    (tmp_path / "index.html").write_text("old")
+    (tmp_path / "federer.html").write_text("old")
+    (tmp_path / "federer.html").chmod(0o444)
+    with pytest.raises(anovarium.InputError, match="read-only"):
+        anovarium.gallery(tmp_path, "federer")
+    assert (tmp_path / "index.html").read_text() == "old"

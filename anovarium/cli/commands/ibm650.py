@@ -9,9 +9,8 @@ import click
 from anovarium.cli.common import PATH, warn
 from anovarium.cli.program import program_command, report_program, run_files
 from anovarium.cli.saving import check_targets
-from anovarium.files import guard, write_file
+from anovarium.files import make_folder, write_file, write_files
 from anovarium.report.media import text_file
-from simulators.errors import InputError
 from simulators.ibm650.decks import shown_form, word_form, write_deck
 from simulators.ibm650.machine import DISKS, TAPES
 from simulators.media.source import Source
@@ -99,11 +98,5 @@ def _save_phases(folder: Path, phases: list[dict[str, Any]]) -> None:
             files[folder / f"{phase['name']}.dck"] = text_file(cards)
         if phase["listing"]:
             files[folder / f"{phase['name']}.lst"] = text_file(phase["listing"])
-    for path in files:
-        guard(path)
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made: {error.strerror}") from None
-    for path, content in files.items():
-        write_file(path, content)
+    write_files(files)
+    make_folder(folder)  # even if no phase gave anything

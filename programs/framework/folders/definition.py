@@ -14,7 +14,7 @@ from programs.framework.folders.rules import CrossCheck, FigureRule, read_cross_
 from programs.framework.manifest import KEYS, MANIFEST, Manifest, Part
 from simulators import catalog as machines
 from simulators.errors import InputError
-from simulators.media.folder import Folder
+from simulators.media.folder import Folder, is_within
 from simulators.media.source import MAX_BYTES, Source
 from simulators.media.toml_entries import Entry
 from simulators.options import Option
@@ -155,7 +155,7 @@ class _Holdings:
         if home is None:
             yield from sorted(name for name in self.folder.files if name.startswith(prefix))
             return
-        if "\0" in prefix or not Path(os.path.realpath(home / prefix)).is_relative_to(home.resolve()):
+        if "\0" in prefix or not is_within(home / prefix, home):
             raise entry.fault(f"{entry.text()!r} leads out of the exhibit's folder")
         yield from (prefix + name for name in files_under(home / prefix))
 
