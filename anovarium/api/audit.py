@@ -11,7 +11,6 @@ from anovarium.records import IN_STORAGE, TIME_LIMIT, Audit, Coverage, Progress,
 from programs.framework import catalog
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import Exhibit, ExhibitInput, MachineExhibit, Region
-from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job
@@ -83,10 +82,7 @@ def _trial(exhibit: Exhibit, emendation: Emendation, use: _Use) -> Trial:
     used = None if emendation.address is None else use.of(emendation.address)
     listing = exhibit.unemended(emendation)
     if listing is None and (files := exhibit.unemended_data(emendation)):
-        if isinstance(exhibit, FolderExhibit):
-            exhibit = FolderExhibit.holding({**exhibit.held().files, **files})
-        else:
-            exhibit = exhibit.with_files(files)
+        exhibit = exhibit.with_files(files)
         listing = exhibit.listing()
     if listing is None or not isinstance(exhibit, MachineExhibit):
         return Trial(emendation, "untried", [], used, "")

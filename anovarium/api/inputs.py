@@ -26,3 +26,10 @@ def input_errors() -> Iterator[None]:
         yield
     except DataError as error:
         raise InputError(str(error)) from None
+
+
+def check_counts(**counts: int | None) -> None:
+    """Refuse any of these arguments that is given, and is not a whole number above 0."""
+    for name, count in counts.items():
+        if count is not None and (type(count) is not int or count < 1):
+            raise InputError(f"{name} must be a whole number above 0, not {count!r}")

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from anovarium._version import __version__
-from anovarium.api.inputs import File, input_errors, source_of
+from anovarium.api.inputs import File, check_counts, input_errors, source_of
 from anovarium.api.run import inputs_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
@@ -78,8 +78,7 @@ def _archived(
     with_software: bool,
 ) -> Archive:
     epoch = _epoch()
-    if max_instructions is not None and (type(max_instructions) is not int or max_instructions < 1):
-        raise InputError(f"max_instructions must be a whole number above 0, not {max_instructions!r}")
+    check_counts(max_instructions=max_instructions)
     with input_errors():
         given = inputs_for(chosen, data, options)
         if isinstance(chosen, MachineExhibit) and not given.punched_inputs:

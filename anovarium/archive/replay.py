@@ -85,7 +85,7 @@ def jobs(settings: dict[str, Any]) -> Iterator[Job]:
         return
     manifest = catalog.manifest(settings["exhibit"])
     own = {option.name: options.get(option.name) for option in manifest.options}
-    start = import_module(f"programs.{manifest.driver or manifest.folder.name}.startup").start
+    start = import_module(f"programs.{manifest.package}.startup").start
     for path in settings.get("media") or [settings["data"]]:
         yield start(
             ExhibitInput(listing, source(path), resolve_options(manifest.options, own, manifest.name)), manifest

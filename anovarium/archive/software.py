@@ -34,7 +34,7 @@ def source_files(exhibit: Exhibit) -> dict[str, bytes]:
     """Give `replay.py`, and the source that it runs. Other exhibits are left out, since a notice may restrict them."""
     folders = ["simulators", "analysis", "programs/framework"]
     if not isinstance(exhibit, FolderExhibit):
-        folders.append(f"programs/{exhibit.manifest.driver or exhibit.manifest.folder.name}")
+        folders.append(f"programs/{exhibit.manifest.package}")
     paths = [HOME / "programs" / "__init__.py", *(path for folder in folders for path in (HOME / folder).rglob("*"))]
     files = {
         SOFTWARE + path.relative_to(HOME).as_posix(): path.read_bytes() for path in paths if path.suffix in _SOURCE

@@ -14,12 +14,13 @@ from typing import Any
 from anovarium import corrections
 from anovarium._version import __version__
 from anovarium.batch import names
-from anovarium.batch.inputs import Inputs, checksum
+from anovarium.batch.inputs import Inputs
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.keys import has_folder
 from anovarium.batch.summary import RESULT, JobReport
 from anovarium.files import PARTIAL, guard, write_file
 from programs.framework import catalog
+from programs.framework.checksums import checksum
 from simulators.errors import InputError
 
 RECORD = ".anovarium-job"

@@ -1,19 +1,15 @@
 """The files that a job reads. Each is noted with its checksum, so that a later run can tell whether it has changed."""
 
-import hashlib
 import os
 from pathlib import Path
 
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.keys import local_path
 from anovarium.batch.names import beyond_locale
+from programs.framework.checksums import checksum
 from simulators.errors import InputError
 from simulators.media.inputs import note_input
 from simulators.media.source import Source
-
-
-def checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
 
 
 def note_inputs(job: BatchJob, base: Path) -> None:

@@ -9,7 +9,7 @@ from typing import Any
 from anovarium.batch import names
 from programs.framework import catalog
 from programs.framework.manifest import Manifest
-from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from programs.framework.table_options import EVERY_TABLE_OPTION
 from simulators import catalog as machines
 from simulators.errors import InputError
 from simulators.media.toml_entries import unknown
@@ -18,6 +18,7 @@ from simulators.options import Option
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
 OUTPUTS = ("punch", "save_medium", "save_program", "html", "csv")  # the options of `run` that name a file to write
 OWN = (*COMMON, *OUTPUTS, "json", "full", "scanned", "no_history", "listing")
+# Each of these keys is only for a job that has the other.
 NEEDS = (("scanned", "exhibit"), ("scanned", "script"), ("no_history", "script"), ("listing", "exhibit"))
 PATTERNS = ("data", "program", "script", "listing")  # one of them may stand for many files
 
@@ -50,7 +51,7 @@ def options_of(keys: Mapping[str, Any], base: Path = Path()) -> tuple[Option, ..
     if has_folder(keys):
         return _manifest(keys, base).options
     if "exhibit" in keys:
-        return (*catalog.manifest(keys["exhibit"]).options, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
+        return (*catalog.manifest(keys["exhibit"]).options, *EVERY_TABLE_OPTION)
     return machines.starter(keys["machine"]).options if "program" in keys or "procedure" in keys else ()
 
 
@@ -61,12 +62,7 @@ def check(keys: Mapping[str, Any], base: Path) -> None:
     if strange := [_misplaced(key, keys) or unknown("key", key, known) for key in keys if key not in known]:
         raise InputError("; ".join(strange))
     _check_values(keys)
-    for key, needed in (
-        ("scanned", "exhibit"),
-        ("scanned", "script"),
-        ("no_history", "script"),
-        ("listing", "exhibit"),
-    ):
+    for key, needed in NEEDS:
         if key in keys and needed not in keys:
             raise InputError(f"{key!r} is only for a job that has {needed!r}")
     for key in OUTPUTS:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
 
+from anovarium.api.inputs import check_counts
 from anovarium.batch import destination, pool
 from anovarium.batch.jobfile import BatchJob, read_jobs
 from anovarium.batch.summary import BatchSummary, JobReport, summary_files
@@ -12,7 +13,6 @@ from anovarium.batch.worker import WorkerRequest
 from anovarium.corrections import Correction
 from anovarium.files import write_file
 from anovarium.workers import cores
-from simulators.errors import InputError
 from simulators.media.inputs import own_inputs
 from simulators.media.source import Source
 
@@ -23,14 +23,14 @@ class Batch:
     def __init__(
         self, job_file: str | os.PathLike[str], out: str | os.PathLike[str], max_instructions: int | None = None
     ) -> None:
-        _check_count("max_instructions", max_instructions)
+        check_counts(max_instructions=max_instructions)
         self.path, self.out = Path(job_file).absolute(), Path(out)
         jobs = read_jobs(Source.read(job_file), self.path.parent, self._is_no_input)
         limit = {"max_instructions": max_instructions} if max_instructions else {}
         self.jobs: list[BatchJob] = [job._replace(keys=limit | job.keys) for job in jobs]
 
     def run(self, processes: int | None, progress: Callable[[JobReport], object]) -> BatchSummary:
-        _check_count("jobs", processes)
+        check_counts(jobs=processes)
         base, whole_path = self.path.parent, self.out.absolute()
         requests = [WorkerRequest(job, base, whole_path) for job in self.jobs]
         reports: dict[str, JobReport] = {}
@@ -73,8 +73,3 @@ def run_batch(
     batch = Batch(job_file, out, max_instructions)
     ended = iter(range(1, len(batch.jobs) + 1))
     return batch.run(jobs, lambda report: progress and progress(report, next(ended), len(batch.jobs)))
-
-
-def _check_count(name: str, count: int | None) -> None:
-    if count is not None and (type(count) is not int or count < 1):
-        raise InputError(f"{name} must be a whole number above 0, not {count!r}")

@@ -16,8 +16,8 @@ from anovarium.curation import recorded
 from anovarium.curation.template import part_text, toml_value
 from anovarium.files import write_files
 from programs.framework import catalog
+from programs.framework.checksums import checksum
 from programs.framework.emendations import POSITION_COLUMNS, REQUIRED_COLUMNS, read_rows
-from programs.framework.folders.definition import checksum
 from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.manifest import MANIFEST, Part
 from programs.framework.result import json_ready

@@ -16,7 +16,8 @@ from anovarium.curation.template import manifest_text, toml_value
 from anovarium.files import write_folder
 from anovarium.report.media import plain_name
 from programs.framework import catalog
-from programs.framework.folders.definition import checksum, files_under
+from programs.framework.checksums import checksum
+from programs.framework.folders.definition import files_under
 from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.manifest import MANIFEST, Part, Role
 from simulators import catalog as machines

@@ -6,7 +6,7 @@ import gzip
 import zlib
 from pathlib import Path
 
-from programs.framework.folders.definition import checksum
+from programs.framework.checksums import checksum
 from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.manifest import Part
 from simulators.errors import InputError

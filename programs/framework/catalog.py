@@ -57,6 +57,5 @@ def _own_manifest(name: str) -> Manifest:
 def _own_exhibit(name: str) -> Exhibit:
     """Make one of the package's exhibits. Its driver offers its class as `exhibit.EXHIBIT`."""
     described = _own_manifest(name)
-    driver = described.driver or described.folder.name
-    found: Exhibit = import_module(f"programs.{driver}.exhibit").EXHIBIT(described)
+    found: Exhibit = import_module(f"programs.{described.package}.exhibit").EXHIBIT(described)
     return found

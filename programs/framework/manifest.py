@@ -116,6 +116,11 @@ class Manifest:
         """The author and the date, or as much as is known of them."""
         return ", ".join(filter(None, (self.author, self.date)))
 
+    @property
+    def package(self) -> str:
+        """The package under `programs` whose code runs one of our own exhibits."""
+        return self.driver or self.folder.name
+
     def files(self, role: str) -> list[str]:
         return [part.file for part in self.parts if part.role == role]
 

@@ -41,6 +41,7 @@ ROUNDING_OPTIONS = (
     Option("round", "Round a table's values to N decimals before punching them; -1 gives tens.", "integer"),
     Option("round_to_fit", "Round a table's values as far as the program's limits require, and say so.", "flag"),
 )
+EVERY_TABLE_OPTION = (*ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS)
 
 
 def table_options(roles: Iterable[str]) -> tuple[Option, ...]:

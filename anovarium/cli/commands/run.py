@@ -15,7 +15,7 @@ from anovarium.report.answer import answer_lines
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
 from programs.framework import catalog
-from programs.framework.table_options import READING_OPTIONS, ROLE_OPTIONS, ROUNDING_OPTIONS
+from programs.framework.table_options import EVERY_TABLE_OPTION
 from simulators.media.source import Source
 from simulators.options import Option
 
@@ -29,7 +29,7 @@ def exhibit_options() -> list[Option]:
             takers.setdefault(option.name, []).append(manifest.name)
             options.setdefault(option.name, option)
     own = [option._replace(help=f"{', '.join(takers[name])}: {option.help}") for name, option in options.items()]
-    return [*own, *ROLE_OPTIONS, *READING_OPTIONS, *ROUNDING_OPTIONS]
+    return [*own, *EVERY_TABLE_OPTION]
 
 
 @click.command("run")

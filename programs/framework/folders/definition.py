@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
 from collections.abc import Iterator
 from dataclasses import replace
@@ -99,16 +98,6 @@ def read_definition(folder: Folder) -> Definition:
         rules,
         cross_check,
     )
-
-
-def checksum(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
-
-
-def has_checksum(data: bytes, sha256: str) -> bool:
-    """Say whether a file has a checksum, as it is or with other line ends, such as version control may give it."""
-    plain = data.replace(b"\r\n", b"\n")
-    return any(checksum(form) == sha256 for form in (data, plain, plain.replace(b"\n", b"\r\n")))
 
 
 class _Holdings:

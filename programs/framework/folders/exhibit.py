@@ -6,11 +6,12 @@ import os
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from functools import cached_property, lru_cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
 from programs.framework.checks import Check, weak_notes
+from programs.framework.checksums import checksum, has_checksum
 from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
-from programs.framework.folders.definition import checksum, has_checksum, read_definition
+from programs.framework.folders.definition import read_definition
 from programs.framework.folders.published import View, views
 from programs.framework.folders.rules import FigureRule, OutputFigure
 from programs.framework.manifest import MANIFEST, Part
@@ -63,6 +64,9 @@ class FolderExhibit(MachineExhibit):
 
     def file(self, name: str) -> Source:
         return self.definition.files[name]
+
+    def with_files(self, files: Mapping[str, Source]) -> Self:
+        return type(self)(Folder({**self.definition.files, **files}))
 
     def prepare(
         self, data: Source | None = None, options: Mapping[str, object] | None = None, listing: Listing | None = None
