@@ -1,7 +1,6 @@
 """Do one job, in memory."""
 
 import json
-import os
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
@@ -13,7 +12,7 @@ from anovarium.batch.inputs import Inputs
 from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.keys import OWN, has_folder, local_path, options_of
 from anovarium.batch.summary import RESULT, JobReport, Status
-from anovarium.report.media import device_files, made_files, text_file
+from anovarium.report.media import device_files, made_files, numbered_files, text_file
 from anovarium.report.run import result_rows, tally
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework import catalog
@@ -114,9 +113,7 @@ def _saved(job: BatchJob, result: Result) -> Iterator[tuple[str, bytes]]:
     if name := job.keys.get("save_medium"):
         if not result.media:
             raise InputError("'save_medium': a deck or tape is punched only when a machine is given a table")
-        stem, suffix = os.path.splitext(name)
-        for number, medium in enumerate(result.media, 1):
-            yield f"{stem}-{number}{suffix}" if len(result.media) > 1 else name, medium.data
+        yield from numbered_files(name, result.media).items()
     if name := job.keys.get("csv"):
         yield name, csv_bytes(csv_text(result_rows(result)))
 

@@ -10,6 +10,7 @@ from typing import NamedTuple
 from analysis.tables.table import Table
 from anovarium.pages.media import MOST_MEDIA
 from anovarium.report.labels import file_name
+from anovarium.report.media import text_file
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework.exhibit import Exhibit, ExhibitInput
 from programs.framework.result import Result
@@ -46,8 +47,7 @@ def _files(exhibit: Exhibit, inputs: ExhibitInput, result: Result) -> Iterator[t
             yield "The data", source.name, source.data
     for device, lines in result.output.items():
         if lines:
-            text = "".join(f"{line}\n" for line in lines)
-            yield "The output", f"{exhibit.manifest.name}-{device}.txt", text.encode(errors="replace")
+            yield "The output", f"{exhibit.manifest.name}-{device}.txt", text_file(lines)
     if not exhibit.manifest.notice:
         for name, source in inputs.listing.items():
             yield "The program", name, source.data

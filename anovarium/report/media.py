@@ -1,9 +1,11 @@
 """A run's media as files, for a batch's folders and for archives."""
 
+import os
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from programs.framework.result import Result
+from simulators.media.source import Source
 
 _MAX_STEM, _MAX_SUFFIX = 60, 10
 
@@ -35,3 +37,11 @@ def made_files(result: Result) -> dict[str, bytes]:
         name = plain_name(source.name)
         files[f"{number}-{name}" if name.lower() in map(str.lower, files) else name] = source.data
     return files
+
+
+def numbered_files(name: str, media: Sequence[Source]) -> dict[str, bytes]:
+    """Give each medium the name that the user chose. Of several, tape.txt becomes tape-1.txt, tape-2.txt and so on."""
+    if len(media) == 1:
+        return {name: media[0].data}
+    stem, suffix = os.path.splitext(name)
+    return {f"{stem}-{number}{suffix}": medium.data for number, medium in enumerate(media, 1)}

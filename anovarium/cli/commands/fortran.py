@@ -1,7 +1,6 @@
 """anovarium fortran"""
 
 import os
-from collections.abc import Iterable
 from typing import Any
 
 import click
@@ -10,6 +9,7 @@ from anovarium.cli.common import PATH, given, print_lines
 from anovarium.cli.program import program_command, report_program
 from anovarium.cli.saving import check_targets
 from anovarium.files import write_file
+from anovarium.report.media import text_file
 from anovarium.report.text import printable
 from programs.framework.result import Result
 from simulators.errors import InputError
@@ -73,11 +73,11 @@ def command(
     result.notes = [note for note in result.notes if note not in saved]
     try:
         if punch:
-            write_file(punch, _text(result.output["punch"]))
+            write_file(punch, text_file(result.output["punch"]))
         for unit, path in save_tape:
             mounted = options.get(f"tape{unit}")
             own = bool(mounted) and input_name(path) == mounted  # a tape may be saved over the file that it came from
-            write_file(path, _text(_formatted_records(job.machine, unit, path)), updating=own)
+            write_file(path, text_file(_formatted_records(job.machine, unit, path)), updating=own)
     except InputError:
         if not as_json:  # the run's output is not to be lost with the file
             report_program(result, as_json)
@@ -97,7 +97,3 @@ def _formatted_records(machine: FortranMachine, unit: int, path: str) -> list[st
             f"{path}: not written, since tape {unit} has binary records or several files, which text cannot hold"
         )
     return lines
-
-
-def _text(lines: Iterable[str]) -> str:
-    return "".join(f"{line}\n" for line in lines)

@@ -1,6 +1,5 @@
 """anovarium run"""
 
-from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -12,11 +11,11 @@ from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, l
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
 from anovarium.report.answer import answer_lines
+from anovarium.report.media import numbered_files, text_file
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
 from programs.framework import catalog
 from programs.framework.table_options import EVERY_TABLE_OPTION
-from simulators.media.source import Source
 from simulators.options import Option
 
 
@@ -95,13 +94,13 @@ def command(
     if save_medium and not result.media:
         raise click.UsageError("--save-medium: a deck or tape is punched only when a machine is given a table")
     if save_medium:
-        media = dict(_numbered(save_medium, result.media))
+        media = numbered_files(save_medium, result.media)
         for path in media:
             check_targets({"--save-medium": path}, inputs, as_json)
-        for path, medium in media.items():
-            write_file(path, medium.data)
+        for path, content in media.items():
+            write_file(path, content)
     if punch:
-        write_file(punch, "".join(f"{card}\n" for card in result.output["punch"]))
+        write_file(punch, text_file(result.output["punch"]))
         if not result.output["punch"]:
             warn(f"note: the machine stopped before it punched a card, so {punch} is empty")
     if save_program and program:
@@ -119,10 +118,3 @@ def _data_name(data: str | None) -> str:
     if data is None:
         return "the published sample"
     return "standard input" if data == "-" else Path(data).name
-
-
-def _numbered(name: str, media: Sequence[Source]) -> Iterator[tuple[str, Source]]:
-    """Name each medium's file. Where there are several, tape.txt becomes tape-1.txt, tape-2.txt and so on."""
-    path = Path(name)
-    for at, medium in enumerate(media, 1):
-        yield str(path.parent / f"{path.stem}-{at}{path.suffix}") if len(media) > 1 else name, medium
