@@ -25,6 +25,9 @@ json_flag = click.option("--json", "as_json", is_flag=True, help="Print one JSON
 listing_flag = click.option(
     "--listing", type=PATH, metavar="FILE", help="Use this file in the place of the exhibit's main listing."
 )
+jobs_flag = click.option(
+    "--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Use N processes.  [default: one a core]"
+)
 limit_flag = click.option(
     "--max-instructions",
     type=click.IntRange(min=1),

@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from anovarium.cli.commands.debug import job_options
 from anovarium.cli.common import (
     PATH,
     TakesPrograms,
@@ -22,6 +21,7 @@ from anovarium.cli.common import (
     warn,
 )
 from anovarium.cli.groups import WholeHelpGroup
+from anovarium.cli.job_flags import job_options
 from anovarium.report.run import tally, time_sentence
 from anovarium.report.text import paragraph, printable, styled
 from programs.framework.catalog import is_folder, manifests

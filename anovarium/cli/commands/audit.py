@@ -3,8 +3,8 @@
 import click
 
 from anovarium.api.audit import audit
-from anovarium.cli.common import exhibit_names, json_flag, print_json, print_lines
-from anovarium.cli.searching import jobs_flag, shown_progress, time_limit_flag
+from anovarium.cli.common import exhibit_names, jobs_flag, json_flag, print_json, print_lines
+from anovarium.cli.searching import shown_progress, time_limit_flag
 from anovarium.cli.status import INTERRUPTED
 from anovarium.report.audit import audit_lines
 

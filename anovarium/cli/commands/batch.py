@@ -9,7 +9,7 @@ import click
 
 from anovarium.batch.runner import Batch
 from anovarium.batch.summary import JobReport, summary_lines
-from anovarium.cli.common import PATH, json_flag, limit_flag, print_json, print_lines, warn
+from anovarium.cli.common import PATH, jobs_flag, json_flag, limit_flag, print_json, print_lines, warn
 
 STEPS = 10  # lines of progress, where there is no terminal to draw a bar on
 
@@ -17,7 +17,7 @@ STEPS = 10  # lines of progress, where there is no terminal to draw a bar on
 @click.command("batch")
 @click.argument("job_file", metavar="JOBS.toml", type=PATH)
 @click.option("--out", required=True, type=PATH, metavar="DIR", help="The folder for the results and the summaries.")
-@click.option("--jobs", "-j", type=click.IntRange(min=1), metavar="N", help="Use N processes.  [default: one a core]")
+@jobs_flag
 @limit_flag
 @json_flag
 def command(job_file: str, out: str, jobs: int | None, max_instructions: int | None, as_json: bool) -> int:

@@ -6,27 +6,14 @@ import click
 
 from anovarium.api.debug import open_session
 from anovarium.app import launch
-from anovarium.cli.commands.run import exhibit_options
 from anovarium.cli.common import PATH, exhibit_names, flags, given, limit_flag, listing_flag, print_lines, warn
+from anovarium.cli.job_flags import job_options, scanned_flag
 from anovarium.report.text import printable
 from programs.framework.catalog import is_folder, manifest, manifests
 from simulators import catalog
 from simulators.debug.interpreter import run_script
 from simulators.errors import InputError
 from simulators.media.source import Source
-from simulators.options import Option
-
-
-def job_options() -> list[Option]:
-    """The options of every exhibit and every starter. One that several share is checked by the one that gets it."""
-    options = {option.name: option for option in exhibit_options()}
-    for kind in catalog.packages_with("startup"):
-        for option in catalog.starter(kind).options:
-            known = options.get(option.name)
-            text = f"{known.help} {kind}: {option.help}" if known else f"{kind}: {option.help}"
-            merged = known._replace(default=None, hidden=known.hidden and option.hidden) if known else option
-            options[option.name] = merged._replace(help=text)
-    return list(options.values())
 
 
 @click.command("debug")
@@ -41,7 +28,7 @@ def job_options() -> list[Option]:
     "--script", type=PATH, metavar="FILE", help="Obey a file of commands with no screen; - is standard input."
 )
 @click.option("--no-history", is_flag=True, help="Keep no checkpoints: full speed, but no going back.")
-@click.option("--scanned", metavar="ADDRESS", help="Put back the scanned reading of one of an exhibit's emended words.")
+@scanned_flag
 @listing_flag
 @click.option("--kiosk", is_flag=True, help="Play the exhibits in turn, and offer no command that touches a file.")
 @limit_flag

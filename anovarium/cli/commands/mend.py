@@ -5,8 +5,8 @@ from typing import Any
 
 import click
 
-from anovarium.cli.common import exhibit_names, json_flag, listing_flag, print_json, print_lines
-from anovarium.cli.searching import jobs_flag, shown_progress, time_limit_flag
+from anovarium.cli.common import exhibit_names, jobs_flag, json_flag, listing_flag, print_json, print_lines
+from anovarium.cli.searching import shown_progress, time_limit_flag
 from anovarium.cli.status import INTERRUPTED
 from anovarium.records import MOST_CHANGES, Mending
 from anovarium.report.mending import mending_lines

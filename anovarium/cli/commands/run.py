@@ -6,8 +6,9 @@ from typing import Any
 
 import click
 
-from anovarium.api.run import exhibits, run
+from anovarium.api.run import run
 from anovarium.cli.common import PATH, exhibit_names, flags, given, json_flag, limit_flag, listing_flag, report, warn
+from anovarium.cli.job_flags import exhibit_options
 from anovarium.cli.saving import check_targets, csv_flag, save_csv
 from anovarium.files import write_file
 from anovarium.report.answer import answer_lines
@@ -15,20 +16,6 @@ from anovarium.report.media import numbered_files, text_file
 from anovarium.report.run import result_rows, run_lines
 from anovarium.report.spreadsheet import csv_text
 from programs.framework import catalog
-from programs.framework.table_options import EVERY_TABLE_OPTION
-from simulators.options import Option
-
-
-def exhibit_options() -> list[Option]:
-    """Every exhibit's options, each with the names of the exhibits that take it; then those for a table."""
-    takers: dict[str, list[str]] = {}
-    options: dict[str, Option] = {}
-    for manifest in exhibits():
-        for option in manifest.options:
-            takers.setdefault(option.name, []).append(manifest.name)
-            options.setdefault(option.name, option)
-    own = [option._replace(help=f"{', '.join(takers[name])}: {option.help}") for name, option in options.items()]
-    return [*own, *EVERY_TABLE_OPTION]
 
 
 @click.command("run")

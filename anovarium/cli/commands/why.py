@@ -1,13 +1,10 @@
 """anovarium why"""
 
-import sys
-import time
 from typing import Any
 
 import click
 
 from anovarium.api.why import why
-from anovarium.cli.commands.debug import job_options
 from anovarium.cli.common import (
     PATH,
     exhibit_names,
@@ -19,30 +16,14 @@ from anovarium.cli.common import (
     print_json,
     print_lines,
 )
+from anovarium.cli.job_flags import job_options, scanned_flag
+from anovarium.cli.progress import progress_line
 from anovarium.report.text import printable
 from simulators import catalog
 
 _COUNT = click.IntRange(min=1)
 _OWN = ("line", "column", "width", "device", "source", "quantity", "variable", "control")
 _OF_THE_JOB = ("machine", "scanned", "listing", "max_instructions")
-
-
-class _Progress:
-    """Shows on standard error how a long question is getting on. A quick one shows nothing."""
-
-    def __init__(self) -> None:
-        self._in_place = sys.stderr.isatty()
-        self._due = time.monotonic() + 1
-        self._shown = False
-
-    def __call__(self, text: str) -> None:
-        if time.monotonic() >= self._due:
-            self._due, self._shown = time.monotonic() + (0.2 if self._in_place else 2), True
-            click.echo(f"\r{text}\x1b[K" if self._in_place else f"anovarium: {text}", err=True, nl=not self._in_place)
-
-    def clear(self) -> None:
-        if self._shown and self._in_place:
-            click.echo("\r\x1b[K", err=True, nl=False)
 
 
 @click.command("why")
@@ -59,7 +40,7 @@ class _Progress:
 @click.option(
     "--machine", type=click.Choice(catalog.packages_with("machine")), help="The machine that the files are for."
 )
-@click.option("--scanned", metavar="ADDRESS", help="Put back the scanned reading of one of an exhibit's emended words.")
+@scanned_flag
 @listing_flag
 @limit_flag
 @json_flag
@@ -76,11 +57,8 @@ def command(target: str | None, files: tuple[str, ...], as_json: bool, **options
       anovarium why program.f --data cards.txt --line 3 --column 12 --json
     """
     own = {name: options.pop(name) for name in (*_OWN, *_OF_THE_JOB)}
-    progress = _Progress()
-    try:
+    with progress_line(delay=1, seconds_a_line=2) as progress:
         account = why(target, *files, options=given(options), progress=progress, **own)
-    finally:
-        progress.clear()
     if as_json:
         print_json(account)
     else:
