@@ -12,7 +12,7 @@ from anovarium.api.run import inputs_for
 from anovarium.archive import bag, contents
 from anovarium.archive.settings import SETTINGS
 from anovarium.archive.software import source_files
-from anovarium.curation.new import Draft, name_from
+from anovarium.curation.draft import Draft, name_from
 from anovarium.files import write_folder
 from programs.framework import catalog
 from programs.framework.catalog import ExhibitName

@@ -19,13 +19,13 @@ ROUNDS = 3  # of settings, one on top of another
 NEAR, FAR = 0.7, 0.4  # of closeness to the published output
 PASSING_STOPS = {"restarts", "programmed"}  # a misread word may stop the machine, and these would go on from it
 
-Job = Mapping[str, Any]  # the manifest's table of that name
+JobTable = Mapping[str, Any]  # the manifest's [job]
 
 
 class Trial(NamedTuple):
     """A run of the sample under some settings."""
 
-    job: Job
+    job: JobTable
     result: Result | None  # None if it could not be started
     refusal: str = ""
     agreeing: int = 0  # lines of the published output, in any spacing
@@ -48,7 +48,7 @@ class Trial(NamedTuple):
         return not first.loads and self.result is not None and self.result.ending == "done"
 
 
-def fitted(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) -> Trial:
+def fitted(kind: str, job: JobTable, exhibit_with: Callable[[JobTable], FolderExhibit]) -> Trial:
     """Try the curator's settings, and others on top of them if the job does not load or give the published output."""
     first = best = _trial(job, exhibit_with, FIRST_LIMIT)
     exhibit = exhibit_with(job)
@@ -70,7 +70,7 @@ def fitted(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) ->
     return best if best.improves_on(first) else first
 
 
-def _changes(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) -> Iterator[Job]:
+def _changes(kind: str, job: JobTable, exhibit_with: Callable[[JobTable], FolderExhibit]) -> Iterator[JobTable]:
     """Give the settings that programs often need, and as many restarts as this one has stops."""
     starter = machines.starter(kind)
     yield from starter.usual_changes
@@ -80,7 +80,9 @@ def _changes(kind: str, job: Job, exhibit_with: Callable[[Job], FolderExhibit]) 
         yield from ({"restarts": count} for count in range(1, min(stops, MOST_RESTARTS) + 1))
 
 
-def _trial(job: Job, exhibit_with: Callable[[Job], FolderExhibit], limit: int, max_lines: int | None = None) -> Trial:
+def _trial(
+    job: JobTable, exhibit_with: Callable[[JobTable], FolderExhibit], limit: int, max_lines: int | None = None
+) -> Trial:
     try:
         exhibit = exhibit_with(job)
         started = exhibit.start(exhibit.prepare())

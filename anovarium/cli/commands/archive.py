@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -22,17 +21,14 @@ from anovarium.cli.common import (
 )
 from anovarium.cli.groups import WholeHelpGroup
 from anovarium.cli.job_flags import job_options
-from anovarium.report.run import tally, time_sentence
-from anovarium.report.text import paragraph, printable, styled
 from programs.framework.catalog import is_folder, manifests
 from simulators import catalog as machines
 from simulators.media.source import Source
 
 if TYPE_CHECKING:
-    from anovarium.archive import Archive, ArchiveVerification, Revision
+    from anovarium.archive import Archive
 
 KINDS = machines.packages_with("startup")
-SHOWN = 12  # revised values for one reason; the JSON has them all
 
 
 @click.group("archive", cls=WholeHelpGroup)
@@ -78,12 +74,14 @@ def create(
       anovarium archive create my-exhibit --with-software --out mybag
       anovarium archive create --machine fortran anova.f --data yields.txt --out mybag
     """
+    from anovarium.archive.summary import created_lines
+
     words = [word for word in (first, second, *others, *program) if word is not None]
     archive = _created(words, machine, out, given(options))
     if as_json:
         print_json(archive.to_json())
     else:
-        print_lines(_created_lines(archive))
+        print_lines(created_lines(archive))
     if archive.result.ending != "done":
         warn(f"error: {archive.result.message}")
     return archive.result.exit_status
@@ -105,12 +103,13 @@ def verify(folder: str, max_instructions: int | None, as_json: bool) -> int:
       anovarium archive verify mybag --json
     """
     from anovarium.archive import verify_archive
+    from anovarium.archive.summary import verified_lines
 
     found = verify_archive(folder, max_instructions=max_instructions)
     if as_json:
         print_json(found.to_json())
     else:
-        print_lines(_verified_lines(found, folder))
+        print_lines(verified_lines(found, folder))
     return int(not found.ok)
 
 
@@ -132,67 +131,3 @@ def _created(words: list[str], machine: str | None, out: str, options: dict[str,
     files = [Source.read(word) for word in words]
     kind = machine or machines.starter_by_options(options, None) or machines.starter_for(files[0])
     return archive_program(kind, *files, out=out, **options)
-
-
-def _created_lines(archive: Archive) -> Iterator[str]:
-    result = archive.result
-    if result.checks:
-        yield tally(result.checks)
-    else:
-        yield "No figure was checked."
-    if result.machine:
-        yield from paragraph(time_sentence(result.machine))
-    yield styled(f"Archived {result.exhibit} in {archive.path}: {len(archive.files):,} files.", bold=True)
-    if "data/replay.py" in archive.files and result.machine:
-        yield printable(f"To run it again with Python alone: python -I -S {archive.path / 'data' / 'replay.py'}")
-    elif "data/replay.py" in archive.files:
-        yield "Its figures are numpy's and no machine's, so replay.py can check only its checksums."
-    yield from _fingerprint_lines(archive.sha512)
-
-
-def _verified_lines(found: ArchiveVerification, folder: str) -> Iterator[str]:
-    for problem in found.problems:
-        yield styled(f"{problem.kind}: {problem.file}", "red") + printable(f" ({problem.detail})")
-    if not found.result:
-        yield "The job was not run again."
-    elif time := found.result.machine:
-        counts = f"{time.instructions:,} instructions, {time.cycles:,} {time.cycle_name}"
-        yield f"Ran {found.result.exhibit} again from the bag's listing and data: {counts}."
-    else:
-        yield f"Ran {found.result.exhibit} again from the bag's data."
-    yield from _revised_lines(found.revised)
-    for note in found.notes:
-        yield from paragraph(note)
-    if not found.ok:
-        yield styled(f"FAILED: {folder}. Files at fault: {len(found.problems):,}.", "red", bold=True)
-        return
-    if found.revised:
-        same = "the same run apart from the revised values"
-    elif found.result and found.result.machine:
-        same = "the same output and cycle count"
-    else:
-        same = "the same figures"
-    yield styled(f"Verified {folder}: {found.files:,} files intact, and {same}.", "green", bold=True)
-    yield from _fingerprint_lines(found.sha512)
-
-
-def _revised_lines(revised: list[Revision]) -> Iterator[str]:
-    """Give each reason once, and under it the values that it explains. Several files may hold the same value."""
-    from anovarium.archive.diff import shown
-
-    by_reason: dict[str, dict[str, None]] = {}
-    for each in revised:
-        numbers = " or ".join(map(str, each.corrections))
-        values = by_reason.setdefault(f"Correction {numbers}, made after this bag: {each.reason}", {})
-        values[f" {each.place} was {shown(each.old)}, and is now {shown(each.new)}"] = None
-    for reason, values in by_reason.items():
-        yield from paragraph(reason)
-        for value in list(values)[:SHOWN]:
-            yield "  " + styled("revised:", "yellow") + printable(value)
-        if len(values) > SHOWN:
-            yield f"  and {len(values) - SHOWN:,} more, which --json lists"
-
-
-def _fingerprint_lines(sha512: str | None) -> Iterator[str]:
-    yield "The SHA-512 of its tag manifest, which stands for the whole bag:"
-    yield f"{sha512}"
