@@ -88,7 +88,7 @@ def place_of(exhibit: MachineExhibit, inputs: ExhibitInput, machine: Machine, re
     word_end = last + _WORD - 1 - last % _WORD
     text = output[device][line]
     # On a card of bare digits, a figure may take two words or a part of one.
-    if text[last + 1 : last + 2].isdigit() and reading([found._replace(last=word_end)]) == check.printed:
+    if text[last + 1 : last + 2].isdigit() and reading([found._replace(last=word_end)]) in (check.printed, ""):
         return OutputPlace(device, line + 1, first - first % _WORD + 1, last + 1, name)
     if last == word_end and last - first >= _WORD and text[first:last].isdigit() and " " not in text:
         return OutputPlace(device, line + 1, first - first % _WORD + 1, last + 1, name)

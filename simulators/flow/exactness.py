@@ -187,7 +187,7 @@ class Reworking:
             error += self._by_right * right
         kind = graph.kind(node)
         if kind == kinds.MULTIPLY:
-            return error + left * right
+            return error + left * right if self._by_left != 0.0 or not self.partial else error
         if kind == kinds.DIVIDE and right != 0.0 and error != 0.0:
             divisor = self._number(graph.b(node), node)
             return error * divisor / (divisor + right) if divisor + right != 0.0 else math.nan
@@ -234,6 +234,21 @@ class Reworking:
         else:
             self._by_left = 1.0
             self._by_right = 0.0 if kind == kinds.CHOSEN else 1.0
+        if graph.form(node) != kinds.INTEGER and kinds.ADD <= kind <= kinds.DIVIDE:
+            self._by_left = 0.0 if self._is_hand_made(left) else self._by_left
+            self._by_right = 0.0 if self._is_hand_made(graph.b(node)) else self._by_right
+
+    def _is_hand_made(self, operand: i64) -> bool:
+        """Say whether a floating-point operand was put together in fixed point, so that its error is in other units."""
+        graph = self.graph
+        while graph.kind(operand) == kinds.FIELD or graph.kind(operand) == kinds.NEGATE:
+            if graph.form(operand) != kinds.INTEGER or self.errors[graph.a(operand)] == 0.0:
+                break
+            operand = graph.a(operand)
+        if graph.form(operand) != kinds.INTEGER or self.errors[operand] == 0.0:
+            return False
+        self.partial = True
+        return True
 
     def _field(self, node: i64, left: i64) -> None:
         graph = self.graph
@@ -245,7 +260,9 @@ class Reworking:
             self._by_left = 1.0 if not first and abs(value) == abs(whole) * graph.power(graph.to(node)) else 0.0
             self.partial = self.partial or self._by_left == 0.0
             return
-        is_given = graph.kind(left) <= kinds.CONSTANT and not graph.has(node, kinds.SCALING)
+        # A word of a card or of the listing is parted into fields, and so is an instruction that has been modified.
+        is_word = graph.kind(left) <= kinds.CONSTANT or (not graph.varying[left] and graph.kind(left) <= kinds.SUBTRACT)
+        is_given = is_word and not graph.has(node, kinds.SCALING) and graph.kind(left) != kinds.ROUND
         if is_given or 64 - i64(self._taken[left]) < first:
             return
         self._by_left = factor

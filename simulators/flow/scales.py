@@ -32,6 +32,8 @@ def scales_of(reworking: Reworking, of_root: float) -> vec[float]:
             scales[node] = left * right
         elif kind == kinds.DIVIDE:
             scales[node] = math.ldexp(left / right, -int(graph.to(node))) if right != 0.0 else 0.0
+        elif (kind == kinds.ADD or kind == kinds.SUBTRACT) and left != 0.0 and right != 0.0:
+            scales[node] = min(left, right)  # a term is shifted by being added twice
         else:
             scales[node] = left if left != 0.0 and kind != kinds.MERGE else right if right != 0.0 else left
     if of_root != 0.0:

@@ -15,7 +15,7 @@ MAX_STEPS = 60  # in the text; the JSON has them all
 MAX_INPUTS = 12
 
 UNSCALED = " (as a fraction: its point is not known)"
-PARTIAL = "The program takes a floating-point word apart. Losses before that are not in the exact value."
+PARTIAL = "The program builds or parts a floating-point word itself. Losses before that are not in the exact value."
 
 _NOUNS = {
     kinds.INPUT: "input",
