@@ -9,9 +9,10 @@ import math
 from typing import Final, final
 
 from librt.vecs import vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from simulators.flow import functions, kinds
+from simulators.flow.fields import live
 from simulators.flow.graph import Graph, ones
 
 TRUNCATION: Final = 0
@@ -22,6 +23,7 @@ CAUSES: Final = ("truncation", "overflow", "conversion", "cancellation")
 
 _NUDGE: Final = 1e-6  # of an argument, to find a function's slope
 _CANCELLED: Final = 0.01  # a difference this small beside its operands has lost two digits
+_MAX_PACKING: Final = 64  # additions that leave the low units alone, after which those are taken to be apart
 _MIXED: Final = -1
 
 
@@ -87,13 +89,13 @@ class Reworking:
         self.root: Final = root
         self.errors: Final = vec[float]([0.0] * (root + 1))  # the exact value less the machine's
         self.readings: Final[dict[int, int]] = {}  # the INPUT of each node that is a tape's number, once converted
-        self._taken: Final = vec[i32]([0] * (root + 1))  # 64 less the lowest unit that a wanted FIELD takes of it
+        self._taken: Final = vec[u8](bytes(root + 1))  # 64 less the lowest unit that a wanted FIELD takes of it
         self.partial = False  # the program took a floating-point word apart, where its losses cannot be followed
         # What `_examine` finds: the node's own losses, and how it answers to a change in each operand.
         self._lost = self._spilt = self._by_left = self._by_right = 0.0
         for node in range(i64(1), root + 1):
             if wanted[node] and graph.kind(node) == kinds.FIELD:
-                self._taken[graph.a(node)] = max(self._taken[graph.a(node)], i32(64 - graph.first(node)))
+                self._taken[graph.a(node)] = max(self._taken[graph.a(node)], u8(64 - graph.first(node)))
         self._find_readings()
         for node in range(i64(1), root + 1):
             if wanted[node]:
@@ -143,7 +145,7 @@ class Reworking:
         graph = self.graph
         if not any(origin.number is not None for origin in graph.origins.values()):
             return
-        sole = vec[i32]([0] * (self.root + 1))  # the one INPUT that each depends on
+        sole = vec[i32](bytes(self.root + 1))  # the one INPUT that each depends on
         for node in range(i64(1), self.root + 1):
             if not self.wanted[node] or not graph.varying[node]:
                 continue
@@ -267,9 +269,30 @@ class Reworking:
             return
         self._by_left = factor
         low = graph.below(whole, first) if first else 0
-        self._lost = float(low) * factor
+        is_part = node == self.root and graph.has(node, kinds.MASKED)  # of a word, as the user has asked
+        if low and not is_part and not self._is_packed(left, first):
+            self._lost = float(low) * factor
         if not graph.has(node, kinds.MASKED) and i64(graph.top_taken[left]) <= first + graph.width(node):
             self._spilt = float((whole - low) // graph.power(first) * graph.power(graph.to(node)) - value)
+
+    def _is_packed(self, node: i64, border: i64) -> bool:
+        """Say whether the units below a border are a number of their own, above which others have been added."""
+        graph = self.graph
+        for depth in range(i64(_MAX_PACKING)):
+            kind = graph.kind(node)
+            if depth and graph.below(graph.value(node), border) == graph.value(node):
+                return True
+            if kind == kinds.FIELD and graph.first(node) == graph.to(node):
+                node = graph.a(node)
+            elif kind != kinds.ADD and kind != kinds.SUBTRACT:
+                return False
+            elif not live(graph, graph.b(node)) & ones(border):
+                node = graph.a(node)
+            elif not live(graph, graph.a(node)) & ones(border):
+                node = graph.b(node)
+            else:
+                return False
+        return True
 
     def _sum(self, node: i64, left: i64, right: i64) -> None:
         graph = self.graph

@@ -6,7 +6,7 @@ become one FIELD of the word in which the digits began. That is what keeps neigh
 
 # Compiled by mypyc.
 from librt.vecs import append
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from simulators.flow import kinds
 from simulators.flow.graph import ALL, Graph, ones, shape, span
@@ -15,13 +15,13 @@ from simulators.flow.graph import ALL, Graph, ones, shape, span
 def simplify(graph: Graph) -> None:
     """Work through the nodes that have been added since the last call. Each origin must know whether it is data."""
     for node in range(i64(len(graph.varying)), graph.count):
-        graph.top_taken = append(graph.top_taken, i32(0))
+        graph.top_taken = append(graph.top_taken, u8(0))
         if graph.form(node) == kinds.INTEGER:
             _recognise(graph, node)
         if graph.kind(node) == kinds.FIELD:
             while graph.kind(node) == kinds.FIELD and _reach_through(graph, node):
                 pass
-            top = i32(graph.first(node) + graph.width(node))
+            top = u8(graph.first(node) + graph.width(node))
             if top > graph.top_taken[graph.a(node)]:
                 graph.top_taken[graph.a(node)] = top
         graph.varying = append(graph.varying, _varying(graph, node))
@@ -91,6 +91,8 @@ def _recognise(graph: Graph, node: i64) -> None:
             flags = i64(kinds.MASKED | kinds.SIGNED) if value < 0 else i64(kinds.MASKED)
             graph.rewrite(node, shape(kinds.FIELD, 0, flags) | span(first, width, first), left, 0)
         return
+    if kind != kinds.MULTIPLY and not graph.to(node) and _divides_a_pair(graph, node, left, value):
+        return
     exponent = graph.exponent_of(abs(value))
     if exponent < 0:
         return
@@ -104,6 +106,38 @@ def _recognise(graph: Graph, node: i64) -> None:
         flags = i64(kinds.SCALING | kinds.SIGNED) if graph.radix == 2 else i64(kinds.SCALING)
         moved = span(0, graph.units, shift) if shift >= 0 else span(-shift, graph.units + shift, 0)
         graph.rewrite(node, shape(kinds.FIELD, 0, flags) | moved, left, 0)
+
+
+def _divides_a_pair(graph: Graph, node: i64, pair: i64, divisor: int) -> bool:
+    """Recognise the quotient or remainder that takes I or J back out of `I * divisor + J`."""
+    if graph.kind(pair) != kinds.ADD or graph.value(pair) < 0:
+        return False
+    for product, low in ((graph.a(pair), graph.b(pair)), (graph.b(pair), graph.a(pair))):
+        high = _multiplied_by(graph, product, divisor)
+        if not high or not 0 <= graph.value(low) < divisor:
+            continue
+        is_quotient = graph.kind(node) == kinds.DIVIDE
+        origin = graph.origins.get(low)
+        if is_quotient and not (origin is not None and origin.whole and 10 ** len(origin.columns) <= divisor):
+            return False  # other data could carry into the quotient
+        graph.rewrite(
+            node, shape(kinds.FIELD, 0, kinds.SCALING) | span(0, graph.units, 0), high if is_quotient else low, 0
+        )
+        return True
+    return False
+
+
+def _multiplied_by(graph: Graph, node: i64, factor: int) -> i64:
+    """Give the value of which a node is a constant multiple, or 0."""
+    left = graph.a(node)
+    right = graph.b(node)
+    if graph.kind(node) == kinds.FIELD:
+        return left if not graph.first(node) and graph.power(graph.to(node)) == factor else i64(0)
+    if graph.kind(node) != kinds.MULTIPLY:
+        return 0
+    if not graph.varying[right] and graph.value(right) == factor:
+        return left
+    return right if not graph.varying[left] and graph.value(left) == factor else i64(0)
 
 
 def _is_plain(graph: Graph, left: i64, right: i64) -> bool:
@@ -203,7 +237,7 @@ def _compose(graph: Graph, node: i64, inner: i64) -> bool:
     if top > end:
         signed = graph.has(inner, kinds.SIGNED)
     flags = i64(kinds.SIGNED) if signed else i64(0)
-    if graph.has(node if top <= end else inner, kinds.MASKED):
+    if graph.has(node if top <= end else inner, kinds.MASKED) or (graph.radix == 10 and graph.has(node, kinds.MASKED)):
         flags |= kinds.MASKED
     moved = span(graph.first(inner) + start - graph.to(inner), end - start, graph.to(node) + start - graph.first(node))
     graph.rewrite(node, shape(kinds.FIELD, 0, flags) | moved, graph.a(inner), 0)

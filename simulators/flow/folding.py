@@ -37,7 +37,7 @@ class Folding:
     def __init__(self, reworking: Reworking, groups: vec[i32], fractional: bool) -> None:
         self.graph: Final[Graph] = reworking.graph
         self.steps: Final[list[Step]] = []
-        self.step_of: Final = vec[i32]([0] * (reworking.root + 1))  # from 1
+        self.step_of: Final = vec[i32](bytes(reworking.root + 1))  # from 1
         self._wanted: Final = reworking.wanted
         self._readings: Final = reworking.readings
         self._groups: Final = groups
@@ -104,7 +104,7 @@ class Folding:
         made = self._behind(node) if not user and not group else node
         key = int(-group if group else self.graph.site_of(made) * 64 + self.graph.kind(made))
         if key not in self._by_key:
-            self.steps.append(Step(node, self._kind(made)))
+            self.steps.append(Step(node if self.is_leaf(made) else made, self._kind(made)))
             self._by_key[key] = len(self.steps)
         self.step_of[node] = i32(self._by_key[key])
         if made == node or self.is_leaf(made):

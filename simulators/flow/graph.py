@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Final, final
 
 from librt.vecs import append, vec
-from mypy_extensions import i32, i64
+from mypy_extensions import i32, i64, u8
 
 from simulators.flow import kinds
 
@@ -66,7 +66,7 @@ class Graph:
         self.origins: Final[dict[int, Origin]] = {}
         # These two are filled in by `fields.simplify`.
         self.varying = vec[i64]([0])  # the units that depend on the data
-        self.top_taken = vec[i32]([0])  # one more than the highest unit that any FIELD takes of it
+        self.top_taken = vec[u8]([0])  # one more than the highest unit that any FIELD takes of it
 
     def add(self, what: i64, left: i64, right: i64, value: int) -> i64:
         self.shapes = append(self.shapes, what | self.flags << 8 | self.site << 35)

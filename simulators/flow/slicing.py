@@ -15,7 +15,7 @@ _GAP_BITS: Final = 4  # as wide as a digit
 
 def wanted_units(graph: Graph, roots: list[tuple[int, int]], control: bool) -> vec[i64]:
     """Give a mask of units for each node, starting from some nodes and masks. With `control`, addresses count too."""
-    wanted = vec[i64]([0] * graph.count)
+    wanted = vec[i64](bytes(graph.count))
     for root, units in roots:
         wanted[root] |= units
     node = graph.count
@@ -80,7 +80,9 @@ def _with_carries(graph: Graph, node: i64, mask: i64) -> i64:
     right = graph.value(graph.b(node))
     subtracts = graph.kind(node) == kinds.SUBTRACT
     if graph.radix == 10 and left and right and ((left < 0) != (right < 0)) != subtracts:
-        return ALL  # any digit may decide which of the two is complemented
+        # Any higher digit may decide which of the two is complemented.
+        lesser = graph.a(node) if abs(left) < abs(right) else graph.b(node)
+        return ALL & ~ones(min(lowest(mask), lowest(live(graph, lesser))))
     start = lowest(mask)
     if not start:
         return _up_to_top(mask)

@@ -49,6 +49,7 @@ class Flow(Recorder):
         self.cpu: Final = cpu
         self.words: Final = vec[i64]([0] * ADDRESSES)  # the node at each address, the index registers' among them
         self._obeyed: Final = vec[i64]([0] * ADDRESSES)  # and the last that was an instruction there
+        self._addresses: Final = vec[i64]([0] * ADDRESSES)  # and its data address, as written
         self._accumulator: i64 = 0
         self._instruction: i64 = 0
         self._transfer: Final = transfer
@@ -78,6 +79,8 @@ class Flow(Recorder):
         """Give the node of the word at an address. Of a register, it is the one from before the instruction."""
         graph = self.graph
         if address in (LOWER, UPPER):
+            if self._is_one_word(address):
+                return self._accumulator if address == LOWER else graph.a(self._accumulator)
             whole = graph.value(self._accumulator)
             lower = graph.below(whole, 10)
             if address == LOWER:
@@ -89,6 +92,19 @@ class Flow(Recorder):
         if not DISTRIBUTOR <= address < CORE_START:
             self.words[address] = graph.known(self.words[address], number_in(self.cpu.storage[address]))
         return self.words[address]
+
+    def _is_one_word(self, half: i64) -> bool:
+        """Say whether the accumulator is just a word that was put in one half, which then needs no new node."""
+        graph = self.graph
+        node = self._accumulator
+        if graph.kind(node) != kinds.FIELD:
+            return False
+        if half == LOWER:
+            return graph.to(node) + graph.width(node) <= 10
+        inner = graph.a(node)
+        is_word = graph.kind(inner) <= kinds.CONSTANT or graph.form(inner) != 0 or graph.width(inner) == 10
+        is_moved_up = graph.to(node) == 10 and not graph.first(node) and is_word and not graph.to(inner)
+        return is_moved_up and graph.kind(inner) != kinds.MERGE and graph.value(inner) * WORD == graph.value(node)
 
     def _look_at_registers(self) -> None:
         self._accumulator = self.graph.known(self._accumulator, self._total())
@@ -157,7 +173,9 @@ class Flow(Recorder):
         graph = self.graph
         digits = i64(abs(graph.value(self._instruction)))
         written = digits // 10**4 % 10**4
-        node = graph.field(self._instruction, 4, 4, 0, kinds.MASKED, written)
+        node = self._addresses[graph.site]
+        if graph.a(node) != self._instruction:
+            node = self._addresses[graph.site] = graph.field(self._instruction, 4, 4, 0, kinds.MASKED, written)
         tag = tag_of(written) if self.cpu.clock.drum_end == DRUM_END else large_drum_tags(written, digits % 10**4)[1]
         if not tag:
             return node
@@ -268,7 +286,9 @@ class Flow(Recorder):
             operand = self._address()
         else:
             operand = self.words[DISTRIBUTOR] = self._operand()
-        term = graph.field(operand, 0, 4, 0, kinds.MASKED, graph.below(graph.value(operand), 4))
+        term = operand
+        if operand != self._addresses[graph.site]:
+            term = graph.field(operand, 0, 4, 0, kinds.MASKED, graph.below(graph.value(operand), 4))
         value = int(self.cpu.index[register - INDEX_A])
         if not variant & op.RESET:
             kind = i64(kinds.SUBTRACT) if variant & op.SUBTRACT else i64(kinds.ADD)

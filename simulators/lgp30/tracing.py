@@ -59,6 +59,7 @@ class TracingLgp30(Tracing):
         has_loader |= bool(self._operator and self._operator.has_input_routine)
         self.recorder = Flow(self._machine.cpu, control, INPUT_ROUTINE.stop if has_loader else 0)
         self._flexowriter = self._machine.cpu.flexowriter
+        self._first_length = len(self._machine.tape)
         self._mounted: list[_Mounted] = []
 
     def figure(self, device: str, line: int, column: int, last: int | None = None) -> Figure | None:
@@ -73,7 +74,7 @@ class TracingLgp30(Tracing):
                 start -= 1
             in_word = text[found.start() - 1 : found.start()].isalpha() or text[found.end() : found.end() + 1].isalpha()
             is_number = re.search("[0-9]", found[0]) if not in_word else re.fullmatch("[-+.0-9]{2,}|[02-9]", found[0])
-            if start < column <= found.end() and is_number:
+            if start < column <= found.end() and (is_number or self._is_computed(strokes[found.start()])):
                 field = range(start, found.end())
         if not field:
             return None
@@ -84,6 +85,11 @@ class TracingLgp30(Tracing):
         roots = [(node, bits) for node, bits, _, _ in digits]
         when = max((each[2] for each in made), default=0)
         return Figure(range(field.start + 1, field.stop + 1), roots, when, spelt=True)
+
+    def _is_computed(self, stroke: int) -> bool:
+        """Say whether the program worked out a stroke's P order, as it does for a hexadecimal digit."""
+        graph, node = self.recorder.graph, self.recorder.strokes.get(stroke, (0,))[0]
+        return graph.kind(node) > kinds.CONSTANT and not graph.has(node, kinds.LOADING)
 
     def _strokes_of(self, line: int) -> list[int]:
         """Give the stroke that shows in each column of a line."""
@@ -120,7 +126,8 @@ class TracingLgp30(Tracing):
         for node, origin in graph.origins.items():
             mounted = self._tape_at(origin.columns[0] - 1) if origin.device == "reader" else None
             loaded = graph.site_of(node) in loaders or graph.has(node, kinds.LOADING)
-            role = "data" if origin.device == "keyboard" else mounted.role if mounted else "program"
+            unfiled = "listing" if origin.record < self._first_length else "program"  # ours, or loaded in the debugger
+            role = "data" if origin.device == "keyboard" else mounted.role if mounted else unfiled
             origin.is_data = role == "data" or (role == "program" and not loaded)
 
     def _find_tapes(self) -> Iterator[_Mounted]:

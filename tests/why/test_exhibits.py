@@ -88,7 +88,11 @@ def test_hiaovs_figures_are_their_modern_values_when_redone_exactly():
 
 def test_a_treatments_mean_has_the_rows_that_change_it():
     blocks = ["ab", "ac", "bc", "ab", "ac", "bc"]
-    rows = [(block, treatment, 10 + 7 * block % 5 + ord(treatment) % 4 * block) for block, pair in enumerate(blocks) for treatment in pair]
+    rows = [
+        (block, treatment, 10 + 7 * block % 5 + ord(treatment) % 4 * block)
+        for block, pair in enumerate(blocks)
+        for treatment in pair
+    ]
 
     def job(rows):
         table = Source.of_text("b.csv", "block,kind,y\n" + "".join("{},{},{}\n".format(*row) for row in rows))

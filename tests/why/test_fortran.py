@@ -63,6 +63,11 @@ def test_control_adds_a_subscript_and_a_test():
     assert fields(account) == [3, 5, 6]
 
 
+def test_two_numbers_packed_by_arithmetic_come_apart_again():
+    text = "READ (5,1) I,J; 1 FORMAT (I5,2X,I3); K=1000*I+J; M=K/1000; N=MOD(K,1000); WRITE (6,2) M,N; 2 FORMAT (2I9)"
+    assert [fields(why(text, "   12   34", column=column)) for column in (9, 18)] == [[1], [2]]
+
+
 def test_halfwords_and_characters_that_share_a_word_stay_apart():
     text = "INTEGER*2 H(2); READ (5,1) H; 1 FORMAT (2I5); N=H(2)*3; WRITE (6,2) N; 2 FORMAT (1X,I9)"
     assert fields(why(text, "   12   34")) == [2]
@@ -78,7 +83,9 @@ def test_a_namelist_is_followed_in_and_out():
 
 def test_cards_in_a_job_deck_and_records_of_a_tape_have_their_own_lines():
     source = program("READ (5,1) A,A; READ (2,1) B,B; 1 FORMAT (F5.0); C=A+B; WRITE (6,1) C").text()
-    deck = Source.of_text("job.jcl", f"//J JOB\n// EXEC FORTGCLG\n//FORT.SYSIN DD *\n{source}/*\n//GO.SYSIN DD *\n   1.\n   1.\n/*\n")
+    deck = Source.of_text(
+        "job.jcl", f"//J JOB\n// EXEC FORTGCLG\n//FORT.SYSIN DD *\n{source}/*\n//GO.SYSIN DD *\n   1.\n   1.\n/*\n"
+    )
     account = anovarium.why(deck, options={"tape2": Source.of_text("t.txt", "   1.\n   2.\n")}, line=1, column=4)
     assert [(each["file"], each["line"]) for each in account["inputs"]] == [("job.jcl", 14), ("t.txt", 2)]
 
@@ -97,7 +104,9 @@ def test_a_loop_is_folded_and_a_cancellation_named():
         "V=S-T*T/32.",
     ]
     assert account["exact"] == pytest.approx(float(exact), abs=1e-8)
-    assert sum(loss["cost"] for loss in account["losses"] if "digits" not in loss) == pytest.approx(account["error"], 1e-3)
+    assert sum(loss["cost"] for loss in account["losses"] if "digits" not in loss) == pytest.approx(
+        account["error"], 1e-3
+    )
     assert (account["losses"][-1]["cause"], account["losses"][-1]["statement"]) == ("cancellation", "V=S-T*T/32.")
 
 

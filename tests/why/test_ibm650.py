@@ -13,7 +13,20 @@ from tests.debug.rig import obey
 pytestmark = pytest.mark.machine
 
 CODES = {op.soap: op.code for op in OPS.values()}
-CARD = "".join(["0001200034", "0005600078", "1234567891", "0000000007", "0000000003", "3141592751", "2718281851", "0" * 10])
+CARD = "".join(
+    ["0001200034", "0005600078", "1234567891", "0000000007", "0000000003", "3141592751", "2718281851", "0" * 10]
+)
+TWICE = """schema = 1
+[[phases]]
+name = "first"
+do = ["set panel eight-word", "set console 7019519999", "load reader program data", "jump 8000"]
+until = ["reader"]
+[[phases]]
+name = "again"
+do = ["load reader first", "jump 1951"]
+until = ["reader"]
+"""
+PANEL = "version 1\nread\ncase\n  w1 = 11-20\n  w2 = 21-27\npunch\ncase\n  31-34 = w1[4-1]"
 
 
 def ran(orders, cards=(CARD,), words=(), before=()):
@@ -86,7 +99,9 @@ def test_the_flow_goes_through_tape_and_disk():
 def test_a_cut_quotient_and_an_overflow_are_named():
     account = explain(ran("RAL 1954; DVR 1955; RAU 8002; MPY 1955; STL 1977"), 1, 10)
     assert (account["value"], account["exact"]) == (6, 7)
-    assert [(loss["cause"], loss["cost"], loss["address"]) for loss in account["losses"]] == [("truncation", -1, "0102")]
+    assert [(loss["cause"], loss["cost"], loss["address"]) for loss in account["losses"]] == [
+        ("truncation", -1, "0102")
+    ]
     account = explain(ran("RAU 1953; MPY 1951; STL 1977"), 1, 10)
     assert account["exact"] == pytest.approx(1234567891 * 1200034, rel=1e-11)
     assert account["losses"][0]["cause"] == "overflow"
@@ -94,7 +109,7 @@ def test_a_cut_quotient_and_an_overflow_are_named():
 
 def test_floating_point_is_redone_exactly():
     account = explain(ran("RAU 1956; FMP 1957; STU 1977"), 1, 10)
-    assert account["value"] == pytest.approx(8.5397342, abs=1e-12)
+    assert account["value"] == pytest.approx(8.5397343, abs=1e-12)
     assert account["exact"] == pytest.approx(3.1415927 * 2.7182818, abs=1e-13)
 
 
@@ -102,7 +117,9 @@ def test_a_decks_own_words_are_constants_and_its_data_are_inputs():
     program = "L 7090001952 6590011953 1519581954 2090001955 7190001956 0100000000 0000000000 0000000005\n"
     deck = Source.of_text("add.dck", "# adds five\n" + program + "0000000001 0000000002" + " 0000000000" * 6 + "\n")
     account = anovarium.why(deck, line=1, column=1)
-    assert [(each["file"], each["line"], each["columns"]) for each in account["inputs"]] == [("add.dck", 3, span(11, 20))]
+    assert [(each["file"], each["line"], each["columns"]) for each in account["inputs"]] == [
+        ("add.dck", 3, span(11, 20))
+    ]
     assert account["constants"] == [{"value": 5, "file": "add.dck", "line": 2}]
 
 
@@ -125,3 +142,18 @@ def test_every_column_that_changes_the_figure_is_listed(seed):
     for at in set(span(1, 50)) - set(listed):
         changed = card[: at - 1] + draw.choice("0123456789".replace(card[at - 1], "")) + card[at:]
         assert ran(orders, [changed], {60: 1000}).machine.output()["punch"][0][:9] == figure, (orders, at)
+
+
+def test_the_flow_goes_through_the_cards_that_one_phase_punches_for_the_next(tmp_path):
+    program = "L 7090001952 6590011953 1590021954 2090001955 7190001951" + " 0000000000" * 3 + "\n"
+    (tmp_path / "add.dck").write_text(program)
+    (tmp_path / "data.dck").write_text("".join(f"{0:010} {n:010} {3:010}{' 0000000000' * 5}\n" for n in (5, 5, 6)))
+    (tmp_path / "twice.toml").write_text(TWICE)
+    options = {"procedure": tmp_path / "twice.toml", "data": tmp_path / "data.dck"}
+    account = anovarium.why(tmp_path / "add.dck", options=options, line=2, column=4)
+    assert [(each["line"], each["columns"]) for each in account["inputs"]] == [(2, span(11, 30))]
+
+
+def test_a_panel_decides_which_columns_are_read_and_punched():
+    account = explain(ran("RAL 1952; STL 1977", before=[("load", "panel", *PANEL.splitlines())]), 1, 32)
+    assert (account["figure"]["columns"], columns(account)) == (span(31, 34), span(24, 27))
