@@ -27,8 +27,8 @@ LOOP   RAU  1951
        NZE  LOOP
        WR1  1977
        HLT  0000
-LEFT   +0001250000
-ONE    +0000000001
+LEFT   WORD 1250000
+ONE    WORD 1
        END  1000
 """
 LGP30 = """\

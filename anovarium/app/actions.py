@@ -47,6 +47,7 @@ KEY_ACTIONS = (
     ),
     KeyAction("previous", "p", "Previous statement", "Go back to the last FORTRAN statement.", "previous", "source"),
     KeyAction("output", "o", "Next output", "Run until one more card or line has been made.", "output"),
+    KeyAction("why", "y", "Why", "Trace the chosen figure of the Output or Check pane back to its cards."),
     KeyAction("rewind", "0", "Rewind", "Go back to the start of the run.", "goto start"),
     KeyAction("slower", "minus", "Slower", "Slow down. The speeds are full, authentic, slow and step.", footer=True),
     KeyAction("faster", "plus,equals_sign", "Faster", "Speed up."),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 from typing import ClassVar
 
@@ -15,6 +16,7 @@ from textual.screen import Screen
 from textual.widgets import Static
 
 from anovarium.app import actions, screen_commands
+from anovarium.app.account_tree import Accounted, AccountScreen
 from anovarium.app.arrangement import ROOM_FOR_ALL, Arrangement
 from anovarium.app.bars import Banner, KeyBar, RegisterBar, TabBar, TitleBar
 from anovarium.app.command_line import CommandLine
@@ -24,16 +26,20 @@ from anovarium.app.help import HelpScreen
 from anovarium.app.machine_view import view_of
 from anovarium.app.panes.check import CheckPane
 from anovarium.app.panes.code import CodePane
+from anovarium.app.panes.hopper import HopperPane
 from anovarium.app.panes.log import LogPane
 from anovarium.app.panes.output import OutputPane
 from anovarium.app.panes.pane import Pane, Wanted
 from anovarium.app.panes.source import SourcePane
 from anovarium.app.panes.storage import StoragePane
+from anovarium.app.panes.tape import TapePane
 from anovarium.app.reply import Reply
 from anovarium.app.threads import in_thread
 from anovarium.display.pacing import SPEEDS
 from simulators.debug import interpreter
+from simulators.debug.commands.why import account_of
 from simulators.debug.session import Session
+from simulators.debug.timeline import Interrupted
 from simulators.errors import InputError
 
 
@@ -62,6 +68,7 @@ class Workbench(Screen[None]):
         self.check_pane = next((pane for pane in self.arrangement.panes if isinstance(pane, CheckPane)), None)
         self._rows = [Horizontal(*(pane for slot in row for pane in slot)) for row in self.arrangement.rows]
         self._shown: list[Pane] = []
+        self._accounted: Accounted | None = None  # the latest
         for row, name in zip(self._rows, ("top", "middle", "bottom"), strict=True):
             row.add_class(name)
         self.set_classes([self.frame.machine.name, "fortran" if self.frame.job.source else "machine-code"])
@@ -297,6 +304,36 @@ class Workbench(Screen[None]):
 
     def action_operator(self) -> None:
         self.driver.operate(lambda session: f"operator {'off' if session.attended else 'on'}")
+
+    def action_why(self) -> None:
+        """With no figure chosen, show the last account again: going to one of its steps takes the figure away."""
+
+        def ask(session: Session) -> None:
+            with suppress(Interrupted):
+                self.post_message(Accounted(account_of(session, figure)))
+
+        if figure := self.arrangement.chosen.figure():
+            self.driver.pause()
+            self.driver.call(ask)
+        elif self._accounted:
+            self.on_accounted(self._accounted)
+        else:
+            self.on_log_lines(LogLines(["choose a figure in the Output or the Check pane, and then press y"], "error"))
+
+    def on_accounted(self, accounted: Accounted) -> None:
+        def go(instruction: int | None) -> None:
+            if instruction is not None:
+                self.driver.obey(f"goto {instruction}", echo=False)
+
+        self._accounted = accounted
+        inputs = [entry for entry in accounted.account["inputs"] if entry["device"] == "reader"]
+        lit = frozenset(position for entry in inputs for position in entry["positions"])
+        for pane in self.arrangement.panes:
+            if isinstance(pane, HopperPane | TapePane):
+                if lit:
+                    self.choose(pane)
+                self.call_after_refresh(pane.light, lit)
+        self.app.push_screen(AccountScreen(accounted.account), go)
 
     def action_type(self) -> None:
         if not (page := self.query_one(OutputPane)).display:

@@ -134,6 +134,11 @@ def lines(account: Mapping[str, Any]) -> Iterator[str]:
         for file, rest in groupby(inputs[len(shown) :], lambda entry: entry["file"]):
             runs = spans([entry["line"] for entry in rest]).split(", ")
             yield f"  {file}, lines {', '.join(runs[:MAX_INPUTS])}{' and more' if runs[MAX_INPUTS:] else ''}"
+    elif listing := account["listing"]:
+        yield from ("", "It is made from these lines of the program:")
+        yield from (f"  {input_line(entry)}" for entry in listing[:MAX_INPUTS])
+        if more := listing[MAX_INPUTS:]:
+            yield f"  and {len(more):,} more"
     if steps:
         rows = [
             (

@@ -127,7 +127,29 @@ def random_orders(draw):
     places = [*range(1951, 1956), 50, 51, 60, 8001, 8002, 8003]
     orders = []
     for _ in range(7):
-        name = draw.choice("RAL RAU RSL RAM ALO AUP SLO SUP MPY SRT SRT SLT SLT SRD STL STU SDA SIA LDD".split())
+        name = draw.choice(
+            [
+                "RAL",
+                "RAU",
+                "RSL",
+                "RAM",
+                "ALO",
+                "AUP",
+                "SLO",
+                "SUP",
+                "MPY",
+                "SRT",
+                "SRT",
+                "SLT",
+                "SLT",
+                "SRD",
+                "STL",
+                "STU",
+                "SDA",
+                "SIA",
+                "LDD",
+            ]
+        )
         shifts, stores = name in ("SRT", "SLT", "SRD"), name in ("STL", "STU", "SDA", "SIA")
         orders.append(f"{name} {draw.randint(1, 9) if shifts else draw.choice([50, 51] if stores else places)}")
     return ";".join(["RAL 1951", *orders, draw.choice(["STL 1977", "STU 1977"])])

@@ -10,13 +10,14 @@ from simulators.media.source import Source
 
 pytestmark = pytest.mark.machine
 
+CELLS = "  POOL 1000 1163\nJUNK CELL\nX CELL\nY CELL\nT CELL\n"
 READ = "C JUNK; P <read>; I 00??; N =1@29"  # seven digits, with the last at q 29
 FIELD = "E =15@29; N =1@23; A =2@23"  # the code of the digit at q 29
 
 
 def job(orders, data):
     text = "".join(f"{order.strip()}\n" if ":" in order else f"  {order.strip()}\n" for order in orders.split(";"))
-    source = f"  POOL 1000 1163\nJUNK CELL\nX CELL\nY CELL\nT CELL\n  ORG 0400\n{text.replace(':', ' ')}  Z 0000\n  END 0400\n"
+    source = f"{CELLS}  ORG 0400\n{text.replace(':', ' ')}  Z 0000\n  END 0400\n"
     tape = Source.of_text("p.tape", assemble("lgp30", Source.of_text("p.asm", source)).medium)
     return tape, {"data": Source.of_text("d.tape", data), "hide_loading": True}
 

@@ -18,6 +18,7 @@ from anovarium.app.panes.rows import ListPane, Pieces
 from anovarium.app.threads import in_thread
 from anovarium.report.text import number
 from programs.framework.checks import VERDICTS, Check, is_pending
+from programs.framework.figure_places import full_name
 from simulators.errors import InputError
 
 _SIGNS = {
@@ -39,7 +40,7 @@ class CheckPane(ListPane):
 
     NAME = "Check"
     HELP = "Each figure beside its modern value. Enter shows the bound and the reason."
-    HINT = "Enter explains"
+    HINT = "Enter explains · y why"
 
     @dataclass
     class Checked(Message):
@@ -144,6 +145,9 @@ class CheckPane(ListPane):
 
     def _tally(self) -> str:
         return ", ".join(f"{self._counts[name]:,} {name}" for name in (*VERDICTS, "weak") if self._counts[name])
+
+    def figure(self) -> str:
+        return f"check {full_name(self.checks[self.rows.cursor])}" if self.checks else ""
 
     def action_choose(self) -> None:
         self._explaining = not self._explaining

@@ -31,6 +31,7 @@ class HopperPane(ListPane):
     def __init__(self) -> None:
         super().__init__()
         self._card = CardPicture()
+        self._lit: frozenset[int] = frozenset()
 
     def compose(self) -> ComposeResult:
         yield self.rows
@@ -51,12 +52,21 @@ class HopperPane(ListPane):
         image, read = self._reader.cards[row], self._reader.cards_read
         shown_card = media_forms(self.frame.machine.name).shown_card
         text = shown_card(image) if shown_card else image
+        if row + 1 in self._lit and row != read:
+            return [(f"»{row + 1:3} {text}", colours.LIT)]
         if row == read:
             return [(f"▶{row + 1:3} {text}", colours.NEXT)]
         return [
             (f"{'✓' if row < read else ' '}{row + 1:3} ", colours.FAINT),
             (text, colours.FAINT if row < read else colours.PLAIN),
         ]
+
+    def light(self, positions: frozenset[int]) -> None:
+        """Mark the cards, counted from 1, that a figure came from."""
+        self._lit = positions
+        if positions:
+            self.rows.go(min(positions) - 1)
+        self.redraw()
 
     def heading(self) -> str:
         read = self._reader.cards_read

@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
+import re
+from typing import ClassVar
+
 from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
 
 from anovarium.app import colours
 from anovarium.app.frame import OutputRow
@@ -13,17 +17,24 @@ from simulators.catalog import media_forms
 
 _TITLES = {"punch": "Punch stacker", "printer": "Printer", "typewriter": "Flexowriter"}
 _BAR_LINES = 3
+_WORD = 10  # columns
+_FIGURE = re.compile(r"-?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[ED][-+ ][0-9]{2})?")
 
 
 class OutputPane(ListPane):
     NAME = "Output"
-    HELP = "Enter goes back to the moment at which a card or line was made."
-    HINT = "Enter goes to its moment · ← → pan"
+    HELP = "Enter goes back to the moment at which a card or line was made. [ and ] choose a figure for y."
+    HINT = "Enter goes to its moment · [ ] y why · ← → pan"
     EMPTY = "Nothing yet. o runs to the next card or line."
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("left_square_bracket", "figure(-1)", show=False),
+        Binding("right_square_bracket", "figure(1)", show=False),
+    ]
 
     def __init__(self) -> None:
         super().__init__()
         self._card = CardPicture()
+        self._figure = 0  # which of a line's is chosen
 
     def compose(self) -> ComposeResult:
         yield self.rows
@@ -45,6 +56,39 @@ class OutputPane(ListPane):
         self._card.show_card(image, forms.keypunch, *self.size)
 
     def line(self, row: int) -> Pieces:
+        margin, *pieces = self._pieces(row)
+        figures = self._figures(row) if row == self.rows.cursor and self.rows.has_focus else []
+        if not figures:
+            return [margin, *pieces]
+        start, end = figures[min(self._figure, len(figures) - 1)].span()
+        marks = [(mark, style) for text, style in pieces for mark in text]
+        marks[start:end] = [(mark, style + colours.CHOSEN) for mark, style in marks[start:end]]
+        return [margin, *marks, ("", pieces[-1][1])]
+
+    def _figures(self, row: int) -> list[re.Match[str]]:
+        return list(_FIGURE.finditer("".join(text for text, _ in self._pieces(row)[1:])))
+
+    def action_figure(self, step: int) -> None:
+        count = len(self._figures(self.rows.cursor)) if self.frame.output else 0
+        self._figure = (min(self._figure, count - 1) + step) % max(1, count)
+        self.redraw()
+
+    def figure(self) -> str:
+        """The line is shown otherwise than it is made, so a figure is found again by its turn."""
+        if not self.frame.output or not (figures := self._figures(self.rows.cursor)):
+            return ""
+        device, number, content = self.frame.output[self.rows.cursor]
+        turn, raw = min(self._figure, len(figures) - 1), self.frame.machine.output()[device][number - 1]
+        shown = figures[turn].string
+        if not isinstance(content, str):
+            column = [found.end() for found in _FIGURE.finditer(raw)][turn]
+        elif content.startswith(shown):
+            column = len(raw) - len(content) + figures[turn].end()
+        else:
+            column = _WORD * (turn + 1)
+        return f"{device} {number} {column}"
+
+    def _pieces(self, row: int) -> Pieces:
         device, number, content = self.frame.output[row]
         margin = f"{number or '':>4} "
         if not isinstance(content, str):

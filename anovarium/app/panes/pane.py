@@ -58,6 +58,10 @@ class Pane(Widget):
     def footing(self) -> str:
         return self.HINT if self.has_focus_within else ""
 
+    def figure(self) -> str:
+        """Name the chosen figure as `why` takes it; empty if there is none."""
+        return ""
+
     def take_keyboard(self) -> None:
         self.screen.set_focus(next(part for part in (self, *self.children) if part.can_focus), scroll_visible=False)
 

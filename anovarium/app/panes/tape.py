@@ -33,6 +33,7 @@ class TapePane(ListPane):
         self._holes.styles.height = _HEIGHT
         self._cut: object = None
         self._starts = [0]
+        self._lit: frozenset[int] = frozenset()
 
     def compose(self) -> ComposeResult:
         yield self.rows
@@ -57,6 +58,12 @@ class TapePane(ListPane):
         start, end = self._starts[row : row + 2]
         text = "".join(_SIGNS[code] for code in self._machine.tape[start:end])
         read = self._machine.tape_position - start
+        if not self._lit.isdisjoint(range(start + 1, end + 1)):
+            marks = enumerate(text, start + 1)
+            return [
+                ("»", colours.LIT),
+                *((mark, colours.LIT if at in self._lit else colours.FAINT) for at, mark in marks),
+            ]
         if not 0 <= read < len(text):
             return [(f" {text}", colours.FAINT if read > 0 else colours.PLAIN)]
         return [
@@ -65,6 +72,13 @@ class TapePane(ListPane):
             (text[read], colours.NEXT),
             (text[read + 1 :], colours.PLAIN),
         ]
+
+    def light(self, positions: frozenset[int]) -> None:
+        """Mark the frames, counted from 1, that a figure came from."""
+        self._lit = positions
+        if positions:
+            self.rows.go(bisect_right(self._starts, max(positions) - 1) - 1)
+        self.redraw()
 
     def heading(self) -> str:
         return f"Tape · {self._machine.tape_position:,} of {len(self._machine.tape):,} read"
