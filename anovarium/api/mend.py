@@ -197,6 +197,8 @@ def _notes(found: Mending, count: int, sample: bool) -> list[str]:
         "time-limit": ["The search reached its time limit; --time-limit gives it longer."],
         "interrupted": ["The search was interrupted. This is what it had found."],
     }[found.ending]
+    if not found.repairs and found.ending != "finished":
+        return [*notes, "None of the readings that were tried fits, but others were still to be tried."]
     if not found.repairs:
         tried = "No single change fits" if found.tried_every_single_change else "No change that was tried fits"
         data = "" if sample else "in the sample data, which --sample searches too, or "
