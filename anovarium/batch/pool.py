@@ -3,7 +3,8 @@
 import threading
 from collections import deque
 from collections.abc import Generator, Sequence
-from queue import SimpleQueue
+from contextlib import suppress
+from queue import Empty, SimpleQueue
 
 from anovarium.batch.worker import Answer, WorkerRequest, record_crash
 from anovarium.workers import Worker, WorkerDied
@@ -19,7 +20,7 @@ def answers(requests: Sequence[WorkerRequest], size: int, lock: int) -> Generato
         for thread in threads:
             thread.start()
         for _ in requests:
-            if isinstance(answer := done.get(), Exception):
+            if isinstance(answer := _next_answer(done), Exception):
                 raise answer
             yield answer
     finally:
@@ -29,6 +30,13 @@ def answers(requests: Sequence[WorkerRequest], size: int, lock: int) -> Generato
             if thread.is_alive():
                 thread.join()
             worker.close()
+
+
+def _next_answer(done: SimpleQueue[Answer | Exception]) -> Answer | Exception:
+    """Wait in short spells, since on Windows Ctrl-C does not end a wait for a lock."""
+    while True:
+        with suppress(Empty):
+            return done.get(timeout=0.2)
 
 
 def _feed_worker(worker: Worker, waiting: deque[WorkerRequest], done: SimpleQueue[Answer | Exception]) -> None:

@@ -1,5 +1,6 @@
 """The `anovarium` command: it finds the subcommands, and turns every failure into a message and an exit status."""
 
+import errno
 import io
 import os
 import sys
@@ -14,6 +15,7 @@ import click
 from anovarium._version import __version__
 from anovarium.cli.common import print_json, warn
 from anovarium.cli.groups import WholeHelpGroup
+from anovarium.cli.shell import arguments
 from anovarium.cli.status import BAD_INPUT, CLOSED_PIPE, INTERRUPTED
 from simulators.errors import InputError
 from simulators.media.inputs import own_inputs
@@ -91,7 +93,7 @@ def run_root() -> int:
         sys.stdout.flush()
     except OSError as error:
         _abandon(sys.stdout)
-        status = CLOSED_PIPE if isinstance(error, BrokenPipeError) else BAD_INPUT
+        status = CLOSED_PIPE if _is_closed_pipe(error) else BAD_INPUT
         try:
             if status == BAD_INPUT:
                 warn(f"error: {error.filename or 'standard output'}: {error.strerror or error}")
@@ -99,6 +101,13 @@ def run_root() -> int:
         except OSError:
             _abandon(sys.stderr)
     return status
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Tell whether the reader of the output has gone. Windows calls that an invalid argument."""
+    if sys.platform == "win32" and error.errno == errno.EINVAL and not error.filename:
+        return True
+    return isinstance(error, BrokenPipeError)
 
 
 def _dependable(stream: TextIO) -> TextIO:
@@ -116,7 +125,7 @@ def _dependable(stream: TextIO) -> TextIO:
 
 def _status() -> int:
     try:
-        return int(root.main(prog_name="anovarium", standalone_mode=False) or 0)
+        return int(root.main(arguments(), prog_name="anovarium", standalone_mode=False) or 0)
     except click.ClickException as error:
         error.show()
         return _failed(error.format_message())

@@ -102,7 +102,8 @@ def _fetch(pin: Pin) -> bytes:
         command = [npm, "pack", "--ignore-scripts", "--fetch-retries=0", f"{pin.package}@{pin.version}"]
     else:
         raise failure("npm is not installed")
-    with tempfile.TemporaryDirectory() as scratch, tempfile.TemporaryFile() as said:
+    # Windows cannot delete the folder while a child of the client still works in it.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch, tempfile.TemporaryFile() as said:
         try:
             # Into a file, since a child of the client could hold a pipe open past the time limit.
             done = subprocess.run(

@@ -20,7 +20,10 @@ def input_name(path: str | os.PathLike[str]) -> str | None:
     """Give the name under which this file was read, through whatever link or spelling; None if it is no input."""
     for file, name in list(_READ[-1].items()):
         with suppress(OSError, ValueError):
-            if os.path.samestat(os.stat(file), os.stat(path)):
+            read, written = os.stat(file), os.stat(path)
+            # Some network and cloud drives on Windows give every file the number 0.
+            is_same = os.path.samestat(read, written) if written.st_ino else file == os.path.realpath(path)
+            if is_same:
                 return name
     return None
 
