@@ -12,7 +12,7 @@ from simulators.catalog import assemble
 from simulators.media.source import Source
 
 INSTRUCTIONS = 10_000_000
-SAMPLES = {"hiaov": ("13", "45"), "lamm": ("37", "16"), "type1": ("9", "25")}
+SAMPLES = {"hiaov": ("64", "45"), "lamm": ("37", "16"), "type1": ("9", "25")}
 
 # Each program reads a number, adds its square to a sum over and over, and gives the sum.
 IBM650 = """\
