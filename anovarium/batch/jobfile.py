@@ -82,7 +82,9 @@ def _parse(source: Source) -> dict[str, Any]:
             return tomllib.loads(source.text(keep_punctuation=True).lstrip("\ufeff"))
         except tomllib.TOMLDecodeError:
             return tomllib.loads(source.text(compose=False))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+    except InputError:
+        raise
+    except (ValueError, RecursionError) as error:  # a number of thousands of digits raises no TOMLDecodeError
         advice = "; write paths with /" if re.search("Unescaped|hex value", str(error)) else ""
         advice = "; text goes in quotes" if "Invalid value" in str(error) else advice
         raise InputError(f"{source.name}: not valid TOML: {error}{advice}") from None

@@ -4,6 +4,7 @@ import sys
 import click
 import pytest
 
+import anovarium
 from anovarium import InputError
 from anovarium.api.run import exhibits
 from anovarium.batch import keys, names
@@ -133,3 +134,9 @@ def test_files_with_like_names_get_folders_of_their_own():
     assert len(set(map(names.folded, labels))) == len(paths)
     assert not any(map(names.why_invalid, labels))
     assert (labels[1], labels[5], labels[7]) == ("a.dck", "c", "_con")
+
+
+def test_a_number_too_long_to_read_is_refused_by_the_name_of_the_file(tmp_path):
+    (tmp_path / "jobs.toml").write_text(f"schema = {'9' * 5000}\n")
+    with pytest.raises(anovarium.InputError, match=r"jobs\.toml: not valid TOML"):
+        anovarium.run_batch(tmp_path / "jobs.toml", tmp_path / "out")
