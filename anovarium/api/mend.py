@@ -5,20 +5,17 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
 from time import monotonic
 
-from anovarium.api.inputs import File, input_errors, source_of
-from anovarium.files import guard, write_file
+from anovarium.api.inputs import File, check_counts, input_errors, source_of
 from anovarium.mending import pinning
 from anovarium.mending.cases import case_of, searchable
 from anovarium.mending.leads import Field
 from anovarium.mending.pool import Pool
 from anovarium.mending.readings import look_alike
-from anovarium.mending.scans import Edit, Scan
+from anovarium.mending.scans import Scan
 from anovarium.mending.search import Find, Search, Tag
 from anovarium.mending.trials import Case, Rig
-from anovarium.mending.writing import repaired
 from anovarium.records import (
     MOST_CHANGES,
     TIME_LIMIT,
@@ -34,7 +31,6 @@ from anovarium.records import (
 from anovarium.workers import cores
 from programs.framework import catalog
 from simulators.errors import InputError
-from simulators.media.source import Source
 
 MOST_REPAIRS = 50  # that are listed
 NO_PROOF = (
@@ -98,37 +94,6 @@ def mend(
     return replace(found, notes=[*_notes(found, len(fits), sample), *notes])
 
 
-def check_writable(exhibit: catalog.ExhibitName, listing: str | None, sample: bool) -> None:
-    """Refuse, before a search is made, to write where no repair could be written."""
-    if not catalog.is_folder(exhibit) and (sample or not listing):
-        catalog.manifest(exhibit)
-        raise InputError(f"--write: {exhibit} is one of Anovarium's own, so only a file for --listing can be changed")
-    if listing == "-":
-        raise InputError("--write: the listing comes from standard input; give it as a file")
-    if listing:
-        guard(listing, updating=True)
-
-
-def write_repair(exhibit: catalog.ExhibitName, repair: Repair, listing: str | None = None) -> list[str]:
-    """Make a repair in the user's files, and name them. In a folder, the changes are recorded as emendations too."""
-    home = catalog.manifest(exhibit).folder
-    contents: dict[Path, bytes] = {}
-    for name in dict.fromkeys(change.file for change in repair.changes):
-        path = Path(name) if name == listing else home / name
-        source = Source.read(path)
-        scan = Scan.of(name, source, "medium")
-        changes = [change for change in repair.changes if change.file == name]
-        for _, line, column, scanned, _, _ in changes:
-            if line > len(scan.lines) or scan.character(line - 1, column - 1) != scanned:
-                raise InputError(f"{path}, line {line}: the file has changed since the search, so nothing was written")
-        guard(path, updating=True)
-        edits = [Edit(0, change.line - 1, change.column - 1, change.reading) for change in changes]
-        contents[path] = repaired(source, scan, edits)
-    for path, data in contents.items():
-        write_file(path, data, updating=True)
-    return list(map(str, contents))
-
-
 def pins(
     exhibit: catalog.ExhibitName,
     time_limit: float = TIME_LIMIT,
@@ -158,9 +123,7 @@ def pins(
 def _check_limits(time_limit: float, **counts: int | None) -> None:
     if not (isinstance(time_limit, int | float) and time_limit > 0):
         raise InputError(f"the time limit must be a number of seconds above 0, not {time_limit!r}")
-    for name, count in counts.items():
-        if count is not None and (type(count) is not int or count < 1):
-            raise InputError(f"{name} must be a whole number above 0, not {count!r}")
+    check_counts(**counts)
 
 
 def _failing_run_first(case: Case) -> Case:

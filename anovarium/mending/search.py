@@ -174,7 +174,7 @@ class Search:
         """
         peers = (other for other in self._leads.values() if len(other.edits) == len(find.edits))
         rank = sum(other.promise > find.promise and not other.behaviour.refusal for other in peers)
-        share = (DEEPER ** (len(find.edits) - 1) if find.edits else ROOT_SHARE) / (1 + rank) ** 1.5
+        share: float = (DEEPER ** (len(find.edits) - 1) if find.edits else ROOT_SHARE) / (1 + rank) ** 1.5
         scanned = self._root.behaviour
         if find.edits and scanned.complete:
             before, after = scanned.match.right.bit_count(), find.behaviour.match.right.bit_count()

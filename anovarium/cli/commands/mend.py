@@ -1,6 +1,5 @@
 """anovarium mend"""
 
-from dataclasses import replace
 from typing import Any
 
 import click
@@ -8,7 +7,7 @@ import click
 from anovarium.cli.common import exhibit_names, jobs_flag, json_flag, listing_flag, print_json, print_lines
 from anovarium.cli.searching import shown_progress, time_limit_flag
 from anovarium.cli.status import INTERRUPTED
-from anovarium.records import MOST_CHANGES, Mending
+from anovarium.records import MOST_CHANGES
 from anovarium.report.mending import mending_lines
 
 
@@ -47,7 +46,8 @@ def command(exhibit: str, listing: str | None, write: bool, repair: int | None, 
       anovarium mend hiaov --listing scan.txt
       anovarium mend my-exhibit --sample --write
     """
-    from anovarium.api.mend import check_writable, mend
+    from anovarium.api.mend import mend
+    from anovarium.curation.repairs import check_writable, with_repair_written
 
     if repair and not write:
         raise click.UsageError("--repair chooses what --write writes, so give both")
@@ -56,7 +56,7 @@ def command(exhibit: str, listing: str | None, write: bool, repair: int | None, 
     with shown_progress() as progress:
         found = mend(exhibit, listing, progress=progress, **options)
     if write and found.repairs:
-        found = _written(found, exhibit, listing, repair)
+        found = with_repair_written(found, exhibit, listing, repair)
     if as_json:
         print_json(found.to_json())
     else:
@@ -64,28 +64,3 @@ def command(exhibit: str, listing: str | None, write: bool, repair: int | None, 
     if found.ending == "interrupted":
         return INTERRUPTED
     return int(not found.ok or (write and bool(found.repairs) and not found.written))
-
-
-def _written(found: Mending, exhibit: str, listing: str | None, number: int | None) -> Mending:
-    from anovarium.api.mend import write_repair
-    from anovarium.curation.emend import emend_exhibit
-
-    def noted(note: str) -> Mending:
-        return replace(found, notes=[*found.notes, note])
-
-    if found.ending == "interrupted":
-        return noted("Nothing was written, since the search was interrupted.")
-    if number is None and found.equal > 1:
-        return noted("Nothing was written, since several readings fit; choose one with --write --repair N.")
-    if number and number > len(found.repairs):
-        return noted(f"Nothing was written, since there is no repair {number}.")
-    repair = found.repairs[(number or 1) - 1]
-    in_folder = any(change.file != listing for change in repair.changes)
-    if in_folder:  # so that the curator's own edits are not put down to the search
-        emend_exhibit(exhibit)
-    files = write_repair(exhibit, repair, listing)
-    if in_folder:
-        rivals = f", as it does with {found.equal - 1} other readings" if found.equal > 1 else ""
-        emend_exhibit(exhibit, evidence=f"Found by `anovarium mend`: the published output then comes out{rivals}.")
-    recorded = ", and recorded among the emendations" if in_folder else ""
-    return replace(noted(f"Repair {number or 1} was written to {', '.join(files)}{recorded}."), written=files)
