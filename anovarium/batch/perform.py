@@ -1,7 +1,6 @@
 """Do one job, in memory."""
 
 import json
-from collections import Counter
 from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -13,10 +12,9 @@ from anovarium.batch.jobfile import BatchJob
 from anovarium.batch.keys import OWN, has_folder, local_path, options_of
 from anovarium.batch.summary import RESULT, JobReport, Status
 from anovarium.report.media import device_files, made_files, numbered_files, text_file
-from anovarium.report.run import result_rows, tally
+from anovarium.report.run import result_rows, tally, verdict_counts
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from programs.framework import catalog
-from programs.framework.checks import VERDICTS
 from programs.framework.exhibit import Exhibit
 from programs.framework.manifest import MANIFEST
 from programs.framework.result import SCHEMA, Result
@@ -177,6 +175,5 @@ def _report(job: BatchJob, status: Status, message: str, result: Result) -> JobR
     report = JobReport(job.name, job.folder, job.subject, status, message)
     if time := result.machine:
         report = report._replace(instructions=time.instructions, cycles=time.cycles, seconds=time.seconds)
-    verdicts = Counter(check.verdict for check in result.checks)
-    counts: dict[str, Any] = {verdict: verdicts[verdict] for verdict in VERDICTS}
+    counts: dict[str, Any] = verdict_counts(result.checks)
     return report._replace(**counts)

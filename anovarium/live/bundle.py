@@ -75,7 +75,7 @@ def exhibit_pack(exhibit: Exhibit) -> tuple[str, str]:
         files = {f"{_FOLDER}/{name}": source.data for name, source in exhibit.held().files.items()}
         return _FOLDER, _base64(_packed(files))
     manifest = exhibit.manifest
-    driver = HOME / "programs" / (manifest.driver or manifest.folder.name)
+    driver = HOME / "programs" / manifest.package
     return manifest.name, _base64(_packed(_installed([*manifest.folder.resolve().rglob("*"), *driver.glob("*")])))
 
 

@@ -90,7 +90,7 @@ def _roles(exhibit: Exhibit, table: str, given: Mapping[str, str]) -> dict[str, 
     """Give the roles that the visitor named. If they named none, the last column is the response."""
     if not exhibit.required_roles:
         raise InputError(f"{exhibit.manifest.name} takes its own cards or tape, and no table")
-    known = (*exhibit.required_roles, *exhibit.optional_roles)
+    known = exhibit.roles
     if named := {role: given[role].strip() for role in known if given.get(role, "").strip()}:
         return named
     header = table.strip().splitlines()[0]

@@ -65,7 +65,7 @@ def _page(content: PageContent, scripts: list[str]) -> str:
     modules = {f"live/{path.name}": _address(path) for path in sorted(_SCRIPTS.glob("*.js"))}
     worker = modules.pop("live/worker.js")
     imports = json.dumps({"imports": modules})
-    roles = (*exhibit.required_roles, *exhibit.optional_roles)
+    roles = exhibit.roles
     setup = {"player": [name, *span], "pack": pack, "scripts": scripts, "worker": worker, "first": first}
     template = environment().get_template("live.html")
     return template.render(

@@ -27,7 +27,7 @@ class TimeSpent(NamedTuple):
 
 def time_spent(exhibit: MachineExhibit, inputs: ExhibitInput, result: Result) -> TimeSpent:
     assert result.machine
-    parts = [inputs._replace(punched_inputs=(punched,)) for punched in inputs.punched_inputs] or [inputs]
+    parts = inputs.by_job()
     if len(parts) > 1 and result.ending == "limit":
         return TimeSpent("", {}, exhibit.start(parts[0]).machine)  # the result does not say where each job was cut off
     places: dict[str, Floats] = {}

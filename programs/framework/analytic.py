@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from programs.framework.exhibit import Exhibit, Listing
 from programs.framework.result import Figure, Result
+from programs.framework.table_options import table_notes
 from simulators.media.page import Span
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ class AnalyticExhibit(Exhibit):
         """Join the reports on a table's responses into a run's result, with their tables as its one page of output."""
         page: list[str] = []
         main: list[str] = []
-        notes = [f"{table.name}: {remark}." for remark in table.remarks]
+        notes = table_notes(table)
         for name, report in reports.items():
             if page:
                 page.append("")

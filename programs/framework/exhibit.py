@@ -17,7 +17,14 @@ from programs.framework.emendations import Emendation, EmendationRow, read_emend
 from programs.framework.manifest import Manifest
 from programs.framework.punching import PunchedInput, joined, looks_like_table
 from programs.framework.result import Figure, Result, Verification
-from programs.framework.table_options import ROUNDING_OPTIONS, as_typed, load_table, roles_of, table_options
+from programs.framework.table_options import (
+    ROUNDING_OPTIONS,
+    as_typed,
+    load_table,
+    roles_of,
+    table_notes,
+    table_options,
+)
 from simulators.errors import InputError
 from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
@@ -48,6 +55,10 @@ class ExhibitInput(NamedTuple):
             raise InputError("one job of this program analyses one variable, so give only one --response here")
         return self.punched_inputs[0].medium if self.punched_inputs else self.data
 
+    def by_job(self) -> list[ExhibitInput]:
+        """Give the input of each job. A table needs several if the program takes one variable at a time."""
+        return [self._replace(punched_inputs=(punched,)) for punched in self.punched_inputs] or [self]
+
     def reported(self, checks: Iterable[Check], ended: bool = True) -> list[Check]:
         """The checks of the medium, in the labels and units of the table if it was punched from one."""
         return self.punched_inputs[0].checks(checks, ended) if self.punched_inputs else list(checks)
@@ -74,9 +85,14 @@ class Exhibit(ABC):
         self._stand_ins: Mapping[str, Source] = {}
 
     @property
+    def roles(self) -> tuple[str, ...]:
+        """Every role that a table's columns may be given, the required ones first."""
+        return (*self.required_roles, *self.optional_roles)
+
+    @property
     def options(self) -> tuple[Option, ...]:
         """The manifest's, and those for a table."""
-        return (*self.manifest.options, *table_options((*self.required_roles, *self.optional_roles)))
+        return (*self.manifest.options, *table_options(self.roles))
 
     def file(self, name: str) -> Source:
         return self._stand_ins.get(name) or Source(name, (self.manifest.folder / name).read_bytes())
@@ -117,7 +133,7 @@ class Exhibit(ABC):
         return ExhibitInput(listing or self.listing(), data or self.file(sample), self.resolve_options(options or {}))
 
     def resolve_options(self, options: Mapping[str, object]) -> Settings:
-        of_tables = table_options((*self.required_roles, *self.optional_roles))
+        of_tables = table_options(self.roles)
         return resolve_options(self.options, as_typed(of_tables, options), self.manifest.name)
 
     def prepare_table(self, table: Table, options: Mapping[str, object]) -> ExhibitInput:
@@ -237,7 +253,7 @@ class MachineExhibit(Exhibit):
         raise DataError(f"{self.manifest.name} cannot take a table")
 
     def punched_inputs(self, table: Table, settings: Settings) -> tuple[PunchedInput, ...]:
-        remarks = [f"{table.name}: {remark}." for remark in table.remarks]
+        remarks = table_notes(table)
         return tuple(replace(each, notes=[*remarks, *each.notes]) for each in self.punch(table, settings))
 
     def _refuse_unless_medium(self, inputs: ExhibitInput) -> None:
@@ -290,7 +306,7 @@ class MachineExhibit(Exhibit):
 
     def run(self, inputs: ExhibitInput, max_instructions: int | None = None) -> Result:
         results = []
-        for part in [inputs._replace(punched_inputs=(punched,)) for punched in inputs.punched_inputs] or [inputs]:
+        for part in inputs.by_job():
             job = self.start(part)
             results.append(self.finish(part, job, job.run(max_instructions)))
         return joined(results)

@@ -88,3 +88,8 @@ def load_table(data: Source | Any, settings: Settings) -> Table:
     from analysis.tables.arrays import table_of
 
     return table_of(data, roles_of(settings), reading)
+
+
+def table_notes(table: Table) -> list[str]:
+    """Word what was guessed or passed over in reading a table, as notes of a run."""
+    return [f"{table.name}: {remark}." for remark in table.remarks]

@@ -14,7 +14,7 @@ from analysis.printed.judging import judge
 from programs.framework.checks import Check
 from programs.framework.folders.rules import CrossCheck, OutputFigure
 from programs.framework.printed_checks import checks_of
-from programs.framework.table_options import load_table
+from programs.framework.table_options import load_table, table_notes
 from simulators.media.toml_entries import Entry
 
 CURATORS = "within the curator's tolerance, which the manifest states, and which is not derived from the arithmetic"
@@ -44,7 +44,7 @@ class Judge:
         notes = [f"The figures were checked against {stated.table.name}, by the formula {stated.formula}."]
         if allowed:
             notes.append(f"The tolerances are the curator's, and are not derived: {', '.join(allowed)}.")
-        return [*notes, *(f"{self.table.name}: {remark}." for remark in self.table.remarks)]
+        return [*notes, *table_notes(self.table)]
 
     def checks(self, figures: Sequence[OutputFigure]) -> list[Check]:
         """Judge the figures. One that cannot be judged is a mismatch, so that none is passed over."""
