@@ -13,16 +13,14 @@ from pathlib import Path
 from anovarium.api.inputs import File, input_errors, source_of
 from anovarium.api.run import listing_for
 from anovarium.files import write_file
-from anovarium.report.run import tally, verdict_text
-from anovarium.report.text import number
+from anovarium.report.run import checks_so_far
 from programs.framework import catalog
-from programs.framework.checks import Check, is_pending
+from programs.framework.checks import Check
 from programs.framework.emendations import Emendation
 from programs.framework.exhibit import ExhibitInput, Listing, MachineExhibit
 from programs.framework.folders.exhibit import FolderExhibit
 from programs.framework.table_options import as_stored
 from simulators import catalog as machines
-from simulators.columns import columns
 from simulators.debug import state_file
 from simulators.debug.session import Session
 from simulators.debug.target import Bearings, DebugTarget, JobSpec, OutputPlace
@@ -276,17 +274,7 @@ def _check_lines(spec: JobSpec, job: Job, ended: bool) -> list[str]:
     found = checks_of(spec, job.machine, ended)
     if not found and HELD in spec.settings:
         return ["No figure was checked." if ended else "No figure has been checked."]
-    given = [check for check in found if ended or not is_pending(check)]
-    rows = [
-        (
-            check.variable, check.source, check.quantity, check.printed or number(check.machine, 14),
-            number(check.modern, 12), verdict_text(check) if check.ok else f"{check.verdict}: {check.reason}",
-        )
-        for check in given
-    ]  # fmt: skip
-    header = ("Variable", "Source", "Quantity", "Machine", "Modern", "Verdict")
-    lines = [*(columns([header, *rows], "<<<>><") if rows else ()), tally(given)]
-    return [*lines, f"Figures not yet given: {len(found) - len(given):,}."] if len(found) > len(given) else lines
+    return list(checks_so_far(found, ended))
 
 
 def _no_operator(machine: str, stop: Stop) -> Response:

@@ -23,7 +23,10 @@ MOST_VARIABLES = 10
 MOST_TABLES_OF_MEANS = 10  # on the whole page
 MOST_POINTS = 150
 MOST_PLACES = 10
-METHODS = ("anova", "reml")
+METHODS = {
+    "anova": "ANOVA estimates equate mean squares to their expectations.",
+    "reml": "REML maximises the restricted likelihood.",
+}
 
 
 class Chart(NamedTuple):
@@ -78,11 +81,10 @@ def _charts(key: str, analysis: Analysis, tables: int) -> Iterator[Chart]:
             yield means_chart(f"{key}-{at}", means, analysis.name)
     estimates = {method.upper(): found for method in METHODS if (found := analysis.variances.get(method))}
     if estimates:
-        caption = "ANOVA estimates equate mean squares to their expectations. " * ("ANOVA" in estimates)
-        caption += "REML maximises the restricted likelihood. " * ("REML" in estimates)
+        sentences = [METHODS[method.lower()] for method in estimates]
         if any(value < 0 for found in estimates.values() for value in found.values()):
-            caption += "A negative estimate comes by chance when a variance is small."
-        yield Chart("Variance components", plots.svg(key, plots.variances, estimates), caption.strip())
+            sentences.append("A negative estimate comes by chance when a variance is small.")
+        yield Chart("Variance components", plots.svg(key, plots.variances, estimates), " ".join(sentences))
 
 
 def means_chart(key: str, means: Means, response: str) -> Chart:

@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from anovarium.report.anova_table import by_subject, titled
 from anovarium.report.text import duration, heading, number, paragraph, styled, table
 from programs.framework.catalog import manifest
-from programs.framework.checks import VERDICTS, Check
+from programs.framework.checks import VERDICTS, Check, is_pending
 from programs.framework.manifest import Manifest
 from programs.framework.result import MachineTime, Result, json_ready
+from simulators.columns import columns
 from simulators.media.page import DEVICES, Line
 
 COLOURS = {"defect": "yellow", "mismatch": "red"}  # the worst comes last
@@ -77,7 +78,7 @@ def check_lines(
             (
                 check.source,
                 check.quantity,
-                check.printed or number(check.machine, 14),
+                _machine_text(check),
                 modern_text(check.modern, check.quantity),
                 number(check.bound, 2),
                 f"{verdict_text(check)} [{reasons[check.reason]}]" if check.reason else verdict_text(check),
@@ -89,6 +90,25 @@ def check_lines(
     yield ""
     for reason, count in reasons.items():
         yield from paragraph(reason, f"[{count}] ")
+
+
+def checks_so_far(checks: Sequence[Check], ended: bool) -> Iterator[str]:
+    """List the checks in one plain table, for the debugger. Until the job has `ended`, missing figures are counted."""
+    given = [check for check in checks if ended or not is_pending(check)]
+    rows = [("Variable", "Source", "Quantity", "Machine", "Modern", "Verdict")]
+    for check in given:
+        verdict = verdict_text(check) if check.ok else f"{check.verdict}: {check.reason}"
+        values = _machine_text(check), number(check.modern, 12)
+        rows.append((check.variable, check.source, check.quantity, *values, verdict))
+    if given:
+        yield from columns(rows, "<<<>><")
+    yield tally(given)
+    if len(checks) > len(given):
+        yield f"Figures not yet given: {len(checks) - len(given):,}."
+
+
+def _machine_text(check: Check) -> str:
+    return check.printed or number(check.machine, 14)
 
 
 def modern_text(value: float | None, quantity: str) -> str:
@@ -108,9 +128,9 @@ def result_rows(result: Result) -> Iterator[Sequence[object]]:
         yield header
         yield from ([record.get(key) for key in header] for record in records)
         return
-    columns = [column for column in Check._fields if column != "printed"]
-    yield columns
-    yield from ([getattr(check, column) for column in columns] for check in result.checks)
+    fields = [field for field in Check._fields if field != "printed"]
+    yield fields
+    yield from ([getattr(check, field) for field in fields] for check in result.checks)
 
 
 def verdict_counts(checks: Sequence[Check]) -> dict[str, int]:
