@@ -4,13 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from anovarium.curation.emend import emend_exhibit
-from anovarium.files import guard, write_file
+from anovarium.files import guard, write_files
 from anovarium.mending.scans import Edit, Scan
 from anovarium.mending.writing import repaired
-from anovarium.records import (
-    Mending,
-    Repair,
-)
+from anovarium.records import Mending, Repair
 from programs.framework import catalog
 from simulators.errors import InputError
 from simulators.media.source import Source
@@ -66,9 +63,7 @@ def _write(exhibit: catalog.ExhibitName, repair: Repair, listing: str | None) ->
         for _, line, column, scanned, _, _ in changes:
             if line > len(scan.lines) or scan.character(line - 1, column - 1) != scanned:
                 raise InputError(f"{path}, line {line}: the file has changed since the search, so nothing was written")
-        guard(path, updating=True)
         edits = [Edit(0, change.line - 1, change.column - 1, change.reading) for change in changes]
         contents[path] = repaired(source, scan, edits)
-    for path, data in contents.items():
-        write_file(path, data, updating=True)
+    write_files(contents, updating=True)
     return list(map(str, contents))
