@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
@@ -23,6 +24,7 @@ NEARBY = 8.0  # a run that stops this many addresses short of the usual one is a
 
 _NUMBER = re.compile(r"\b[0-9A-F]{4,12}\b")
 _NAME = re.compile(r"[A-Za-z0-9]+")
+_VARIABLE = re.compile(r"\b[A-Za-z][A-Za-z0-9]*")
 _PLACE = re.compile(r"^(.*?), (?:card \d+ \()?(?:line|card) (\d+)(?:\)?, column (\d+))?", re.MULTILINE)
 
 
@@ -112,6 +114,27 @@ def mirrors(edit: Edit, scans: Sequence[Scan]) -> Iterator[Edit]:
             for found in _NAME.finditer(scan.code(line)):
                 if found[0] == wanted:
                     yield Edit(index, line, found.start() + at, text[edit.column])
+
+
+def lone_names(scans: Sequence[Scan]) -> Iterator[Edit]:
+    """Find the FORTRAN names that stand only once, and yield each change that makes one a name that is used elsewhere.
+
+    Such a variable is never set, so most changes to it alter nothing, and trials would take its card for unused.
+    """
+    for index, scan in enumerate(scans):
+        cards = [scan.code(line) for line in range(len(scan.lines))] if scan.language == "fortran" else []
+        found = [
+            (line, name)
+            for line, card in enumerate(cards)
+            if not re.search("FORMAT|IMPLICIT", card)
+            for name in _VARIABLE.finditer(card, 6)
+        ]
+        counts = Counter(name[0] for _, name in found)
+        for line, name in found:
+            for other, _ in counts.most_common() if counts[name[0]] == 1 else ():
+                slips = [at for at, pair in enumerate(zip(name[0], other, strict=False)) if pair[0] != pair[1]]
+                if len(other) == len(name[0]) and len(slips) == 1:
+                    yield Edit(index, line, name.start() + slips[0], other[slips[0]])
 
 
 def broken_series(scans: Sequence[Scan]) -> Iterator[Edit]:

@@ -32,6 +32,7 @@ class Field:
         self.choices: list[Choices] = [self._models[word.scan].choices(word) for word in self.words]
         self._screens = [starter("fortran").is_hopeless if scan.language == "fortran" else None for scan in scans]
         self.out_of_series = list(evidence.broken_series(scans))
+        self.lone_names = sorted(evidence.lone_names(scans), key=self.odds, reverse=True)
         self._word_at = {
             (word.scan, word.line, column): number for number, word in enumerate(self.words) for column in word.columns
         }
@@ -90,7 +91,7 @@ class Lead:
         heapq.heapify(self._queue)
         if may_grow:
             slips = evidence.copied_slips(examination.failed, field.scans)
-            for found in (slips, field.out_of_series):
+            for found in (slips, field.out_of_series, () if self.behaviour.refusal else field.lone_names):
                 self.errands += [joined(edits, edit) for edit in found if field.word_of(edit) is not None][:MOST_SLIPS]
 
     @property
