@@ -119,15 +119,25 @@ def starter_for(source: Source, machine: str | None = None) -> str:
     offered = [name for name, each in starters.items() if machine in (None, each.machine)]
     if machine and len(offered) < 2:
         return machine
-    fitting = [name for name, each in starters.items() if source.name.lower().endswith(each.suffixes)]
-    if not fitting:
-        text = re.sub("(?m)^ *#.*", "", source.text())
-        fitting = [name for name in offered if re.search(starters[name].telltale or "(?!)", text, re.I | re.M)]
-    if fitting := [name for name in fitting if name in offered]:
+    if fitting := _fitting_starters(source, offered):
         return max(fitting, key=lambda name: starters[name].precedence)
     if machine:
         return max(offered, key=lambda name: starters[name].compiles)
     raise InputError(f"{source.name}: cannot tell which machine this file is for; give --machine")
+
+
+def is_program(source: Source, machine: str) -> bool:
+    """Say whether a file looks like a program for a machine, in source or otherwise, and not like data."""
+    offered = [name for name in packages_with("startup") if starter(name).machine == machine]
+    return bool(_fitting_starters(source, offered)) or source.name.lower().endswith(".asm")
+
+
+def _fitting_starters(source: Source, offered: Sequence[str]) -> list[str]:
+    fitting = [name for name in packages_with("startup") if source.name.lower().endswith(starter(name).suffixes)]
+    if not fitting:
+        text = re.sub("(?m)^ *#.*", "", source.text())
+        fitting = [name for name in offered if re.search(starter(name).telltale or "(?!)", text, re.I | re.M)]
+    return [name for name in fitting if name in offered]
 
 
 def starter_by_options(options: Mapping[str, object], machine: str | None) -> str | None:

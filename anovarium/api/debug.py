@@ -87,15 +87,23 @@ def open_session(
             raise InputError(f"{first.name}: a saved state holds its own data and options, and takes no others")
         state, spec = first, JobSpec("blank", "ibm650")
     else:
-        kind = machines.starter_by_options(options or {}, machine) or machines.starter_for(first, machine)
-        settings = resolve_options(machines.starter(kind).options, options or {}, kind)
-        spec = JobSpec("program", kind, (first, *map(source_of, files)), settings=settings)
+        spec = _program_spec([first, *map(source_of, files)], machine, options or {})
     session = Session(build(spec), HostFiles(), history, max_instructions)
     if state:
         session.restore(state)
     if kiosk:
         session.host = None
     return session
+
+
+def _program_spec(files: Sequence[Source], machine: str | None, options: Mapping[str, object]) -> JobSpec:
+    """Describe anyone's program. After source, a last file that is no program is the data, as after an exhibit."""
+    kind = machines.starter_by_options(options, machine) or machines.starter_for(files[0], machine)
+    starter = machines.starter(kind)
+    may_end_in_data = starter.compiles and len(files) > 1 and options.get("data") is None
+    if may_end_in_data and not machines.is_program(files[-1], starter.machine):
+        files, options = files[:-1], {**options, "data": files[-1]}
+    return JobSpec("program", kind, tuple(files), settings=resolve_options(starter.options, options, kind))
 
 
 def build(spec: JobSpec) -> DebugTarget:

@@ -146,3 +146,10 @@ def test_the_fields_listed_are_just_those_that_change_the_figure(seed):
 
     changing = [at + 1 for at in range(6) if printed(CARD[: 5 * at + 4] + "9" + CARD[5 * at + 5 :]) != printed(CARD)]
     assert fields(why(text)) == changing
+
+
+def test_the_data_may_follow_the_source():
+    cards = ("READ (5,1) X, Y", "WRITE (6,1) Y", "STOP", "END")
+    program = anovarium.Source.of_text("echo.f", "    1 FORMAT (2F5.1)\n" + "".join(f"      {c}\n" for c in cards))
+    account = anovarium.why(program, anovarium.Source.of_text("two.txt", "  1.5  2.5\n"), line=1, column=5)
+    assert [(each["file"], each["line"]) for each in account["inputs"]] == [("two.txt", 1)]
