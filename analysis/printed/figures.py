@@ -9,9 +9,10 @@ from analysis.tables.numbers import is_missing, reading
 
 QUANTITIES = {"df": "d.f.", "ss": "SS", "ms": "MS", "f": "F", "p": "p"}  # each with its name in a sentence
 
-# Stars, daggers, "n.s." and the letters of footnotes follow a figure, or stand alone in a cell.
+# Stars, daggers, "n.s." and the letters of footnotes follow a figure, or stand alone in a cell. A run of them is
+# taken whole, or else every way of parting a rule of stars would be tried.
 _MARK = (
-    r"[*\u2217\u2020\u2021+]+|\(?(?:n\.? ?s\.?|h\.? ?s\.?|sig\.?)\)?|[\u00b9\u00b2\u00b3\u2070-\u2079\u1d43-\u1d9c]+"
+    r"[*\u2217\u2020\u2021+]++|\(?(?:n\.? ?s\.?|h\.? ?s\.?|sig\.?)\)?|[\u00b9\u00b2\u00b3\u2070-\u2079\u1d43-\u1d9c]++"
 )
 _TRAILING = re.compile(rf"(?: ?(?:{_MARK})| \.|(?<=[0-9]) ?[a-c])+$", re.IGNORECASE)
 _ALONE = re.compile(rf"{_MARK}|[-_.\u2026\u2013\u2014]+|s", re.IGNORECASE)

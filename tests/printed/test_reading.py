@@ -165,6 +165,11 @@ def test_a_file_that_cannot_be_read_is_refused_with_its_line_and_the_cause(text,
         checked(text)
 
 
+@pytest.mark.parametrize("mark", "*+\u00b2")
+def test_a_title_within_a_rule_of_marks_is_passed_over(mark):
+    assert figures(f"{mark * 50}ANOVA\n{aligned(ROWS)}") == figures(aligned(ROWS))
+
+
 def test_damaged_tables_are_judged_or_refused_and_a_changed_digit_never_passes_as_exact():
     chance = random.Random(7)
     texts = [text for text in FORMS.values() if isinstance(text, str)]
