@@ -30,6 +30,8 @@ _WORDS = {
 }
 _WORD = re.compile(r"[^\W\d_]+|∑")
 _UNSPACED = re.compile("(?:[合小総集总][計计]|汇总|平均[値值]?)$")
+_MARKUP = re.compile(r"</?[a-zA-Z]+>|&nbsp;")
+_EMPHASIS = "*\u2020\u2021 "  # Markdown's stars, and the marks of footnotes
 _LONGEST = 80
 
 
@@ -53,6 +55,7 @@ def wording(label: str) -> Wording | None:
     """Find a summary's word at either end of a label. Whether the row is a summary is for its figures to show."""
     if len(label) > _LONGEST or (label[-1:].isdigit() and " " not in label):  # N1 and SD2 are treatments
         return None
+    label = _MARKUP.sub(" ", label).strip(_EMPHASIS)
     text = label.lower() if label.isascii() else _plain(_UNSPACED.sub(r" \g<0>", label))
     words = _WORD.findall(text)
     if kind := _KINDS.get("-".join(word for word in words if word not in _WHOLE) or "-".join(words)):

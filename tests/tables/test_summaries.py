@@ -32,6 +32,10 @@ KEPT = {
         for label in ("{} Total", "Total {}", "{} Ergebnis", "Sous-total", "Итого", "{}集計", "Total for {}", "Σ")
     },
     **{word: table("{}," + word + ",{mean}\n") for word in ("Average", "Mittelwert", "Média", "avg.", "Ø")},
+    **{
+        f"one is {marked}": table("{},Total,{sum}\n").replace("Total", marked, 1)
+        for marked in ("**Total**", "<b>Total</b>&nbsp;", "Total*")
+    },
     "one word for all": table("Total,x,{sum}\n", foot="Total,x,{sum}\n"),
     "above": table(before="{},Total,{sum}\n"),
     "unknown word": table("{} Jumla,x,{sum}\n", foot="Jumla kuu,x,{sum}\n"),
