@@ -84,7 +84,14 @@ def test_a_fault_has_its_cause_and_a_caret(marked, cause):
 
 
 @pytest.mark.parametrize(
-    "right", ["*".join("abcdefghijklmnopqrstuvwx"), "(" * 2000 + "a" + ")" * 2000, "a+" * 6000 + "a"], ids=len
+    "right",
+    [
+        "*".join("abcdefghijklmnopqrstuvwx"),
+        "(" * 2000 + "a" + ")" * 2000,
+        "a+" * 6000 + "a",
+        "(a*b*c*d*e*f*g*h)^9+" * 400,
+    ],
+    ids=len,
 )
 def test_a_formula_past_a_limit_is_refused(right):
     with pytest.raises(DataError, match=r"limit|at most"):

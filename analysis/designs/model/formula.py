@@ -11,6 +11,7 @@ from analysis.errors import DataError
 MAX_LENGTH = 10_000  # characters
 MAX_TERMS = 255  # as many as eight crossed factors have
 MAX_DEPTH = 30  # of parentheses
+MAX_PRODUCTS = 500_000  # of one term by another, in all; any formula of MAX_TERMS can be written with far fewer
 
 Names: TypeAlias = tuple[str, ...]  # the columns of one term; none for the intercept
 
@@ -66,7 +67,7 @@ class _Parser:
         self.text = text
         self.tokens = [_Token(found.lastgroup or "", found[0], found.start()) for found in _TOKEN.finditer(text)]
         self.tokens.append(_Token("end", "", len(text.rstrip())))
-        self.place = self.depth = 0
+        self.place = self.depth = self.products = 0
         self.responses: Names = ()
         self.order: list[str] = []  # the columns of the fixed terms, as they first appear
         self.random: list[Names] = []
@@ -226,6 +227,9 @@ class _Parser:
         return token.text.strip("`")
 
     def crossed(self, left: list[Names], right: list[Names]) -> list[Names]:
+        self.products += len(left) * len(right)
+        if self.products > MAX_PRODUCTS:
+            raise self.fault(f"the formula multiplies out to more than the limit of {MAX_PRODUCTS:,} products")
         return self.joined(_distinct((*one, *other)) for one in left for other in right)
 
     def joined(self, terms: Iterable[Names]) -> list[Names]:
