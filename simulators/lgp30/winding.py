@@ -103,7 +103,7 @@ def without_trailer(tape: Tape, is_program: bool = True, as_punched: bool = Fals
     if codes.STOP_CODE not in tape.codes:
         raise InputError(f"{tape.name}: the tape has no stop code ('), so it holds no word")
     end = tape.codes.rindex(codes.STOP_CODE) + 1
-    tail = Word(end, _keys(tape)[end:])
+    tail = Word(end, _keys(tape, end))
     marks = tail.entered.split()
     if not marks:
         return tape.without(range(end, len(tape.codes)))
@@ -193,7 +193,7 @@ def _preamble(tape: Tape, words: list[Word], at: int) -> tuple[Word, str] | None
             _check_lone_number(tape, first, words[at + 1 : at + 2])
         if _NUMBER.fullmatch(first.read) or program is None or not places:
             return None
-    return Word(first.start, _keys(tape)[first.start : program.last_line.start]), what
+    return Word(first.start, _keys(tape, first.start, program.last_line.start)), what
 
 
 def _check_lone_number(tape: Tape, word: Word, following: list[Word]) -> None:
@@ -238,8 +238,8 @@ def _decimal(read: str) -> int:
     return int(read[4:6]) * SECTORS + int(read[6:]) if read[4:].isdigit() else 0
 
 
-def _keys(tape: Tape) -> str:
-    return tape.codes.decode().translate(_KEYS)
+def _keys(tape: Tape, start: int = 0, end: int | None = None) -> str:
+    return tape.codes[start:end].decode().translate(_KEYS)
 
 
 def _quoted(word: Word) -> str:
