@@ -14,10 +14,16 @@ from simulators.errors import InputError
 from simulators.media.source import Source
 
 MAX_BYTES = 2**18
+MAX_DEPTH = 30  # of tables and lists, one within another
+MAX_PATTERN = 500  # characters; the time to compile a pattern grows as the square of its length
 _KINDS = {bool: "true or false", str: "text in quotes", int: "a whole number", dict: "a table", list: "a list"}
 # What may close a line that leaves a list or a text open, and how many lines are tried for one that can be closed.
 _CLOSERS = ("", "]", "]}", "]]", "]}]", '"""', "'''")
 _LINES_TRIED = 20
+# tomllib's memory grows as the square of the number of parts in a key, so a long one is refused before it is read.
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
+_DEEP_KEY = re.compile(rf"^[ \t\[]*+(?:{_KEY_PART}\.){{{MAX_DEPTH},}}+{_KEY_PART}[=\]]", re.MULTILINE)
+_TOO_DEEP = f"keys and lists can go at most {MAX_DEPTH} deep"
 
 
 class Entry(NamedTuple):
@@ -31,14 +37,28 @@ class Entry(NamedTuple):
     def of_file(cls, source: Source) -> Entry:
         if len(source.data) > MAX_BYTES:
             raise InputError(f"{source.name}: larger than the limit of {MAX_BYTES // 1024} KiB")
+        text = source.text(compose=False)
+        if deep := _DEEP_KEY.search(text):
+            line = text.count("\n", 0, deep.start()) + 1
+            raise InputError(f"{source.name}, line {line}: {_TOO_DEEP}")
         try:
-            return cls(tomllib.loads(source.text(compose=False)), source)
-        except InputError:
-            raise
+            document = cls(tomllib.loads(text), source)
         except (ValueError, RecursionError) as error:
             found = re.fullmatch(r"(.*) \(at (line \d+, column \d+)\)", str(error), re.DOTALL)
             place, cause = (found[2], found[1]) if found else (f"line {len(source.lines())}", error)
             raise InputError(f"{source.name}, {place}: not valid TOML: {cause}") from None
+        document._check_limits()
+        return document
+
+    def _check_limits(self) -> None:
+        """Refuse the values that Python could not even quote in a message."""
+        if len(self.path) > MAX_DEPTH:
+            raise self.fault(_TOO_DEEP)
+        if isinstance(self.value, dict | list):
+            for entry in self.table().values() if isinstance(self.value, dict) else self.items():
+                entry._check_limits()
+        elif isinstance(self.value, int) and self.value.bit_length() > 64:
+            raise self.fault("the number is larger than the 64 bits that TOML allows")
 
     def fault(self, cause: str) -> InputError:
         keys = ".".join(key for key in self.path if isinstance(key, str))
@@ -82,6 +102,15 @@ class Entry(NamedTuple):
 
     def texts(self, choices: Collection[str] | None = None, what: str = "value") -> tuple[str, ...]:
         return tuple(item.text(choices, what) for item in self.items())
+
+    def pattern(self) -> str:
+        """Give this text, which is a shell pattern."""
+        if len(self.text()) > MAX_PATTERN:
+            raise self.fault(f"a pattern may have at most {MAX_PATTERN} characters")
+        return self.text()
+
+    def patterns(self) -> tuple[str, ...]:
+        return tuple(item.pattern() for item in self.items())
 
     def integer(self) -> int:
         number: int = self._typed(int, 0)

@@ -205,8 +205,8 @@ class _Reading:
             sha256=sha256,
             device=table.at("device").text(),
             take=(int(take[1]), int(take[2] or take[1])),
-            only=table.at("only").texts(),
-            without=table.at("without").texts(),
+            only=table.at("only").patterns(),
+            without=table.at("without").patterns(),
             guard=self._guard(table, MAX_PHASES),
             entry=table,
         )
@@ -241,7 +241,7 @@ class _Reading:
             ending = cast(RuleEnding, table.at("ending").text(_ENDINGS, "ending")) or None
             if not steps and not ending:
                 raise table.fault("a stop needs a 'do', which starts the machine again, or an 'ending'")
-            where = {name: entry.texts() for name, entry in table.at("where").table().items()}
+            where = {name: entry.patterns() for name, entry in table.at("where").table().items()}
             rules.append(Rule(table.at("cause").texts(), where, steps, table.at("note").text(), ending, table))
         return tuple(rules)
 

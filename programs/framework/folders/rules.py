@@ -88,7 +88,7 @@ class CrossCheck(NamedTuple):
 
 def read_rule(entry: Entry) -> FigureRule:
     entry.table(("device", "after", "before", "line", "columns", "decimals", "source"))
-    words = tuple(entry.at("line").text().split()) or (REST,)
+    words = tuple(entry.at("line").pattern().split()) or (REST,)
     named = [word[1:-1] for word in words if word.startswith("{") and word.endswith("}")]
     for name in named:
         if name not in ("source", *QUANTITIES):
@@ -109,7 +109,7 @@ def read_rule(entry: Entry) -> FigureRule:
         decimals[name] = each.integer()
         if abs(decimals[name]) > 40:
             raise each.fault("must be between -40 and 40")
-    device, after, before = (entry.at(key).text() for key in ("device", "after", "before"))
+    device, after, before = entry.at("device").text(), entry.at("after").pattern(), entry.at("before").pattern()
     return FigureRule(device, after, before, words, columns, decimals, sources, entry)
 
 
