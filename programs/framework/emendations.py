@@ -69,11 +69,11 @@ class EmendationRow(NamedTuple):
 
 def read_rows(source: Source) -> Iterator[tuple[str, dict[str, str]]]:
     """Yield each row of a table of emendations by its columns, after its location."""
-    filled = list(_rows(source))
-    if not filled:
+    filled = _rows(source)
+    if (header := next(filled, None)) is None:
         raise InputError(f"{source.name}: the file is empty; its first line must name the columns")
-    columns = _columns(*filled[0])
-    for location, cells in filled[1:]:
+    columns = _columns(*header)
+    for location, cells in filled:
         if len(cells) > len(columns):
             raise InputError(f"{location}: {len(cells)} cells under {len(columns)} columns")
         yield location, dict(zip_longest(columns, cells, fillvalue=""))

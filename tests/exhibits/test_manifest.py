@@ -2,15 +2,20 @@
 
 import random
 import re
+from contextlib import suppress
 
 import pytest
 
 import anovarium
 from anovarium import InputError
+from programs.framework.emendations import read_emendations
+from programs.framework.folders.definition import read_definition
 from programs.framework.folders.rules import read_rule
+from simulators.media.folder import Folder
 from simulators.media.source import Source
 from simulators.media.toml_entries import Entry
 from tests.archive.rig import replace
+from tests.damage import damaged
 from tests.exhibits.specimens import DOUBLE, SQUARES, specimen
 from tests.support import CHECKOUT
 
@@ -161,6 +166,45 @@ def test_no_link_to_a_folder_leads_out(factorial):
         anovarium.run(factorial)
 
 
+def test_two_figures_that_were_swapped_are_both_misprints(factorial):
+    replace(factorial / "page.txt", "33.020    16.510", "16.510    33.020")
+    for printed, correct in (("16.510", "33.020"), ("33.020", "16.510")):
+        add(factorial, f'[[misprints]]\nname = "{printed}"\nprinted = "{printed}"\ncorrect = "{correct}"\n')
+    (figure,) = (each for each in anovarium.verify(factorial).figures if each.label == "line 4")
+    assert (figure.status, figure.note) == ("misprint", "16.510; 33.020")
+
+
+def test_emendations_that_were_saved_with_commas_are_told_to_use_tabs(factorial):
+    (factorial / "emendations.tsv").write_text('place,scanned,reading,kind,evidence\n"scan.f, line 13",3,2,misread,\n')
+    with pytest.raises(InputError, match=r"line 1: .*between tabs"):
+        anovarium.audit(factorial)
+
+
+def test_a_damaged_page_verifies_only_if_its_words_are_whole(factorial):
+    chance, path = random.Random(20), factorial / "page.txt"
+    page, result, reproduced = path.read_text(), anovarium.run(factorial), 0
+    for _ in range(200):
+        path.write_text(damaged(chance, page, [*" 0.-\n\f"]), "utf-8")
+        with suppress(InputError):
+            (published,) = read_definition(Folder.at(str(factorial))).published
+            if all(figure.status != "failed" for figure in published.figures(result)):
+                assert published.source.text().split() == page.split()
+                reproduced += 1
+    assert 0 < reproduced < 100
+
+
+def test_damaged_emendations_are_read_or_refused_by_line(factorial):
+    chance, table = random.Random(20), (factorial / "emendations.tsv").read_text()
+    listing, read = {"scan.f": (factorial / "scan.f").read_text()}, 0
+    for _ in range(1000):
+        source = Source.of_text("e.tsv", damaged(chance, table, [*'\t\t"|0-', "address", "\t\t\t"]))
+        try:
+            read += all(row.undone(listing) for row in read_emendations(source, None))
+        except InputError as error:
+            assert str(error).startswith("e.tsv, line ")
+    assert 100 < read < 900
+
+
 def test_any_damage_to_a_manifest_is_an_input_error(factorial):
     path, chance = factorial / "manifest.toml", random.Random(17)
     lines = [line for line in path.read_text().splitlines() if line and not line.startswith("#")]
@@ -193,11 +237,11 @@ def test_any_damage_to_a_manifest_is_an_input_error(factorial):
     ]
     refused = 0
     for _ in range(300):
-        damaged = lines.copy()
+        slipped = lines.copy()
         at, line = chance.randrange(len(lines)), f"{chance.choice(keys)} = {chance.choice(values)}"
         same_key = f"{lines[at].partition(' =')[0]} = {chance.choice(values)}"
-        damaged[at : at + 1] = chance.choice([[], [same_key], [same_key], [lines[at], line]])
-        path.write_text("\n".join(damaged))
+        slipped[at : at + 1] = chance.choice([[], [same_key], [same_key], [lines[at], line]])
+        path.write_text("\n".join(slipped))
         try:
             anovarium.run(factorial)
         except InputError:

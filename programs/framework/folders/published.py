@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -28,6 +29,9 @@ class Misprint(NamedTuple):
     printed: str
     correct: str
     line: int  # of the published file, or 0 for every line that has the text
+
+    def is_in(self, number: int, text: str) -> bool:
+        return self.line in (0, number) and self.printed in text
 
 
 class PageLine(NamedTuple):
@@ -133,14 +137,17 @@ class Published:
 def read_published(parts: Sequence[tuple[Entry, Source]], misprints: Sequence[Entry]) -> list[Published]:
     """Read the published parts of a manifest. A misprint that quotes the page must be found on one of them."""
     quoted = []
+    lines: list[tuple[int, str]] = []
+    for entry, source in parts:
+        with entry.at("file").blamed():
+            lines += enumerate(source.lines(), 1)
     for entry in misprints:
         if entry.at("printed").value is None and entry.at("correct").value is None:
             continue
         entry.table(required=("printed", "correct"))
         texts = (entry.at(key).text() for key in ("name", "printed", "correct"))
         misprint = Misprint(next(texts), next(texts), next(texts), entry.at("line").integer())
-        lines = (each for _, source in parts for each in enumerate(source.lines(), 1))
-        if not misprint.printed or not any(_corrected(number, text, [misprint])[1] for number, text in lines):
+        if not misprint.printed or not any(misprint.is_in(number, text) for number, text in lines):
             where = f"line {misprint.line} of " if misprint.line else ""
             raise entry.at("printed").fault(f"{misprint.printed!r} is not in {where}any published file")
         quoted.append(misprint)
@@ -148,19 +155,20 @@ def read_published(parts: Sequence[tuple[Entry, Source]], misprints: Sequence[En
     for entry, source in parts:
         any_spacing = entry.at("spacing").text(("exact", "any"), "spacing") == "any"
         found.append(Published(source, entry.at("excerpt").flag(), any_spacing, tuple(quoted)))
-        with entry.at("file").blamed():
-            source.lines()
     return found
 
 
 def _corrected(number: int, text: str, misprints: Sequence[Misprint]) -> tuple[str, str]:
-    """Give a line as it should have been printed, and the names of its misprints."""
-    names = []
-    for misprint in misprints:
-        if misprint.line in (0, number) and misprint.printed in text:
-            text = text.replace(misprint.printed, misprint.correct)
-            names.append(misprint.name or "misprint")
-    return text, "; ".join(names)
+    """Give a line as it should have been printed, and the names of its misprints.
+
+    All are corrected at once, since the correction of one may be the text of another, as when two figures are swapped.
+    """
+    here = {misprint.printed: misprint for misprint in misprints if misprint.is_in(number, text)}
+    if not here:
+        return text, ""
+    printed = re.compile("|".join(map(re.escape, sorted(here, key=len, reverse=True))))
+    names = dict.fromkeys(here[found].name or "misprint" for found in printed.findall(text))
+    return printed.sub(lambda found: here[found[0]].correct, text), "; ".join(names)
 
 
 def _aligned(old: Sequence[PageLine], new: Sequence[PageLine]) -> Iterator[tuple[PageLine | None, PageLine | None]]:
