@@ -1,6 +1,7 @@
 import json
 import math
 import os
+import random
 import shutil
 
 import bagit
@@ -9,7 +10,7 @@ import pytest
 from anovarium import InputError
 from anovarium.archive import create_archive, verify, verify_archive
 from anovarium.archive.bag import TAG_FILES, Bag
-from tests.archive.rig import edit, named, replace, reseal
+from tests.archive.rig import FIXTURES, edit, named, replace, reseal
 from tests.batch.rig import tree
 from tests.support import command
 
@@ -207,3 +208,18 @@ def test_a_newer_format_or_no_bag_at_all_is_refused(bag, tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             verify_archive(path)
+
+
+def test_a_false_field_under_true_checksums_is_reported_or_refused(tmp_path):
+    chance, bag = random.Random(20), shutil.copytree(FIXTURES / "bag-v2" / "factorial", tmp_path / "bag")
+    path, caught = bag / "data" / "settings.json", 0
+    settings = json.loads(path.read_text())
+    for _ in range(40):
+        false = {chance.choice(list(settings)): chance.choice([None, True, -1, 2**70, "", "../x", "\0", [1], {"a": 1}])}
+        path.write_text(json.dumps(settings | false))
+        reseal(bag)
+        try:
+            caught += not verify_archive(bag).ok
+        except InputError:
+            caught += 1
+    assert caught > 20

@@ -242,6 +242,17 @@ def test_a_bad_tape_or_disk_file_is_refused(read, data, message):
         read(Source("f", data))
 
 
+def test_a_damaged_disk_file_is_refused_or_kept():
+    draw, sound, kept = random.Random(355), volumes.disk_file({0: " ".join(["0000000012-"] * 60)}), 0
+    for _ in range(12):
+        at, byte = draw.randrange(720), draw.choice(b"07 +-_\nx\xff")
+        with suppress(InputError):
+            tracks = volumes.tracks_of(volumes.read_disk(Source("f", sound[:at] + bytes([byte]) + sound[at + 1 :])), {})
+            assert list(tracks) == [0] and tracks[0].split().count("0000000012-") >= 59
+            kept += 1
+    assert 0 < kept < 12
+
+
 def test_a_damaged_tape_file_is_refused_or_kept():
     draw, sound, kept = random.Random(727), volumes.reel_file(["ODD", "", tapes.PARITY_ERROR + "AB", TWO_WORDS]), 0
     for _ in range(500):

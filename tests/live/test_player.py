@@ -1,13 +1,16 @@
 """The Python of a live page, run natively."""
 
 import json
+import random
 
 import pytest
 
 import anovarium
 from anovarium.live import player
+from anovarium.live.link import Link, Touch
 from anovarium.live.player import Player
 from anovarium.report.run import tally
+from tests.damage import damaged
 from tests.exhibits.specimens import specimen
 
 
@@ -72,6 +75,16 @@ def test_a_bad_link_is_refused_and_the_page_goes_on(link, words):
     screen.ask("open", link)
     assert words in screen["refusal"]["text"]
     assert "35 exact" in screen.ask("finish")
+
+
+def test_a_damaged_link_is_opened_or_refused():
+    touches = (Touch(3, "set", "console", "7019519999"), Touch(40, "press", "program-stop"))
+    table = Link(50, "sire,y\nA,1\nA,2\nB,4\nB,7\n", {"response": "y", "levels": "sire"}, touches)
+    chance, screen, refused = random.Random(20), Screen("hiaov"), 0
+    for _ in range(150):
+        screen.ask("open", damaged(chance, table.fragment(), [*"&=+%-0", "%00", "%FF", "%0A", "do=", "cards="]))
+        refused += "refusal" in screen
+    assert 10 < refused < 140
 
 
 def test_a_check_that_needs_an_absent_library_says_so(monkeypatch):
