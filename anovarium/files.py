@@ -1,7 +1,9 @@
 """Write files whole or not at all, and never over an input or a read-only file."""
 
 import os
+import re
 import shutil
+import sys
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -9,6 +11,13 @@ from simulators.errors import InputError
 from simulators.media.inputs import input_name
 
 PARTIAL = ".partial"  # ends the name of a file that is still being written
+
+_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(?=\.|$)", re.IGNORECASE)
+
+
+def no_device(name: str) -> str:
+    """Change a name such as `aux.f`, which on Windows is a device's and can be no file's."""
+    return f"_{name}" if _WINDOWS_DEVICE.match(name) else name
 
 
 def guard(path: str | os.PathLike[str], updating: bool = False) -> None:
@@ -43,7 +52,10 @@ def write_file(path: str | os.PathLike[str], content: str | bytes, updating: boo
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}") from None
+        # Windows denies access to a file that is open in a spreadsheet, say.
+        may_be_open = sys.platform == "win32" and isinstance(error, PermissionError) and os.path.isfile(path)
+        advice = "; close it in any program that has it open" if may_be_open else ""
+        raise InputError(f"{os.fspath(path)}: cannot be written: {error.strerror}{advice}") from None
 
 
 def write_files(files: Mapping[Path, str | bytes], updating: bool = False) -> None:

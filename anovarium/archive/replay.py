@@ -10,6 +10,7 @@ be run here.
 from __future__ import annotations
 
 import hashlib
+import io
 import json
 import sys
 from array import array
@@ -129,6 +130,8 @@ def differences(result: Result, recorded: dict[str, Any]) -> Iterator[str]:
 
 def main() -> int:
     sys.dont_write_bytecode = True  # or the bag would gain files
+    if isinstance(sys.stdout, io.TextIOWrapper):  # Windows' code pages lack the LGP-30's Δ and π
+        sys.stdout.reconfigure(errors="backslashreplace")
     try:
         if faults := list(damaged_files()):
             print(*faults, "FAILED: the bag is damaged, so its job was not run.", sep="\n")

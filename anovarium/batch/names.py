@@ -8,11 +8,12 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import PurePosixPath
 
+from anovarium.files import no_device
+
 MAX_BYTES = 120  # with room for the name of a partial file, and for a deep folder on Windows
 
 _UNWRITABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff]")
 _UNPORTABLE = re.compile(rf'[<>:"/\\|?*]|^[. ]|[. ]$|{_UNWRITABLE.pattern}')
-_WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(?=\.|$)", re.IGNORECASE)
 
 
 def why_invalid(name: object) -> str:
@@ -44,7 +45,7 @@ def portable(name: str) -> str:
     name = _UNPORTABLE.sub("_", name)
     if len(name.encode()) > MAX_BYTES:
         name = _marked(name.encode()[: MAX_BYTES - 9].decode(errors="ignore"), name)
-    return f"_{name}" if _WINDOWS_DEVICE.match(name) else name
+    return no_device(name)
 
 
 def folded(name: str) -> str:

@@ -4,6 +4,7 @@ import os
 import re
 from collections.abc import Iterable, Sequence
 
+from anovarium.files import no_device
 from programs.framework.result import Result
 from simulators.media.source import Source
 
@@ -18,7 +19,7 @@ def plain_name(path: str) -> str:
     """The last part of a path, in characters that every file system and manifest keeps as they are."""
     name = re.sub(r"[^A-Za-z0-9._-]+", "_", re.split(r"[/\\]", path)[-1]).strip(".")
     stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
-    return f"{stem[:_MAX_STEM]}{dot}{suffix[:_MAX_SUFFIX]}" or "file"
+    return no_device(f"{stem[:_MAX_STEM]}{dot}{suffix[:_MAX_SUFFIX]}") or "file"
 
 
 def device_files(result: Result) -> dict[str, bytes]:

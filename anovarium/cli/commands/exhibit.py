@@ -1,12 +1,12 @@
 """anovarium exhibit"""
 
-import shlex
 from typing import Any
 
 import click
 
 from anovarium.cli.common import PATH, TakesPrograms, flags, given, json_flag, limit_flag, print_json, print_lines
 from anovarium.cli.groups import WholeHelpGroup
+from anovarium.cli.shell import quoted
 from anovarium.curation.emend import emend_exhibit
 from anovarium.curation.new import new_exhibit
 from anovarium.report.text import paragraph
@@ -67,7 +67,7 @@ def new(folder: str, program: tuple[str, ...], as_json: bool, **options: Any) ->
             paragraph(f"Wrote {made.path}, with {len(made.files):,} files. Its manifest.toml says what you can add.")
         )
         print_lines(line for note in made.notes for line in paragraph(note))
-        print_lines([f"Next: anovarium {'verify' if made.reproduced is False else 'run'} {shlex.quote(folder)}"])
+        print_lines([f"Next: anovarium {'verify' if made.reproduced is False else 'run'} {quoted(folder)}"])
     return 0
 
 
