@@ -17,6 +17,7 @@ from simulators.flow.tracing import Figure, JobFile, Tracing, tracing_for
 from simulators.machine import Stop
 from simulators.media.folder import Folder
 from simulators.media.source import Source
+from simulators.prose import counted
 
 MAX_INSTRUCTIONS = 50_000_000
 MAX_VALUES = 16_000_000  # in the graph, each of which takes some 60 bytes by the end
@@ -45,7 +46,7 @@ def of_output(
         choice = f"choose from {', '.join(output)}" if output else "this machine has none"
         raise InputError(f"there is no output device {device[:40]!r}; {choice}")
     if not 1 <= line - skipped <= len(output[device]) - skipped:
-        made = wording.counted(len(output[device]) - skipped, "line")
+        made = counted(len(output[device]) - skipped, "line")
         raise InputError(f"there is no line {line - skipped}: the {device} has made {made}")
     text = output[device][line - 1]
     tracing = _traced(session, control, progress, lambda: session.machine.lines_out().get(device, 0) >= line)

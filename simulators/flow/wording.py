@@ -10,6 +10,7 @@ from typing import Any
 from simulators.columns import columns
 from simulators.flow import kinds
 from simulators.flow.folding import SQUARE, Step
+from simulators.prose import counted, listed, named_spans, spans
 
 MAX_STEPS = 60  # in the text; the JSON has them all
 MAX_INPUTS = 12
@@ -31,17 +32,9 @@ _NOUNS = {
 }
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
-
-
-def _listed(parts: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
-
-
 def _tally(counts: Iterable[tuple[int, int]]) -> str:
     """Word some counts, each with its kind, the greatest first."""
-    return _listed([counted(count, _NOUNS.get(kind, "value")) for count, kind in sorted(counts, reverse=True) if count])
+    return listed([counted(count, _NOUNS.get(kind, "value")) for count, kind in sorted(counts, reverse=True) if count])
 
 
 def step_text(step: Step, statement: str | None) -> str:
@@ -74,11 +67,6 @@ def number(value: float | None) -> str:
     return str(value) if isinstance(value, int) else f"{value:.12g}"
 
 
-def spans(numbers: Sequence[int]) -> str:
-    runs = ([each for _, each in run] for _, run in groupby(enumerate(numbers), lambda pair: pair[1] - pair[0]))
-    return ", ".join(str(run[0]) if len(run) == 1 else f"{run[0]}-{run[-1]}" for run in runs)
-
-
 def heading(account: Mapping[str, Any]) -> str:
     figure, inputs = account["figure"], account["inputs"]
     where = figure["name"] or f"{figure['device']} line {figure['line']}, columns {spans(figure['columns'])}"
@@ -88,13 +76,13 @@ def heading(account: Mapping[str, Any]) -> str:
 
 def input_line(entry: Mapping[str, Any]) -> str:
     found = entry["columns"]
-    place = f", column{'s' if len(found) > 1 else ''} {spans(found)}" if found else ""
+    place = f", {named_spans('column', found)}" if found else ""
     choosing = " (it only chose a branch or an address)" if entry.get("control") else ""
     return f"{entry['file']}, line {entry['line']}{place}: {entry['text']}{choosing}"
 
 
 def sources(step: Mapping[str, Any]) -> str:
-    parts = [f"step{'s' if len(step['uses']) > 1 else ''} {spans(step['uses'])}"] if step["uses"] else []
+    parts = [named_spans("step", step["uses"])] if step["uses"] else []
     parts += [counted(step["inputs"], "input")] if step["inputs"] else []
     constants = step["constants"]
     parts += [counted(len(constants), "constant")] if len(constants) > 2 else map(number, constants)
@@ -132,8 +120,8 @@ def lines(account: Mapping[str, Any]) -> Iterator[str]:
         shown = inputs if len(inputs) <= MAX_INPUTS else inputs[: MAX_INPUTS // 2]
         yield from (f"  {input_line(entry)}" for entry in shown)
         for file, rest in groupby(inputs[len(shown) :], lambda entry: entry["file"]):
-            runs = spans([entry["line"] for entry in rest]).split(", ")
-            yield f"  {file}, lines {', '.join(runs[:MAX_INPUTS])}{' and more' if runs[MAX_INPUTS:] else ''}"
+            parts = spans([entry["line"] for entry in rest]).split(", ")
+            yield f"  {file}, lines {', '.join(parts[:MAX_INPUTS])}{' and more' if parts[MAX_INPUTS:] else ''}"
     elif listing := account["listing"]:
         yield from ("", "It is made from these lines of the program:")
         yield from (f"  {input_line(entry)}" for entry in listing[:MAX_INPUTS])

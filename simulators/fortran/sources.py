@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from bisect import bisect_right
-from collections.abc import Iterable
 
 from simulators.assembly import MAX_LINES, Faults
 from simulators.errors import InputError
 from simulators.media.source import Source
+from simulators.prose import named_spans
 from simulators.s360.card_images import read_images
 
 MAX_NOTES = 50
@@ -64,20 +64,10 @@ class Sources(Faults):
     def notes(self) -> list[str]:
         """Word the notes in the order of the source. The lines of a file that have one cause share a sentence."""
         noted = sorted((file, sorted(lines), cause) for (file, cause), lines in self._noted.items())
-        notes = [f"{self.files[file]}, {_spans(lines)}: {cause}." for file, lines, cause in noted[:MAX_NOTES]]
+        notes = [
+            f"{self.files[file]}, {named_spans('line', lines, _MAX_SPANS)}: {cause}."
+            for file, lines, cause in noted[:MAX_NOTES]
+        ]
         if len(noted) > MAX_NOTES:
             notes.append(f"There are {len(noted) - MAX_NOTES:,} more notes on the source.")
         return [*self._remarks, *notes]
-
-
-def _spans(lines: Iterable[int]) -> str:
-    runs: list[list[int]] = []
-    for line in lines:
-        if runs and runs[-1][1] == line - 1:
-            runs[-1][1] = line
-        else:
-            runs.append([line, line])
-    text = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in runs[:_MAX_SPANS])
-    if more := sum(last - first + 1 for first, last in runs[_MAX_SPANS:]):
-        text += f" and {more:,} more"
-    return f"line {text}" if text.isdigit() else f"lines {text}"

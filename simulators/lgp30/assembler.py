@@ -18,6 +18,7 @@ from simulators.lgp30.symbolic import ORDERS, Statement
 from simulators.lgp30.timing import INTERLACE
 from simulators.lgp30.words import DRUM_WORDS, SECTORS, address_of, format_address, format_word
 from simulators.media.source import Source
+from simulators.prose import runs
 
 FIRST_FREE = 3 * SECTORS  # the input routine lies below
 # Word times from reading an order to an operand that costs no extra revolution.
@@ -223,8 +224,8 @@ class Program:
         """Absolute orders and groups of hex words. Hex fill is avoided, as it depends on Transfer Control."""
         words = self.words | dict.fromkeys(self._gaps(), 0)
         lines = []
-        for _, run in groupby(enumerate(sorted(words)), lambda entry: entry[1] - entry[0]):
-            addresses = [address for _, address in run]
+        for run in runs(sorted(words)):
+            addresses = list(run)
             punched = [f";000{format_address(addresses[0])}", *self._punch(addresses, words)]
             lines += [punched[at : at + _WORDS_A_LINE] for at in range(0, len(punched), _WORDS_A_LINE)]
         if self.start is not None:

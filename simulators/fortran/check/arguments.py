@@ -11,6 +11,7 @@ from collections.abc import Iterable, Iterator
 from simulators.fortran.check.symbols import CallSite, Globals, Scope, Symbol
 from simulators.fortran.parse import syntax
 from simulators.fortran.parse.datatypes import Type
+from simulators.prose import counted
 
 # How many arguments the supplied subroutines take.
 _SERVICES = {
@@ -32,7 +33,8 @@ def check_calls(scopes: Iterable[Scope], shared: Globals) -> None:
             for cause in _disagreements(call, scope, heading):
                 shared.faults.note(call.name.line, f"{cause} ({shared.faults.place(heading.name.line)})")
         elif name in _SERVICES and name not in shared.defined and count not in _SERVICES[name]:
-            shared.faults.note(call.name.line, f"{name} is called with {_arguments(count)}, which it does not take")
+            cause = f"{name} is called with {counted(count, 'argument')}, which it does not take"
+            shared.faults.note(call.name.line, cause)
 
 
 def _disagreements(call: CallSite, scope: Scope, heading: syntax.Heading) -> Iterator[str]:
@@ -42,7 +44,7 @@ def _disagreements(call: CallSite, scope: Scope, heading: syntax.Heading) -> Ite
     elif call.result and call.result != (result := scope.symbol(heading.name).type):
         yield f"the function {name} is taken here to be {call.result}, but is {result}"
     if len(call.arguments) != len(heading.parameters):
-        yield f"{name} is called with {_arguments(len(call.arguments))}, but has {len(heading.parameters)}"
+        yield f"{name} is called with {counted(len(call.arguments), 'argument')}, but has {len(heading.parameters)}"
         return
     for number, (given, parameter) in enumerate(zip(call.arguments, heading.parameters, strict=True), 1):
         dummy = scope.symbol(parameter.name)
@@ -57,7 +59,3 @@ def _agrees(given: Type | None, dummy: Symbol) -> bool:
     if given is None or dummy.role == "subprogram":
         return given is None and dummy.role == "subprogram"
     return given.kind == "literal" or given == dummy.type
-
-
-def _arguments(count: int) -> str:
-    return "1 argument" if count == 1 else f"{count} arguments"

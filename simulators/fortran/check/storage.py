@@ -10,6 +10,7 @@ from simulators.fortran.object_code import MAX_STORAGE, Area, Place, aligned
 from simulators.fortran.parse import syntax
 from simulators.fortran.parse.datatypes import INTEGER
 from simulators.fortran.parse.tokens import Fault
+from simulators.prose import counted
 
 _Group = dict[Symbol, int]  # names that share storage, with their offsets
 
@@ -153,7 +154,7 @@ def wrong_subscripts(symbol: Symbol, token: Token) -> Fault:
     count = len(symbol.bounds)
     if not count:
         return Fault(token, f"{symbol.name} is not an array; it needs a DIMENSION")
-    return Fault(token, f"the array {symbol.name} needs {count} subscript{'s' if count > 1 else ''}")
+    return Fault(token, f"the array {symbol.name} needs {counted(count, 'subscript')}")
 
 
 def constant_integer(expression: syntax.Expression, indices: Mapping[str, int]) -> int:

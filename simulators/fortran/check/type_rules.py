@@ -24,6 +24,7 @@ from simulators.fortran.parse.datatypes import (
     common_type,
 )
 from simulators.fortran.parse.tokens import Fault
+from simulators.prose import counted
 
 MAX_POWER_IN_LINE = 5
 OUT_OF_LINE = "#"  # ends the name of an in-line function that was passed as an argument
@@ -244,7 +245,7 @@ def _require(token: Token, operands: list[Value], kinds: tuple[str, ...], wanted
 
 
 def _wrong_count(token: Token, count: int) -> Fault:
-    return Fault(token, f"{token.text} takes {count} argument{'' if count == 1 else 's'}")
+    return Fault(token, f"{token.text} takes {counted(count, 'argument')}")
 
 
 def _wrong_argument(name: str, intrinsic: Intrinsic, given: Type) -> str:
