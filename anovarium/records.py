@@ -124,6 +124,8 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Audit:
+    """How much of an exhibit's listing its published figures vouch for."""
+
     exhibit: str
     machine: str | None
     figures: int

@@ -28,7 +28,7 @@ _ONE_THREAD = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM
 
 
 class WorkerDied(Exception):
-    pass
+    """A worker's process ended before it answered. The message gives the cause."""
 
 
 class Worker:

@@ -27,6 +27,8 @@ R = TypeVar("R", bound=_Named)
 
 @dataclass(frozen=True)
 class ByResponse(ABC, Generic[R]):
+    """The results of one table, which are found by a response's name or its position."""
+
     responses: list[R]
     remarks: tuple[str, ...]  # what was guessed or passed over in reading the table
 

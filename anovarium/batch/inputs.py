@@ -24,6 +24,8 @@ def note_inputs(job: BatchJob, base: Path) -> None:
 
 
 class Inputs:
+    """The reader of one job's files, whose paths start from `base`, the job file's folder."""
+
     def __init__(self, base: Path) -> None:
         self.base = base
         self.checksums: dict[str, str | None] = {}  # by the path as written; None if it could not be read

@@ -26,6 +26,8 @@ _WILDCARD = re.compile(r"[*?[]")
 
 
 class BatchJob(NamedTuple):
+    """One job: a `[[job]]` table, or one of the files that its pattern finds."""
+
     name: str  # for a file that a pattern found, the table's name, a slash and the file's label
     keys: dict[str, Any]  # as in the table, with one file in the place of the pattern
     fault: str = ""  # why it cannot run, if the job file alone shows that

@@ -25,6 +25,8 @@ from simulators.options import Option
 
 
 class Product(NamedTuple):
+    """What a job leaves: its line of the summary, and its files."""
+
     report: JobReport
     files: dict[str, bytes]  # for the job's folder, with the result last
 

@@ -17,12 +17,16 @@ from simulators.media.inputs import own_inputs
 
 
 class WorkerRequest(NamedTuple):
+    """A job, with all that a worker needs to find its files and its folder."""
+
     job: BatchJob
     base: Path  # the job file's folder
     out: Path
 
 
 class Answer(NamedTuple):
+    """What a worker sends back when a job has ended."""
+
     report: JobReport
     kept: bool = False  # from an earlier run
     corrections: tuple[Correction, ...] = ()  # that made an earlier run out of date

@@ -34,6 +34,8 @@ class Panel(NamedTuple):
 
 
 class TapeInReader(NamedTuple):
+    """The length of tape that is drawn, and how far it has been read."""
+
     frames: TapeFrames  # those near the reader
     position: int  # of the next to be read, among them
     read: int  # of the whole tape
@@ -41,6 +43,8 @@ class TapeInReader(NamedTuple):
 
 
 class Portrait(NamedTuple):
+    """The parts of a machine that can be drawn. Any may be left out."""
+
     captions: tuple[str, ...] = ()  # for the kiosk and the tour: on the console, on storage, and then any others
     panel: Callable[[Machine, bool], Panel] | None = None  # given whether the machine is computing
     switches: Mapping[str, Sequence[str]] = MappingProxyType({})  # those that are drawn, with their positions

@@ -23,6 +23,8 @@ class Touch(NamedTuple):
 
 
 class Link(NamedTuple):
+    """All that is needed to bring a live page to one moment of a run."""
+
     at: int | None = None  # None for where the page opens
     data: str | None = None  # None for the sample
     roles: dict[str, str] | None = None  # of the columns, if the data are a table

@@ -20,6 +20,8 @@ from simulators.media.source import Source
 
 
 class Loaded(NamedTuple):
+    """A job that a live page has loaded, with the notes on how its data were read."""
+
     session: Session
     inputs: ExhibitInput
     roles: dict[str, str] | None

@@ -22,6 +22,8 @@ _BINARY, _PURE = f"cp314-cp314-{_PLATFORM}.whl", "py3-none-any.whl"
 
 
 class Pin(NamedTuple):
+    """One file of the runtime, fixed by its version and checksum."""
+
     package: str
     version: str
     tag: str  # how a wheel's name ends; empty for a package of npm

@@ -20,6 +20,8 @@ UNLISTED = "words outside the listing"
 
 
 class TimeSpent(NamedTuple):
+    """A run's time, divided among its statements, routines or addresses."""
+
     by: str  # what kind of thing the places are
     places: dict[str, Floats]  # seconds in each of the activities
     machine: Machine  # as the last job left it

@@ -21,6 +21,8 @@ Row = TypeVar("Row")
 
 
 class Group(NamedTuple, Generic[Row]):
+    """A table of a page, which may be folded."""
+
     title: str
     rows: list[Row]
     open: bool
@@ -34,6 +36,8 @@ class PublishedComparison(NamedTuple):
 
 
 class Published(NamedTuple):
+    """The published figures beside a run's, as a page sets them out."""
+
     total: int
     counts: Counter[str]  # by status
     exceptions: list[PublishedComparison]
@@ -44,6 +48,8 @@ class Published(NamedTuple):
 
 
 class CrossCheck(NamedTuple):
+    """The checks of a run, as a page sets them out."""
+
     exceptions: list[Check]
     more_exceptions: int
     groups: list[Group[Check]]

@@ -24,6 +24,8 @@ _FIGURE = re.compile(r"\{([^{}]+)\}")
 
 
 class Telling(NamedTuple):
+    """The question and the answer with which a page opens."""
+
     question: str
     answer: str  # empty if the run gives none
     remark: str = ""  # on an answer of the manifest's that could not be given

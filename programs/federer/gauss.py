@@ -25,6 +25,8 @@ class Solved(NamedTuple):
 
 
 class Variances(NamedTuple):
+    """The variance of each random effect; `new` is that of the new entries."""
+
     replicate: float
     block: float
     new: float

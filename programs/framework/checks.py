@@ -15,6 +15,8 @@ RESIDUE = 1e-9  # of the last digit printed: below this, a modern value is what 
 
 
 class Check(NamedTuple):
+    """One figure of the machine's beside its modern value, with the verdict on it."""
+
     variable: str
     source: str
     quantity: str  # "mean", "df", "ss", "ms" and so on

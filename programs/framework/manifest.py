@@ -45,6 +45,8 @@ class Flaw(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class Manifest:
+    """The description of an exhibit, as its `manifest.toml` gives it."""
+
     folder: Path
     name: str
     title: str

@@ -14,6 +14,8 @@ _SETTING = re.compile(r"([+-]?)(?:00|70)([01][0-9]{3}12[89][89])([+-]?)")
 
 
 class Console(NamedTuple):
+    """A setting of the storage-entry switches."""
+
     digits: str
     minus: bool  # a card is punched for each variable as each D class ends
 

@@ -42,6 +42,8 @@ class ResultCard(NamedTuple):
 
 
 class PunchOut(NamedTuple):
+    """The punched cards, sorted into results and memory dumps."""
+
     results: list[ResultCard]
     dumps: list[range]  # where they lie, counted from 0
     unreadable: list[int]  # the positions of cards that have a column with no digit

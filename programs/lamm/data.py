@@ -36,6 +36,8 @@ _NUMBER = re.compile("0?[0-9]{0,7}|-[0-9]{7}")
 
 @dataclass(frozen=True, slots=True)
 class DataTape:
+    """A data tape, and the numbers that the program will read from it."""
+
     tape: Tape
     heading: str
     coding: str

@@ -25,6 +25,8 @@ _WORDS_A_LINE = 8
 
 
 class Routine(NamedTuple):
+    """A library routine that Lamm's program calls."""
+
     name: str  # of our source under `library/`
     title: str
     entry: str  # where Lamm's program calls it, which is also where a relocatable tape is loaded

@@ -17,6 +17,8 @@ from programs.lamm.data import DataTape
 
 
 class Value(NamedTuple):
+    """A modern value, and how far from it the machine's may lie."""
+
     value: float
     bound: float
 

@@ -58,6 +58,8 @@ class MillerProblem:
 
 @dataclass(eq=False, slots=True)
 class Deck:
+    """A data deck, divided into its problems."""
+
     problems: list[MillerProblem] = field(default_factory=list)
     hopper: list[str] = field(default_factory=list)  # only the cards that will be read
     tapes: dict[int, list[Card]] = field(default_factory=dict)

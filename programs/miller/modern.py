@@ -20,6 +20,8 @@ WEIGHTLESS = 1e8
 
 
 class Modern(NamedTuple):
+    """A modern value, and how far binary rounding may have moved it."""
+
     value: float  # NaN where the design does not define the figure
     rounding: float = 0.0
 

@@ -18,6 +18,8 @@ _EXACT: Final = Context(prec=120)
 
 
 class Bounded:
+    """A value, with a bound on the error that the machine's arithmetic has gathered in it."""
+
     __slots__ = ("_magnitude", "digits", "error", "value")
 
     def __init__(self, value: Decimal, error: float, digits: int, magnitude: float | None = None) -> None:
