@@ -117,7 +117,7 @@ class Gallery(Screen[None]):
 def _account(manifest: Manifest) -> Content:
     return Content.assemble(
         (f"{manifest.title}\n", "bold $primary"),
-        (", ".join(filter(None, (manifest.author, manifest.institution, manifest.date))) + "\n\n", "$secondary"),
+        (f"{manifest.credit}\n\n", "$secondary"),
         f"{manifest.account.strip()}\n\n",
         (manifest.citation, "dim"),
     )

@@ -131,8 +131,7 @@ def _recognised(exhibit: Exhibit, inputs: ExhibitInput) -> ExhibitInput:
 
 def _readme(exhibit: Exhibit) -> str:
     manifest = exhibit.manifest
-    credit = ", ".join(filter(None, (manifest.author, manifest.institution, manifest.date)))
-    facts = [manifest.title, credit and f"{credit}.", manifest.citation]
+    facts = [manifest.title, manifest.credit and f"{manifest.credit}.", manifest.citation]
     head = [textwrap.fill(fact, 78) for fact in (*facts, manifest.notice, *manifest.caveats) if fact]
     formats = Path(__file__).with_name("formats")
     parts = [formats / f"{name}.txt" for name in ("bag", manifest.machine or "numpy")]

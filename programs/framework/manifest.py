@@ -119,6 +119,11 @@ class Manifest:
         return ", ".join(filter(None, (self.author, self.date)))
 
     @property
+    def credit(self) -> str:
+        """The author, the institution and the date, or as much as is known of them."""
+        return ", ".join(filter(None, (self.author, self.institution, self.date)))
+
+    @property
     def package(self) -> str:
         """The package under `programs` whose code runs one of our own exhibits."""
         return self.driver or self.folder.name
