@@ -145,3 +145,14 @@ def test_a_call_that_disagrees_is_noted_and_not_refused(call, note):
     result = run(f"EXTERNAL F; STOP; {call}; END; SUBROUTINE S(A,N); A=N; END; REAL FUNCTION F*8(X); F=X; END")
     assert result.ok
     assert [each.startswith("test.f, line 3: ") and note in each for each in result.notes] == ([True] if note else [])
+
+
+@pytest.mark.parametrize("array", ["REAL*8 A(50,50)", "REAL A(70,40)", "INTEGER A(900,4)"])
+def test_an_array_at_the_foot_of_storage_is_reached_from_a_base_below_zero(array):
+    """The base for A(I,J) lies before A(0,0). A constant subscript, and a subprogram, use other bases."""
+    result = run(
+        f"{array}; DO 1 I=1,3; DO 1 J=1,3; A(I,J)=I; A(I,J)=A(I,J)*10; 1 A(I,J)=A(I,J)+J; K=A(3,2); CALL S(A);"
+        f"WRITE(6,2) K; 2 FORMAT(I4); END; SUBROUTINE S(A); {array}; K=A(2,3); WRITE(6,2) K; 2 FORMAT(I4); END"
+    )
+    assert result.ok
+    assert " ".join(result.output["printer"]).split() == ["23", "32"]

@@ -65,12 +65,12 @@ def link(scopes: Sequence[Scope], sections: Sequence[Section], shared: Globals, 
     check_room(end, MAX_STORAGE, scopes)
 
     storage = bytearray(end)
-    for page in range(_PAGES):
-        _put_word(storage, PAGE_TABLE + 4 * page, page * PAGE)
+    for page in range(-1, _PAGES - 1):
+        _put_word(storage, PAGE_TABLE + 4 * (page % _PAGES), page * PAGE)
     for area in areas:
         _put_area(storage, area)
     for section in sections:
-        start, code = section.items[0].address, code_of(section, PAGE_TABLE)
+        start, code = section.items[0].address, code_of(section, PAGE_TABLE, page_below_zero=_PAGES - 1)
         storage[start : start + len(code)] = code
     for start, module in modules.items():
         _put_module(storage, start, module, shared)
@@ -161,14 +161,18 @@ def _put_module(storage: bytearray, start: int, module: Module, shared: Globals)
         _put_word(storage, start + offset, origin + int.from_bytes(module.code[offset : offset + 4], "big"))
 
 
-def code_of(section: Section, page_table: int) -> bytes:
-    """Encode a section that has been placed."""
+def code_of(section: Section, page_table: int, page_below_zero: int = -1) -> bytes:
+    """Encode a section that has been placed.
+
+    A base register points before its array, and so may point below address 0. `page_below_zero` is the entry of the
+    table for that page; the first release had none, and took the word before the table.
+    """
     bases = {register: place.address for register, place in section.bases.items()}
     instructions = [item for item in section.items if not isinstance(item, Anchor)]
-    return bytes(byte for instruction in instructions for byte in _encode(instruction, bases, page_table))
+    return bytes(byte for each in instructions for byte in _encode(each, bases, page_table, page_below_zero))
 
 
-def _encode(instruction: Instruction, bases: dict[int, int], page_table: int) -> Iterator[int]:
+def _encode(instruction: Instruction, bases: dict[int, int], page_table: int, page_below_zero: int) -> Iterator[int]:
     first, second = instruction.first, instruction.second
     code = BY_MNEMONIC[instruction.mnemonic].code
     if isinstance(second, int):
@@ -177,7 +181,7 @@ def _encode(instruction: Instruction, bases: dict[int, int], page_table: int) ->
         yield from _with_address(code, first, 0, second.register, second.offset)
     elif instruction.far:
         page, displacement = divmod(second.address, PAGE)
-        yield from _with_address(_LOAD, LINK, 0, 0, page_table + 4 * page)
+        yield from _with_address(_LOAD, LINK, 0, 0, page_table + 4 * (page if page >= 0 else page_below_zero))
         yield from _with_address(code, first, second.register, LINK, displacement)
     else:
         base = instruction.base
