@@ -1,5 +1,6 @@
 """The command line."""
 
+import gc
 import os
 import sys
 
@@ -18,3 +19,5 @@ def main() -> None:
         raise SystemExit(run_root())
     except KeyboardInterrupt:  # while starting, or while reporting an earlier one
         raise SystemExit(INTERRUPTED) from None
+    finally:
+        gc.freeze()  # or Python would search all its modules for garbage as it exits, which is a fifth of a short run

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from fnmatch import fnmatchcase
+from functools import lru_cache
 
 from simulators.errors import InputError
 from simulators.job import PhaseStart
@@ -54,7 +55,8 @@ def fits(text: str, patterns: Sequence[str]) -> bool:
     return any(fnmatchcase(text.rstrip().upper(), pattern.upper()) for pattern in patterns)
 
 
-def agrees(seen: str, patterns: Sequence[str]) -> bool:
+@lru_cache(maxsize=1024)  # a stop at every card shows the same few things again and again
+def agrees(seen: str, patterns: tuple[str, ...]) -> bool:
     """Say whether an observation fits one of the patterns, and none of those that begin with `not`."""
     barred = [pattern.removeprefix("not ") for pattern in patterns if pattern.startswith("not ")]
     wanted = [pattern for pattern in patterns if not pattern.startswith("not ")]

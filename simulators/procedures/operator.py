@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import partial
 
 from simulators.errors import InputError
 from simulators.job import Job, Operator, Response
@@ -49,9 +48,15 @@ class ProcedureOperator:
         return Response(self._headed(f"The procedure does not expect this stop. {stop.message}{where}"), (), "fault")
 
     def looking_at(self, stop: Stop) -> Callable[[str], str]:
-        return partial(
-            observe, machine=self.job.machine, stop=stop, start=self.job.phases[-1], last_read=self._last_read
-        )
+        """Give the observations at one stop. Each is made once, however many rules ask for it."""
+        seen: dict[str, str] = {}
+
+        def look(name: str) -> str:
+            if name not in seen:
+                seen[name] = observe(name, self.job.machine, stop, self.job.phases[-1], self._last_read)
+            return seen[name]
+
+        return look
 
     def outputs(self) -> Outputs:
         """Give the output of each phase that has been begun."""

@@ -121,8 +121,8 @@ class Supplies:
             # A file with a checksum is the very one that the procedure was tried with, so it needs no remark.
             notes = [] if name in self._media and self._media[name].sha256 else self.notes
             self._pieces[name, device] = [
-                Piece(text, PurePath(source.name).name, number)
-                for source in self._files[name]
+                Piece(text, file, number)
+                for file, source in ((PurePath(source.name).name, source) for source in self._files[name])
                 for number, text in enumerate(self._lines(source, device, notes), 1)
             ]
         return self._pieces[name, device]
