@@ -20,9 +20,9 @@ def full_deck(cards: int) -> str:
 
 
 def measure() -> Iterator[Row]:
-    whole = process([*ANOVARIUM, "run", "hiaov"])
-    yield Row("anovarium run hiaov, whole process", whole.seconds, "s", at_most=0.5)
-    yield Row("anovarium run hiaov, peak memory", whole.megabytes, "MB", at_most=100)
+    whole = process([*ANOVARIUM, "run", "hiaov"], repeats=5)
+    yield Row("anovarium run hiaov, whole process", whole.seconds, "s", at_most=0.3)
+    yield Row("anovarium run hiaov, peak memory", whole.megabytes, "MB", at_most=50)
 
     hiaov = exhibit("hiaov")
     serial = count()

@@ -74,7 +74,7 @@ def measure() -> Iterator[Row]:
     if COMPILED and shutil.which("lgp"):
         simh = simh_seconds(machine.word_at(TOTAL))
         yield Row("LGP-30: the same loop on SIMH's lgp", machine.instructions / simh / 1e6, SPEED)
-        yield Row("LGP-30: against SIMH", simh / seconds, "times", at_least=20)
+        yield Row("LGP-30: against SIMH", simh / seconds, "times", at_least=32)
     else:
         yield Row("LGP-30: against SIMH", None, "simh is not installed" if COMPILED else "the cores are not compiled")
     yield Row("LGP-30: speed kept with breakpoints set", 100 * seconds / probed_seconds(False), "%", at_least=60)

@@ -64,12 +64,12 @@ def measure() -> Iterator[Row]:
             gap = np.abs(np.array(list(result["variances"]["reml"].values())) / variances - 1).max()
             excess = result["tables"]["fit"][0]["minus2_log_likelihood"] - deviance
             yield Row("The same by lme4, REML alone, whole process", theirs.seconds, "s")
-            yield Row("Nested REML, speed over lme4's", theirs.seconds / ours.seconds, "times", at_least=5)
+            yield Row("Nested REML, speed over lme4's", theirs.seconds / ours.seconds, "times", at_least=20)
             # With its default tolerance lme4 stops a little short of the maximum on a table of this size.
             yield Row("Nested REML, greatest difference from lme4's variances", 100 * float(gap), "%", at_most=0.05)
             yield Row("Nested REML, -2 log likelihood less lme4's", excess, "", at_most=1e-6)
         else:
-            yield Row("Nested REML, speed over lme4's", None, "R or lme4 is not installed", at_least=5)
+            yield Row("Nested REML, speed over lme4's", None, "R or lme4 is not installed", at_least=20)
         write_table(large, 1_000_000)
         million = analyse(large)
         yield Row("Five nested levels, 1,000,000 values, whole process", million.seconds, "s")

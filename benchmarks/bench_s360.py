@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-import os
-import re
 import shutil
-import subprocess
-import tempfile
 from collections.abc import Iterator
-from pathlib import Path
+from functools import partial
 
-from benchmarks.measure import Row, best_seconds
+from benchmarks import hercules
+from benchmarks.measure import CHECKOUT, Row, best_seconds
+from simulators.fortran.compiler import compile_files
+from simulators.fortran.runtime.machine import FortranMachine
 from simulators.media.source import Source
 from simulators.probe import BREAK, COMPILED, WRITE, Probe
+from simulators.s360 import running
 from simulators.s360.assembler import assemble_module
+from simulators.s360.interruptions import SUPERVISOR_CALL
 from simulators.s360.machine import S360
 
 SPEED = "million instructions/s"
@@ -34,7 +35,7 @@ TERM     DC    D'2.7182818284590452'
 DIVISOR  DC    D'3.1415926535897001'
 WAIT     DC    X'0002000000000000'
 PASSES   DC    F'{passes}'
-         ENTRY BEGIN,X
+         ENTRY BEGIN,X,BEFORE
 TIMED    DC    X'B205',Y(BEFORE-ZERO)
          BAL   14,BEGIN
          DC    X'B205',Y(AFTER-ZERO)
@@ -50,13 +51,9 @@ LOOP     LD    0,X
 """
 MODULE = assemble_module(Source.of_text("loop", PROGRAM.format(passes=PASSES)))
 
-# Hercules wants one device. With no terminal among them, it opens no port.
-HERCULES_FILES = {
-    "hercules.cnf": "ARCHMODE S/370\nMAINSIZE 2\nNUMCPU 1\n000E 1403 printer.txt\n",
-    "hercules.rc": "hao tgt HHCCP011I\nhao cmd script end.rc\nloadcore loop.bin 0\nrestart\n",
-    "end.rc": "r 200.20\npause 1\nquit\n",
-}
-CLOCK_UNITS_PER_SECOND = 4096e6
+
+INVERSION = "360: a FORTRAN matrix inversion"
+INVERSIONS = 20 if COMPILED else 1
 
 
 def loop_speed(probe: Probe | None = None) -> tuple[float, str]:
@@ -74,28 +71,34 @@ def loop_speed(probe: Probe | None = None) -> tuple[float, str]:
 
 
 def hercules_speed() -> tuple[float, str]:
-    """The same for Hercules, by its own clock, so that its start-up is not counted."""
-    with tempfile.TemporaryDirectory() as folder:
-        for name, text in HERCULES_FILES.items():
-            Path(folder, name).write_text(text)
-        Path(folder, "loop.bin").write_bytes(MODULE.code)
-        log = subprocess.run(
-            ["hercules", "-d", "-f", "hercules.cnf"],
-            cwd=folder,
-            env=os.environ | {"HERCULES_RC": "hercules.rc"},
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            text=True,
-            errors="replace",
-            timeout=30,
-            check=False,
-        ).stdout
-    rows = re.findall(r"R:000002[01]0:K:\w\w=((?:\w{8} ){4})", log)
-    if len(rows) != 2:
-        raise RuntimeError(f"Hercules did not finish the loop: {log[-500:]}")
-    shown = bytes.fromhex("".join(rows))
-    seconds = (int.from_bytes(shown[8:16]) - int.from_bytes(shown[:8])) / CLOCK_UNITS_PER_SECOND
-    return LOOP_LENGTH * PASSES / seconds / 1e6, shown[16:24].hex().upper()
+    """The same for Hercules."""
+    seconds, storage = hercules.run(MODULE.code, MODULE.entries["BEFORE"])
+    return LOOP_LENGTH * PASSES / seconds / 1e6, storage[MODULE.entries["X"] :][:8].hex().upper()
+
+
+def inversion() -> Iterator[Row]:
+    """Time our compiler's code for inversion.f up to its STOP, which is its first call on the supervisor."""
+    text = (CHECKOUT / "benchmarks" / "inversion.f").read_text().replace("TIMES /1/", f"TIMES /{INVERSIONS}/")
+    machine = FortranMachine()
+    compile_files((Source.of_text("inversion.f", text),), (), False).load(machine)
+    loaded = machine.state()
+    start = hercules.as_it_stands(machine)
+    timings = []
+    for _ in range(5):
+        machine.restore(loaded)
+        cpu = machine.cpu
+        timings.append(best_seconds(partial(running.run, cpu, 10**9), repeats=1))
+        if cpu.event < SUPERVISOR_CALL:
+            raise RuntimeError(f"the inversion ended early, at {cpu.address:X}")
+    yield Row(f"{INVERSION}, of order 50", cpu.instructions / min(timings) / 1e6, SPEED)
+    if not shutil.which("hercules"):
+        yield Row(f"{INVERSION}, against Hercules", None, "hercules is not installed")
+        return
+    seconds, storage = min(hercules.run(start, hercules.CLOCKS) for _ in range(3))
+    if storage[hercules.ASSIGNED : cpu.size] != machine.read(0, cpu.size)[hercules.ASSIGNED :]:
+        raise RuntimeError("the inversion left other storage on Hercules")
+    yield Row("360: the same code on Hercules, leaving the same storage", cpu.instructions / seconds / 1e6, SPEED)
+    yield Row(f"{INVERSION}, against Hercules", seconds / min(timings), "times", at_least=1.5)
 
 
 def marked_probe(profile: bool) -> Probe:
@@ -108,13 +111,14 @@ def measure() -> Iterator[Row]:
     speed, result = loop_speed()
     yield Row("360: LD, MD, AD, DD, STD and BCT", speed, SPEED)
     if shutil.which("hercules"):
-        rival, rival_result = max(hercules_speed() for _ in range(5))
+        rival, rival_result = max(hercules_speed() for _ in range(3))
         if rival_result != result:
             raise RuntimeError(f"the loop gave {result}, but {rival_result} on Hercules")
         yield Row("360: the same on Hercules, with the same result", rival, SPEED)
-        yield Row("360: speed against Hercules", speed / rival, "times", at_least=1)
+        yield Row("360: speed against Hercules", speed / rival, "times", at_least=2)
     else:
         yield Row("360: speed against Hercules", None, "hercules is not installed")
+    yield from inversion()
     yield Row(
         "360: speed kept with breakpoints set", 100 * loop_speed(marked_probe(False))[0] / speed, "%", at_least=60
     )

@@ -1,0 +1,31 @@
+C     GAUSS-JORDAN INVERSION IN PLACE, IN DOUBLE PRECISION, OF A MATRIX
+C     WITH A DOMINANT DIAGONAL. EACH INVERSE IS THE NEXT TO BE INVERTED.
+      DOUBLE PRECISION A(50,50)
+      INTEGER TIMES
+      DATA TIMES /1/
+      DO 20 I = 1,50
+      DO 10 J = 1,50
+      A(I,J) = I + 2*J
+   10 A(I,J) = 1.0D0/A(I,J)
+   20 A(I,I) = A(I,I) + 5.0D0
+      DO 30 L = 1,TIMES
+   30 CALL INVERT(A,50)
+      STOP
+      END
+      SUBROUTINE INVERT(A,N)
+      DOUBLE PRECISION A(50,50), PIVOT, FACTOR
+      DO 40 K = 1,N
+      PIVOT = A(K,K)
+      A(K,K) = 1.0D0
+      DO 10 J = 1,N
+   10 A(K,J) = A(K,J)/PIVOT
+      DO 30 I = 1,N
+      IF (I .EQ. K) GO TO 30
+      FACTOR = A(I,K)
+      A(I,K) = 0.0D0
+      DO 20 J = 1,N
+   20 A(I,J) = A(I,J) - FACTOR*A(K,J)
+   30 CONTINUE
+   40 CONTINUE
+      RETURN
+      END
