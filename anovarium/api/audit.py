@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
-from itertools import groupby
 from typing import Literal, NamedTuple
 
 from anovarium.records import IN_STORAGE, TIME_LIMIT, Audit, Coverage, Progress, Trial
@@ -15,6 +14,7 @@ from programs.framework.result import Figure
 from simulators.errors import InputError
 from simulators.job import Job
 from simulators.probe import READ, Probe
+from simulators.prose import runs
 from simulators.source_map import SourceMap
 
 RUNAWAY = 4  # a trial is stopped at this many times the instructions that the sample needs
@@ -157,14 +157,9 @@ def _words(region: Region, use: _Use, written: Callable[[int], str]) -> Coverage
     uses = [use.of(address) for address in region.addresses]
     unreached = [address for address in region.addresses if use.of(address) == "unreached"]
     prefix, origin = region.origin
-    runs = _runs([address - origin for address in unreached])
-    ranges = [prefix + written(run[0]) + (f"-{written(run[-1])}" if len(run) > 1 else "") for run in runs]
+    gaps = runs(address - origin for address in unreached)
+    ranges = [prefix + written(run[0]) + (f"-{written(run[-1])}" if len(run) > 1 else "") for run in gaps]
     return Coverage(region.name, "words", len(uses), uses.count("executed"), uses.count("read"), ranges)
-
-
-def _runs(addresses: Sequence[int]) -> Iterator[list[int]]:
-    for _, run in groupby(enumerate(addresses), lambda entry: entry[1] - entry[0]):
-        yield [address for _, address in run]
 
 
 def _statements(source: SourceMap, executed: set[int]) -> Iterator[Coverage]:

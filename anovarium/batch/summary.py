@@ -13,6 +13,7 @@ import click
 from anovarium.corrections import Correction
 from anovarium.report.spreadsheet import csv_bytes, csv_text
 from anovarium.report.text import duration, printable, styled, table
+from simulators.prose import counted
 
 SCHEMA = 1
 RESULT = "result.json"
@@ -93,8 +94,7 @@ def summary_lines(summary: BatchSummary) -> Iterator[str]:
     counts = ", ".join(f"{count:,} {status}" for status, count in summary.counts.items() if count)
     total = len(summary.jobs)
     yield ""
-    noun = "job" if total == 1 else "jobs"
-    yield styled(f"{total:,} {noun}: {counts}.", "green" if summary.ok else "red", bold=True)
+    yield styled(f"{counted(total, 'job')}: {counts}.", "green" if summary.ok else "red", bold=True)
 
 
 def _row(job: JobReport) -> tuple[str, ...]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from analysis.designs.results import Analysis, AnovaLine, Cell, Mean, ResultTable
 from anovarium.report.decimals import aligned_columns, cell_text, given, on_points
 from anovarium.report.text import heading, number, paragraph, printable, styled, table
+from simulators.prose import counted
 
 ROWS_SHOWN = 100
 CAPITALS = {*"abf", "aic", "anova", "bic", "blup", "cv", "lsd", "mivque0", "ml", "ms", "reml", "se", "sed", "ss"}
@@ -104,7 +105,7 @@ def table_lines(found: ResultTable, full: bool = False) -> Iterator[str]:
     yield from heading(shown.title)
     yield from table(shown.header, shown.rows, shown.align)
     if shown.more:
-        yield f"... and {shown.more:,} more rows, which --full, --csv and --json give"
+        yield f"... and {counted(shown.more, 'more row')}, which --full, --csv and --json give"
 
 
 def written(found: ResultTable, most: int | None, full: bool = False) -> WrittenTable:

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from anovarium.records import IN_STORAGE, Audit, Coverage, Pins, Trial
 from anovarium.report.text import heading, paragraph, printable, styled, table
 from programs.framework.result import Figure
+from simulators.prose import counted
 
 NAMED = 5  # failed figures of one trial, unless all are asked for
 USES = {
@@ -29,7 +30,7 @@ def audit_lines(audit: Audit, every_figure: bool = False) -> Iterator[str]:
     if audit.ok:
         yield styled(f"As it stands, the exhibit accounts for all {audit.figures:,} published figures.", "green", True)
     else:
-        yield styled(f"As it stands, the exhibit fails {len(audit.failed):,} published figures:", "red", True)
+        yield styled(f"As it stands, the exhibit fails {counted(len(audit.failed), 'published figure')}:", "red", True)
         yield from _failures(audit.failed, every_figure)
 
 
@@ -100,7 +101,7 @@ def _trial_lines(audit: Audit, every_figure: bool) -> Iterator[str]:
     counts = Counter(trial.outcome for trial in audit.trials)
     yield ""
     yield from paragraph(
-        f"{len(audit.trials)} emendations: {counts['needed']} needed for the published figures, "
+        f"{counted(len(audit.trials), 'emendation')}: {counts['needed']} needed for the published figures, "
         f"{counts['unconfirmed']} unconfirmed by them, {counts['untried']} not tried."
     )
 

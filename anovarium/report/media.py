@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from anovarium.files import no_device
+from anovarium.report.labels import file_name
 from programs.framework.result import Result
 from simulators.media.source import Source
 
@@ -17,7 +18,7 @@ def text_file(lines: Iterable[str]) -> bytes:
 
 def plain_name(path: str) -> str:
     """The last part of a path, in characters that every file system and manifest keeps as they are."""
-    name = re.sub(r"[^A-Za-z0-9._-]+", "_", re.split(r"[/\\]", path)[-1]).strip(".")
+    name = re.sub(r"[^A-Za-z0-9._-]+", "_", file_name(path)).strip(".")
     stem, dot, suffix = name.rpartition(".") if "." in name else (name, "", "")
     return no_device(f"{stem[:_MAX_STEM]}{dot}{suffix[:_MAX_SUFFIX]}") or "file"
 

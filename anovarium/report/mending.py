@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from anovarium.records import Mending, Repair
 from anovarium.report.text import duration, heading, paragraph, printable, styled
+from simulators.prose import counted
 
 SHOWN = 10  # repairs; the JSON has more
 
@@ -12,7 +13,9 @@ def mending_lines(found: Mending) -> Iterator[str]:
     if found.fits_as_it_stands:
         yield styled("The published output already comes out, so there is nothing to mend.", "green", True)
     elif found.failed:
-        yield from paragraph(f"As it stands, the run differs from the published output in {found.failed:,} places.")
+        yield from paragraph(
+            f"As it stands, the run differs from the published output in {counted(found.failed, 'place')}."
+        )
     else:
         yield "As it stands, the listing is refused:"
     yield from (printable(f"  {line}") for line in found.message.splitlines()[:9])

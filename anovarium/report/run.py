@@ -11,6 +11,7 @@ from programs.framework.manifest import Manifest
 from programs.framework.result import MachineTime, Result, json_ready
 from simulators.columns import columns
 from simulators.media.page import DEVICES, Line
+from simulators.prose import counted
 
 COLOURS = {"defect": "yellow", "mismatch": "red"}  # the worst comes last
 
@@ -141,7 +142,7 @@ def verdict_counts(checks: Sequence[Check]) -> dict[str, int]:
 def tally(checks: Sequence[Check]) -> str:
     counts = ", ".join(f"{count:,} {verdict}" for verdict, count in verdict_counts(checks).items())
     weak = sum(check.weak for check in checks)
-    return f"{len(checks):,} figures checked: {counts}." + (f" Of these, {weak:,} weak." if weak else "")
+    return f"{counted(len(checks), 'figure')} checked: {counts}." + (f" Of these, {weak:,} weak." if weak else "")
 
 
 def verdict_text(check: Check) -> str:

@@ -13,6 +13,7 @@ from typing import NamedTuple
 from programs.miller.layouts import COLUMNS
 from simulators.errors import InputError
 from simulators.fortran.formats import DATA_CODES, Edit, FormatError, name_character, scan
+from simulators.prose import named_spans
 
 _INTEGER = re.compile(r" *([-+&]?)([0-9 ]*)")
 _REAL = re.compile(r" *([-+&]?)([0-9 ]*)(?:\.([0-9 ]*))?(?:(?:[ED] *|(?=[-+&]))([-+&]?)([0-9 ]*))?", re.IGNORECASE)
@@ -45,7 +46,7 @@ class Field(NamedTuple):
 
     @property
     def columns(self) -> str:
-        return f"column {self.start + 1}" if self.width == 1 else f"columns {self.start + 1}-{self.start + self.width}"
+        return named_spans("column", range(self.start + 1, self.start + self.width + 1))
 
     def text(self, card: Card) -> str:
         return card.text[self.start : self.start + self.width].ljust(self.width)

@@ -14,6 +14,7 @@ from anovarium.app.machine_view import view_of
 from anovarium.app.panes.card import CardPicture
 from anovarium.app.panes.rows import ListPane, Pieces
 from simulators.catalog import media_forms
+from simulators.prose import counted
 
 _TITLES = {"punch": "Punch stacker", "printer": "Printer", "typewriter": "Flexowriter"}
 _BAR_LINES = 3
@@ -104,8 +105,8 @@ class OutputPane(ListPane):
         counts = self.frame.machine.lines_out()
         shown = [device for device, count in counts.items() if count] or list(counts)[:1]
         return " · ".join(
-            f"{_TITLES.get(device, device.capitalize())} · {counts[device]:,} {'card' if device == 'punch' else 'line'}"
-            + ("s" if counts[device] != 1 else "")
+            f"{_TITLES.get(device, device.capitalize())} · "
+            + counted(counts[device], "card" if device == "punch" else "line")
             for device in shown
         )
 
