@@ -159,4 +159,4 @@ def _story(entry: Entry) -> Story:
     try:
         return read_story({} if entry.value is None else entry.value)
     except ValueError as error:
-        raise entry.fault(str(error)) from None
+        raise entry.fault(re.sub(r"^story(\.|: )", "", str(error))) from None  # the fault names the table itself

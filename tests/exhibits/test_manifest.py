@@ -8,6 +8,7 @@ import pytest
 
 import anovarium
 from anovarium import InputError
+from anovarium.report.run import tally
 from programs.framework.emendations import read_emendations
 from programs.framework.folders.definition import read_definition
 from programs.framework.folders.rules import read_rule
@@ -247,3 +248,13 @@ def test_any_damage_to_a_manifest_is_an_input_error(factorial):
         except InputError:
             refused += 1
     assert 150 < refused < 300
+
+
+def test_a_fault_in_the_story_names_its_key_once(factorial):
+    add(factorial, '\n[story]\nquestoin = "Why?"\n')
+    with pytest.raises(InputError, match=r"manifest\.toml, line \d+: story: questoin: is no key here"):
+        anovarium.run(factorial)
+
+
+def test_one_figure_is_counted_in_the_singular(factorial):
+    assert tally(anovarium.run(factorial).checks[:1]).startswith("1 figure checked: ")
