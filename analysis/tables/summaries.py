@@ -26,6 +26,7 @@ CLOSE_READING = 100_000  # rows; in a longer table only the words in columns wit
 MOST_OTHERS = 8  # columns without roles that are looked at, from the left
 
 _TRIED = 24  # rows of one label
+_MOST_LONE = 3  # labels that come once in a column; with more, such as new entries, they are nothing unusual
 _APART = 40  # labels that are judged each by itself; more are judged by their word
 # Agreement is counted in the digits that chance would not give. With no word to go by, more are needed.
 _WITH_WORD, _WITHOUT_WORD, _SUSPECT = 1.5, 3.5, 2.5
@@ -81,6 +82,7 @@ def find_summaries(
     judge.by_words(groups)
     if size <= CLOSE_READING:
         judge.by_sums(len(labels))
+        judge.by_company()
     return judge.findings(groups)
 
 
@@ -178,6 +180,23 @@ class _Judge:
                     self._try_closing(body, starts[::2], ends[1::2])
         rows = np.flatnonzero(self.present & ~self.found)
         self._try_closing(rows, np.array([0]), np.array([len(rows) - 1]))
+
+    def by_company(self) -> None:
+        """Find a subtotal that is spelt unlike the others: a lone label, on the sum or mean of the rows just above."""
+        if self.found.sum() < 2:
+            return
+        rows = np.flatnonzero(self.present & ~self.found)
+        for cells in self.columns:
+            codes = cells.codes[rows]
+            lone = rows[(np.bincount(codes)[codes] == 1) & ~self.worded[rows]]
+            for row in lone.tolist() if len(lone) <= _MOST_LONE else ():
+                above = rows[(rows > np.flatnonzero(self.found[:row]).max(initial=-1)) & (rows < row)]
+                if len(above) < 2 or is_number(cells.text(row)):
+                    continue
+                if self._digits(row, above, "sum") - self._step(above) >= _WITH_WORD:
+                    self.found[row] = True
+                elif self._digits(row, above, "mean"):
+                    self.doubtful.append(np.array([row]))  # chance gives a mean too often for it to be passed over
 
     def _try_closing(self, rows: Rows, starts: Rows, ends: Rows) -> bool:
         """Judge whether each of some runs of rows ends in its own sum or mean."""

@@ -34,7 +34,7 @@ KEPT = {
     **{word: table("{}," + word + ",{mean}\n") for word in ("Average", "Mittelwert", "Média", "avg.", "Ø")},
     **{
         f"one is {marked}": table("{},Total,{sum}\n").replace("Total", marked, 1)
-        for marked in ("**Total**", "<b>Total</b>&nbsp;", "Total*")
+        for marked in ("**Total**", "<b>Total</b>&nbsp;", "Total*", "Totl", "[Total]", "T O T A L")
     },
     "one word for all": table("Total,x,{sum}\n", foot="Total,x,{sum}\n"),
     "above": table(before="{},Total,{sum}\n"),
@@ -57,6 +57,20 @@ def test_summaries_are_passed_over_and_named(content, roles):
     found = read(content, roles)
     assert rows_of(found) == rows_of(read(table(), roles))
     assert len(found.remarks) == 1 and "passed over" in found.remarks[0]
+
+
+@pytest.mark.parametrize("sire", GAINS)
+def test_a_misspelt_subtotal_is_known_by_its_company(sire):
+    roles = Roles(("y",), ("sire", "dam"))
+    sums, means = (table(f"{{}},{word}\n") for word in ("Total,{sum}", "Mean,{mean}"))
+    assert rows_of(read(sums.replace(f"{sire},Total", f"{sire},Totl"), roles)) == rows_of(read(table(), roles))
+    found = read(means.replace(f"{sire},Mean", f"{sire},Maen"), roles)
+    assert len(found) == 13 and "may hold summaries" in found.remarks[0]
+
+
+def test_a_lone_label_that_is_no_sum_is_data_among_subtotals():
+    found = read(table("{},Total,{sum}\n").replace("Ajax,2,3.3", "Ajax,spare,3.3"), Roles(("y",), ("sire", "dam")))
+    assert len(found) == 12 and len(found.remarks) == 1
 
 
 @LEVELS
