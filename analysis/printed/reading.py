@@ -28,6 +28,7 @@ _FOOTNOTE = re.compile(
     r"s\.? ?e\.?[dm]?\b|c\.?d\b|coef|r.?squared?|standard error|(?:grand|general) mean)",
     re.IGNORECASE,
 )
+_UNIT = re.compile(r"\( ?% ?\)")  # as in "Moisture (%)", which is no sign of a footnote
 
 
 @dataclass
@@ -121,7 +122,7 @@ def _read(layout: Layout, mark: str, unit: str) -> PrintedTable:
         values = {quantity: value for quantity, text in texts.items() if (value := _value(quantity, text, mark))}
         faults = list(_faults(row, len(layout.headings), texts, values))
         if faults:
-            footnote = closed or bool(_FOOTNOTE.search(row.text))
+            footnote = closed or bool(_FOOTNOTE.search(_UNIT.sub("", row.text)))
         else:  # "CD" and "NS" can be interactions too
             footnote = bool(_FOOTNOTE.search(row.source)) and (closed or len(values) < 2)
         if footnote or not any(re.search("[0-9#]", text) for text in texts.values()) or not (values or row.source):

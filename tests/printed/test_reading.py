@@ -170,6 +170,11 @@ def test_a_title_within_a_rule_of_marks_is_passed_over(mark):
     assert figures(f"{mark * 50}ANOVA\n{aligned(ROWS)}") == figures(aligned(ROWS))
 
 
+def test_a_slip_in_a_line_whose_source_is_in_per_cent_does_not_make_it_a_footnote():
+    with pytest.raises(InputError, match=r"line 2: the SS of 'Blocks \(%\)' is '23l8.60'"):
+        checked(aligned([["Blocks (%)", "3", "23l8.60", "772.87"], *ROWS[1:]]))
+
+
 def test_damaged_tables_are_judged_or_refused_and_a_changed_digit_never_passes_as_exact():
     chance = random.Random(7)
     texts = [text for text in FORMS.values() if isinstance(text, str)]
