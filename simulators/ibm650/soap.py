@@ -27,6 +27,7 @@ class SoapProgram:
         self._entry: int | None = None
         self._blank: int | None = None  # the last word given to a blank address, which a blank location stands for
         self._deltas = (0, 0)  # by which relocatable cards are moved on the drum and in core
+        self._named_once: dict[int, Token] = {}  # the symbols that have been met only once, by their addresses
         self._begin()
         cards = read_cards(faults)
         # SOAP knows only of reservations. We also keep off any word that a card names outright, while others are free.
@@ -37,6 +38,11 @@ class SoapProgram:
                 self._obey(card)
             else:
                 self._assemble(card)
+        for address, field in self._named_once.items():
+            if address not in self.words:
+                self._note(
+                    field, f"{field.text.strip()} is on no other card, so it names an empty word; is it misspelt?"
+                )
 
     @property
     def start(self) -> int:
@@ -165,8 +171,11 @@ class SoapProgram:
             elif field.text[0] not in self._regions:
                 self.faults.add(field, f"the region {field.text[0]} has not been defined by REG")
             return self._checked(self._regions.get(field.text[0], 1) + int(field.text[1:]) - 1, field)
-        if (name := self._headed(field)) not in self.symbols:
+        if (name := self._headed(field)) in self.symbols:
+            self._named_once.pop(self.symbols[name], None)
+        else:
             self.symbols[name] = new()
+            self._named_once[self.symbols[name]] = field
         return self.symbols[name]
 
     def _headed(self, field: Token) -> str:

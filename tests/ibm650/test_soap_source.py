@@ -73,6 +73,12 @@ def test_what_soap_allows_but_is_seldom_meant_gets_a_note():
     assert [note.split(": ")[0] for note in notes] == ["p.soap, line 2"] * 3 + ["p.soap, line 3"]
 
 
+def test_a_misspelt_symbol_gets_a_note_and_working_storage_does_not():
+    cards = ("  startrauonf", "       stutemp", "       rautemp  start", "  one   00 0000  0001")
+    (note,) = assemble(*cards).notes
+    assert note.startswith("p.soap, line 1: ONF is on no other card")
+
+
 @pytest.mark.parametrize(
     ("card", "column", "cause"),
     [
