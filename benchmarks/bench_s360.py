@@ -90,14 +90,14 @@ def inversion() -> Iterator[Row]:
         timings.append(best_seconds(partial(running.run, cpu, 10**9), repeats=1))
         if cpu.event < SUPERVISOR_CALL:
             raise RuntimeError(f"the inversion ended early, at {cpu.address:X}")
-    yield Row(f"{INVERSION}, of order 50", cpu.instructions / min(timings) / 1e6, SPEED)
+    yield Row(f"{INVERSION}, of order 50", machine.instructions / min(timings) / 1e6, SPEED)
     if not shutil.which("hercules"):
         yield Row(f"{INVERSION}, against Hercules", None, "hercules is not installed")
         return
     seconds, storage = min(hercules.run(start, hercules.CLOCKS) for _ in range(3))
     if storage[hercules.ASSIGNED : cpu.size] != machine.read(0, cpu.size)[hercules.ASSIGNED :]:
         raise RuntimeError("the inversion left other storage on Hercules")
-    yield Row("360: the same code on Hercules, leaving the same storage", cpu.instructions / seconds / 1e6, SPEED)
+    yield Row("360: the same code on Hercules, leaving the same storage", machine.instructions / seconds / 1e6, SPEED)
     yield Row(f"{INVERSION}, against Hercules", seconds / min(timings), "times", at_least=1.5)
 
 
