@@ -5,7 +5,7 @@ import pytest
 from simulators.errors import InputError
 from simulators.fortran.calls import Call, Item
 from simulators.fortran.runtime import machine as supervisor
-from simulators.fortran.runtime import statements, units
+from simulators.fortran.runtime import records, statements, units
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.fortran.runtime.operator import operator_for
 from simulators.media import ebcdic
@@ -183,7 +183,7 @@ def test_arithmetic_interruptions_are_corrected(code, first, second, result, num
         (units, "MAX_LINES", lambda rig: rig.write(6, "(9(/))")),
         (units, "MAX_LINES", lambda rig: rig.svc(Call.PAUSE) or rig.stop.cause == "pause"),
         (units, "MAX_TAPE", lambda rig: rig.write(1, None)),
-        (statements, "MAX_OPERATIONS", lambda rig: rig.svc(Call.REWIND, 1)),
+        (records, "MAX_OPERATIONS", lambda rig: rig.svc(Call.REWIND, 1)),
         (statements, "MAX_UNFORMATTED", lambda rig: rig.write(1, None, *range(30))),
         (supervisor, "MAX_ERRORS", lambda rig: rig.svc(Call.LIBRARY_ERROR, 251)),
     ],

@@ -53,7 +53,7 @@ class FortranMachine(S360):
 
     def listen(self, listener: Listener) -> None:
         """Report each field that is read or written, until the machine is next restored."""
-        self._statements.listener = listener
+        self._statements.records.listener = listener
 
     # The supervisor
 
