@@ -9,8 +9,9 @@ from typing import Any, TypeAlias
 
 from simulators.flow import kinds, wording
 from simulators.flow.circles import circles
-from simulators.flow.exactness import CANCELLATION, CAUSES, Loss, Reworking, number_of
+from simulators.flow.exactness import CANCELLATION, CAUSES, Loss, Reworking
 from simulators.flow.fields import simplify
+from simulators.flow.floating import number_of
 from simulators.flow.folding import Folding, Step
 from simulators.flow.graph import ALL
 from simulators.flow.scales import scales_of

@@ -13,6 +13,7 @@ from mypy_extensions import i32, i64, u8
 
 from simulators.flow import functions, kinds
 from simulators.flow.fields import live
+from simulators.flow.floating import excess, exponent_of, mantissa_of, number_of, raised, scaled
 from simulators.flow.graph import Graph, ones
 
 TRUNCATION: Final = 0
@@ -37,46 +38,6 @@ class Loss:
         self.worst = 0.0  # its cost; for a cancellation, the digits cancelled
         self.cost = 0.0  # the machine's figure less the exact one, to first order
         self.times: i64 = 0
-
-
-def mantissa_of(word: int, form: i64) -> int:
-    if form == kinds.INTEGER:
-        return word
-    if form == kinds.DECIMAL:
-        return -(-word // 100) if word < 0 else word // 100
-    fraction = word & 0xFFFFFF if form == kinds.SHORT else word & 0xFFFFFFFFFFFFFF
-    return -fraction if word < 0 else fraction
-
-
-def exponent_of(word: int, form: i64) -> i64:
-    if form == kinds.INTEGER:
-        return 0
-    if form == kinds.DECIMAL:
-        return abs(word) % 100 - 58
-    return (word >> 24 & 127) - 70 if form == kinds.SHORT else (word >> 56 & 127) - 78
-
-
-def number_of(word: int, form: i64) -> float:
-    return float(word) if form == kinds.INTEGER else _scaled(mantissa_of(word, form), exponent_of(word, form), form)
-
-
-def _scaled(mantissa: int, exponent: i64, form: i64) -> float:
-    if form == kinds.DECIMAL:
-        return float(mantissa) * math.pow(10.0, float(exponent))
-    return math.ldexp(float(mantissa), 4 * int(exponent))
-
-
-def _raised(mantissa: int, places: i64, form: i64) -> int:
-    if form == kinds.DECIMAL:
-        factor: int = 10 ** int(places)
-        return mantissa * factor
-    return mantissa << 4 * int(places)
-
-
-def _excess(first: int, first_at: i64, second: int, second_at: i64, form: i64) -> float:
-    """Give one mantissa less another, each at its own exponent."""
-    at = min(first_at, second_at)
-    return _scaled(_raised(first, first_at - at, form) - _raised(second, second_at - at, form), at, form)
 
 
 @final
@@ -226,7 +187,7 @@ class Reworking:
             self._by_left = 1.0
             long = graph.value(left)
             dropped = -(long & 0xFFFFFFFF) if long < 0 else long & 0xFFFFFFFF
-            self._lost = _scaled(dropped, exponent_of(long, kinds.LONG), kinds.LONG)
+            self._lost = scaled(dropped, exponent_of(long, kinds.LONG), kinds.LONG)
         elif kind == kinds.ROUND:
             self._by_left = 1.0
             self._lost = self._number(left, node) - self._number(node, node)
@@ -309,10 +270,10 @@ class Reworking:
         first_at = exponent_of(first, self._form(left, node))
         second_at = exponent_of(second, self._form(right, node))
         at = min(first_at, second_at)
-        first = _raised(mantissa_of(first, self._form(left, node)), first_at - at, form)
-        second = _raised(mantissa_of(second, self._form(right, node)), second_at - at, form)
+        first = raised(mantissa_of(first, self._form(left, node)), first_at - at, form)
+        second = raised(mantissa_of(second, self._form(right, node)), second_at - at, form)
         total = first + second if adds else first - second
-        self._lost = _excess(total, at, mantissa_of(value, form), exponent_of(value, form), form)
+        self._lost = excess(total, at, mantissa_of(value, form), exponent_of(value, form), form)
 
     def _product(self, node: i64, left: i64, right: i64) -> None:
         graph = self.graph
@@ -327,7 +288,7 @@ class Reworking:
         product = mantissa_of(first, first_form) * mantissa_of(second, second_form)
         at = exponent_of(first, first_form) + exponent_of(second, second_form)
         self._floating_loss(
-            _excess(product, at, mantissa_of(graph.value(node), form), exponent_of(graph.value(node), form), form), node
+            excess(product, at, mantissa_of(graph.value(node), form), exponent_of(graph.value(node), form), form), node
         )
 
     def _quotient(self, node: i64, left: i64, right: i64) -> None:
@@ -354,7 +315,7 @@ class Reworking:
         product = mantissa_of(value, form) * mantissa_of(second, second_form)
         at = exponent_of(value, form) + exponent_of(second, second_form)
         self._floating_loss(
-            _excess(mantissa_of(first, first_form), exponent_of(first, first_form), product, at, form) / divisor, node
+            excess(mantissa_of(first, first_form), exponent_of(first, first_form), product, at, form) / divisor, node
         )
 
     def _floating_loss(self, lost: float, node: i64) -> None:

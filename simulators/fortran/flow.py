@@ -12,7 +12,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from simulators.flow import functions, kinds
-from simulators.flow.exactness import number_of
+from simulators.flow.floating import number_of
 from simulators.flow.graph import Origin, shape, span
 from simulators.fortran.devices import DIRECT, PRINTER, PUNCH, READER
 from simulators.fortran.runtime.listener import Listener

@@ -21,7 +21,6 @@ from simulators.s360.operations import OPS, Effect
 HIGH: Final = 1
 LOW: Final = 2
 
-_REGISTER: Final = 1
 _PAIR: Final = 2
 _STORAGE: Final = 3
 _CONDITION: Final = 4
