@@ -7,7 +7,7 @@ import numpy as np
 from analysis.arrays import Integers
 from analysis.designs.residuals import ALPHA, Residuals, plot_names
 from analysis.designs.results import Analysis, Cell, ResultTable
-from analysis.tables.roles import listed
+from analysis.prose import listed
 
 MOST_NAMED = 10  # in the note
 COLUMNS = ("line", "plot", "observed", "fitted", "residual", "studentized")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from analysis.designs.results import Analysis, AnovaLine, Cell
-from analysis.tables.roles import listed
+from analysis.prose import listed
 
 STATISTICS = ("f", "t", "p")
 

@@ -21,7 +21,7 @@ from analysis.printed.matching import Matcher
 from analysis.printed.miscopy import miscopies
 from analysis.printed.squares import Kind, Squares, filled_squares
 from analysis.printed.verdicts import Trial, try_kind
-from analysis.tables.roles import listed
+from analysis.prose import listed
 from analysis.tables.table import Response, Table
 
 MOST_SUSPECTS = 4  # named in a note

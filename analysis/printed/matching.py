@@ -17,7 +17,8 @@ from analysis.linear import RESIDUAL, Line
 from analysis.printed.lines import PrintedLine
 from analysis.printed.names import TREATMENTS, VARIETIES, Source, column_named, is_layout, key, parse_source, words
 from analysis.printed.squares import MEAN, TOTAL, Kind, Meaning, Squares
-from analysis.tables.roles import folded, listed
+from analysis.prose import listed
+from analysis.tables.roles import folded
 
 ERRORS = {"error", "err", "residual", "resid", "residue", "erreur", "erro", "fehler", "residuo"}
 # These mean the error only in a table that has no other.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
 from typing import Literal, NamedTuple
+
+from analysis.prose import without_accents
 
 BLOCKS = {"block", "blk", "bloc", "replicate", "replication", "rep", "repl", "repetition"}
 SITES = {"site", "location", "loc", "locality", "environment", "env", "place", "station", "centre", "center"}
@@ -66,8 +67,7 @@ def parse_source(text: str) -> Source:
 
 def words(text: str) -> list[str]:
     """The words of a name, in the singular and without capitals or accents."""
-    plain = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
-    return [_singular(word) for word in re.findall(r"[^\W_]+", plain.casefold())]
+    return [_singular(word) for word in re.findall(r"[^\W_]+", without_accents(text).casefold())]
 
 
 def key(text: str) -> str:

@@ -14,11 +14,11 @@ from analysis.errors import DataError
 from analysis.printed.figures import QUANTITIES, Printed, PrintedFigure, is_blank, printed_value
 from analysis.printed.headings import quantity_of
 from analysis.printed.layouts import Layout, Row, grid_layout, text_layouts
+from analysis.prose import listed
 from analysis.tables.cells import text_of
 from analysis.tables.decoding import decode
 from analysis.tables.numbers import MARKS
 from analysis.tables.reading import WORKBOOK_MARKS
-from analysis.tables.roles import listed
 
 MOST_LINES = 500
 WIDEST = 500  # characters in a line, or cells in a row

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import DataError
+from analysis.prose import named_lines
 from analysis.tables.cells import Cells
 from analysis.tables.labels import doubtful_labels, factor_of, filled_down, look_alikes, no_labels
 from analysis.tables.numbers import (
@@ -109,9 +110,9 @@ def build(body: Body, reading: Reading) -> Table:
         for name, words in mixed.items()
     ]
     if passed_over:
-        remarks.append(f"{spans(body.unit, passed_over, 30)} passed over as notes or totals")
+        remarks.append(f"{named_lines(body.unit, passed_over, 30)} passed over as notes or totals")
     if unlabelled:
-        remarks.append(f"{spans(body.unit, unlabelled, 30)} passed over for having no label and no value")
+        remarks.append(f"{named_lines(body.unit, unlabelled, 30)} passed over for having no label and no value")
     responses = {name: numbers.pop(name) for name in body.roles.response}
     return Table(
         body.name, body.roles, factors, responses, lines, body.unit, tuple(remarks), numbers, places, stacked_from
@@ -137,7 +138,7 @@ def _summaries(body: Body, labels: Mapping[str, Cells], reading: Reading) -> tup
             "or give --as-is if they are data"
         )
     return found.summaries, [
-        f"{spans(body.unit, body.lines[rows].tolist())}: taken as data, but may hold summaries of other rows; "
+        f"{named_lines(body.unit, body.lines[rows].tolist())}: taken as data, but may hold summaries of other rows; "
         "if so, remove them"
         for rows in found.doubtful
     ]
@@ -188,13 +189,6 @@ def _words(cells: Cells, reading: Reading) -> NDArray[np.bool_]:
     """Say for each row whether it holds neither a number nor the mark of a missing one. "None" is a treatment."""
     marks = (MISSING - {"none"}) | {mark.casefold() for mark in reading.missing}
     return cells.among(frozenset(text for text in cells.texts if text.casefold() not in marks and not is_number(text)))
-
-
-def spans(unit: str, lines: Iterable[int], most: int = 5) -> str:
-    """Name some lines for a message, such as "lines 3, 4, 9 and 2 more"."""
-    numbers = list(map(str, lines))
-    more = f" and {len(numbers) - most:,} more" if len(numbers) > most else ""
-    return f"{unit}{'s' if len(numbers) > 1 else ''} {', '.join(numbers[:most])}{more}"
 
 
 def _data_rows(

@@ -10,7 +10,8 @@ from typing import TypeAlias
 import numpy as np
 
 from analysis.errors import DataError
-from analysis.tables.building import Body, is_summary, spans
+from analysis.prose import named_lines
+from analysis.tables.building import Body, is_summary
 from analysis.tables.cells import Cells
 from analysis.tables.headers import Layout, Row
 from analysis.tables.numbers import is_missing, is_number
@@ -55,7 +56,9 @@ class Gatherer:
         self._add(*held, last=True)
         remarks = list(remarks)
         if self.short:
-            remarks.append(f"{spans(self.unit, self.short)}: fewer cells than the header; the last are taken as empty")
+            remarks.append(
+                f"{named_lines(self.unit, self.short)}: fewer cells than the header; the last are taken as empty"
+            )
         columns = dict(zip(self.roles.columns, self.columns, strict=True))
 
         def cells(name: str) -> Cells:

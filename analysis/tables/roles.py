@@ -10,6 +10,7 @@ from difflib import get_close_matches
 from typing import NamedTuple
 
 from analysis.errors import DataError
+from analysis.prose import listed
 
 SINGLE_ROLES = ("treatment", "block", "replicate", "row", "column", "strip_a", "strip_b", "split", "location")
 
@@ -94,11 +95,6 @@ def folded(name: str) -> str:
         with suppress(UnicodeError):
             name = name.encode(errors="surrogateescape").decode()
     return re.sub(r"[\s_-]+", "", unicodedata.normalize("NFKC", name).casefold())
-
-
-def listed(names: Sequence[str], most: int = 40) -> str:
-    shown = ", ".join(name[:60] for name in names[:most])
-    return shown + (f" and {len(names) - most:,} more" if len(names) > most else "")
 
 
 def _rejoined(names: Sequence[str], header: Sequence[str]) -> Iterator[str]:

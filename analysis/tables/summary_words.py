@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from typing import NamedTuple
+
+from analysis.prose import without_accents
 
 # Without accents, and with a hyphen for each space.
 _WORDS = {
@@ -36,8 +37,7 @@ _LONGEST = 80
 
 
 def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.casefold().replace("\u0142", "l"))
-    return "".join(char for char in letters if not unicodedata.combining(char))
+    return without_accents(text.casefold().replace("\u0142", "l"))
 
 
 _KINDS = {_plain(word): kind for kind, words in _WORDS.items() for word in words.split()}

@@ -11,7 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import DataError
-from analysis.tables.roles import Roles, folded, listed
+from analysis.prose import listed
+from analysis.tables.roles import Roles, folded
 
 Rows: TypeAlias = NDArray[np.intp] | NDArray[np.bool_]
 

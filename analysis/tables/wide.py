@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from analysis.errors import DataError
-from analysis.tables.roles import SINGLE_ROLES, Roles, flag, folded, listed
+from analysis.prose import listed
+from analysis.tables.roles import SINGLE_ROLES, Roles, flag, folded
 from analysis.tables.summary_words import is_total_or_mean
 
 

@@ -20,12 +20,13 @@ from python_calamine import (
 )
 
 from analysis.errors import DataError
+from analysis.prose import listed
 from analysis.tables.building import Body
 from analysis.tables.cells import has_comma, text_of, without_mark
 from analysis.tables.grid import ROWS_AT_A_TIME, Gatherer, Piece
 from analysis.tables.headers import HEADER_WITHIN, Layout, Row, find_header, layout_of, sought
 from analysis.tables.numbers import MARKS, UNSAVED
-from analysis.tables.roles import Reading, Roles, folded, listed
+from analysis.tables.roles import Reading, Roles, folded
 from analysis.tables.sheet_parts import Omissions, Span, cell_name, far_corner, omissions
 
 MAX_UNPACKED = 2**30

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -14,6 +13,7 @@ import numpy as np
 
 from analysis.errors import DataError
 from analysis.nested import nested_anova
+from analysis.prose import without_accents
 from analysis.tables.table import Cell, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, Limits, Whole, code, rescaled
@@ -196,7 +196,7 @@ def _group(scale: int, location: str, numbers: Sequence[int]) -> str:
 
 def _typeable(text: str) -> str:
     """Spell a text as nearly as the Flexowriter can."""
-    bare = "".join(char for char in unicodedata.normalize("NFKD", text[:60]) if not unicodedata.combining(char))
+    bare = without_accents(text[:60])
     return re.sub(r"[^-A-Za-z0-9 ()%/.,:;+=*_$]", "?", bare)
 
 

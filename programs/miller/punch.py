@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import Decimal
@@ -13,6 +12,7 @@ from pathlib import PurePath
 import numpy as np
 
 from analysis.errors import DataError
+from analysis.prose import without_accents
 from analysis.tables.table import Cell, Factor, Response, Table
 from programs.framework.checks import Check
 from programs.framework.coding import Coding, plain, rescaled, rounded
@@ -218,7 +218,7 @@ def _notes(coding: Coding) -> list[str]:
 
 def _punchable(text: str) -> str:
     """Spell a text as nearly as the keypunch can."""
-    bare = "".join(char for char in unicodedata.normalize("NFKD", text) if not unicodedata.combining(char))
+    bare = without_accents(text)
     return " ".join(re.sub("[^-A-Z0-9/.,+=*()]", " ", bare.upper()).split())
 
 

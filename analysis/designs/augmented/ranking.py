@@ -12,7 +12,7 @@ from analysis.designs.augmented.trial import Trial
 from analysis.designs.results import Cell, Mean, ResultTable
 from analysis.errors import DataError
 from analysis.linear import Estimates, Functions
-from analysis.tables.roles import listed
+from analysis.prose import listed
 
 COLUMNS = ("rank", "label", "kind", "mean", "blup", "difference", "sed", "df", "p", "checks_beaten")
 

@@ -12,7 +12,7 @@ from analysis.designs.augmented.trends import TREND_NAME, trend_terms
 from analysis.errors import DataError
 from analysis.linear import INTERCEPT, RESIDUAL, Term, factor
 from analysis.linear.model import check_magnitude
-from analysis.tables.roles import listed
+from analysis.prose import listed
 from analysis.tables.table import Factor, Response, Table
 
 NEW, GROUP, KIND, INTRABLOCK = "new", "group", "kind", "intrablock"

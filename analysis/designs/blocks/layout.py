@@ -11,7 +11,8 @@ from analysis.blocks import BlockDesign
 from analysis.designs.advice import site_note, subsample_note
 from analysis.errors import DataError
 from analysis.linear import INTERCEPT, RESIDUAL, Term, factor
-from analysis.tables.roles import Roles, listed
+from analysis.prose import listed
+from analysis.tables.roles import Roles
 from analysis.tables.table import Factor, Response, Table
 
 INTRABLOCK = "intrablock"

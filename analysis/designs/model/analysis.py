@@ -18,8 +18,8 @@ from analysis.designs.results import ResultTable
 from analysis.errors import DataError
 from analysis.linear import Functions, LinearModel
 from analysis.mixed import MixedFit, MixedModel
-from analysis.tables.building import spans
-from analysis.tables.roles import Roles, listed
+from analysis.prose import listed, named_lines
+from analysis.tables.roles import Roles
 from analysis.tables.table import Response, Table
 
 MOST_RATIO = 1e7
@@ -138,7 +138,7 @@ def _reading_notes(table: Table, response: Response, terms: ModelTerms) -> list[
         notes.append(f"Type III tests a term that is crossed with a covariate where that is 0 ({', '.join(crossed)}).")
     dropped = np.setdiff1d(np.flatnonzero(response.present), terms.rows)
     if dropped.size:
-        notes.append(f"Left out for want of a covariate: {spans(table.unit, table.lines[dropped].tolist())}.")
+        notes.append(f"Left out for want of a covariate: {named_lines(table.unit, table.lines[dropped].tolist())}.")
     for name, factor in terms.factors.items():
         used = set(factor.labels)
         if lost := [label for label in table.factors[factor.name].labels if label not in used]:

@@ -21,7 +21,8 @@ from analysis.linear import Functions, LinearModel, Term
 from analysis.mixed import MixedFit
 from analysis.mixed.joint import Joint, difference_variances
 from analysis.multiplicity import dunnett_tails, tukey_tails
-from analysis.tables.roles import folded, listed
+from analysis.prose import listed
+from analysis.tables.roles import folded
 from analysis.tables.table import Factor
 
 MOST_UNASKED = 100  # means in a table that --means did not name
