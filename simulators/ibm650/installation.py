@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from simulators.errors import InputError
+from simulators.errors import blaming
 from simulators.ibm650 import panels, tapes
 from simulators.ibm650.console import POSITIONS
 from simulators.ibm650.machine import DISKS, TAPES, Ibm650
@@ -52,10 +52,8 @@ def equip(settings: Settings) -> Ibm650:
             machine.load(device, FORMS.devices[device](settings[device], []))
     for switch in ("panel", "load-hub", "console", "programmed", "overflow", "error", "drum"):
         if isinstance(setting := settings[switch.replace("-", "_")], str | int):
-            try:
+            with blaming(f"--{switch}"):
                 machine.set_switch(switch, str(setting))
-            except InputError as error:
-                raise InputError(f"--{switch}: {error}") from None
     if settings["lenient_blanks"] and machine.switches()["blanks"] == "strict":
         machine.set_switch("blanks", "lenient")
     if settings["list_cards"]:

@@ -10,10 +10,10 @@ from simulators.lgp30 import codes
 from simulators.lgp30.flexowriter import IN_RED
 from simulators.media.page import Line, Span
 
-_MARKS = (codes.LOWER + codes.UPPER) * 2  # by stroke
-_SILENT = bytes(stroke for stroke, mark in enumerate(_MARKS) if mark == "\0")
+STROKE_MARKS = (codes.LOWER + codes.UPPER) * 2  # what each stroke types
+_SILENT = bytes(stroke for stroke, mark in enumerate(STROKE_MARKS) if mark == "\0")
 _ONE_COLOUR = re.compile(b"[\x00-\x7f]+|[\x80-\xff]+")
-_LINE_END = re.compile(b"[" + bytes(stroke for stroke, mark in enumerate(_MARKS) if mark == "\n") + b"]")
+_LINE_END = re.compile(b"[" + bytes(stroke for stroke, mark in enumerate(STROKE_MARKS) if mark == "\n") + b"]")
 # One key types both 1 and l. It is shown as the letter in a word that has letters and no other digit.
 _WORD_WITH_L = re.compile(r"(?<![A-Za-z0-9])(?=1*[A-Za-z])(?![A-Za-z1]*111)[A-Za-z]*1[A-Za-z1]*(?![A-Za-z0-9])")
 
@@ -27,7 +27,9 @@ def typed_lines(strokes: Sequence[int], tab_stops: Sequence[int] = ()) -> list[L
 
 
 def _spans(strokes: bytes, tab_stops: Sequence[int]) -> Iterator[Span]:
-    spans = [Span(run.decode("latin-1").translate(_MARKS), run[0] >= IN_RED) for run in _ONE_COLOUR.findall(strokes)]
+    spans = [
+        Span(run.decode("latin-1").translate(STROKE_MARKS), run[0] >= IN_RED) for run in _ONE_COLOUR.findall(strokes)
+    ]
     if any("\b" in span.text for span in spans):
         spans = _move_carriage(spans, tab_stops)
     elif tab_stops:

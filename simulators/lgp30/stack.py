@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from simulators.errors import InputError
+from simulators.errors import InputError, blaming
 from simulators.lgp30.codes import STOP_CODE
 from simulators.lgp30.loading import (
     INPUT_ROUTINE,
@@ -140,11 +139,3 @@ def _check_fill_words(tapes: Sequence[Tape]) -> None:
 
 def _no_room(address: int) -> str:
     return f"nothing can be loaded at {format_address(address)}: the input routine occupies 0000-0263"
-
-
-@contextmanager
-def blaming(flag: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError as error:
-        raise InputError(f"{flag}: {error}") from None

@@ -7,14 +7,14 @@ from contextlib import suppress
 from dataclasses import replace
 
 from simulators.catalog import Starter
-from simulators.errors import InputError
+from simulators.errors import InputError, blaming
 from simulators.job import Job, SavedStart
 from simulators.lgp30.codes import STOP_CODE
 from simulators.lgp30.console import BREAK_POINTS
 from simulators.lgp30.loading import button, hand_fill, switch
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.operator import Operator
-from simulators.lgp30.stack import blaming, stack_of
+from simulators.lgp30.stack import stack_of
 from simulators.lgp30.tapes import DIALECTS, Tape, read_entries
 from simulators.machine import Action
 from simulators.media.source import Source

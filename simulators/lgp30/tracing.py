@@ -18,10 +18,10 @@ from simulators.lgp30.flow import Flow
 from simulators.lgp30.loading import INPUT_ROUTINE, input_routine_tape
 from simulators.lgp30.machine import Lgp30
 from simulators.lgp30.operator import Operator
+from simulators.lgp30.paper import STROKE_MARKS
 from simulators.lgp30.tapes import Tape, encode, read_entries, read_tape
 from simulators.media.source import Source
 
-_MARKS = (codes.LOWER + codes.UPPER) * 2  # by stroke
 # A number, in decimal or in the machine's hexadecimal, with its sign on either side.
 _NUMBER = re.compile(r"(?:(?<![0-9a-zA-Z])[-+])?(?:[0-9fgjkqwl]+(?:\.[0-9]*)?|\.[0-9]+)(?:-(?![0-9.]))?")
 
@@ -64,7 +64,7 @@ class TracingLgp30(Tracing):
 
     def figure(self, device: str, line: int, column: int, last: int | None = None) -> Figure | None:
         strokes, traced = self._strokes_of(line), self.recorder.strokes
-        text = "".join(" " if at < 0 else _MARKS[self._flexowriter.strokes[at]] for at in strokes)
+        text = "".join(" " if at < 0 else STROKE_MARKS[self._flexowriter.strokes[at]] for at in strokes)
         field = range(column - 1, last) if last else None
         for found in () if field else _NUMBER.finditer(text):
             sites = {traced[at][3] for at in strokes[found.start() : found.end()] if at in traced}
@@ -96,14 +96,14 @@ class TracingLgp30(Tracing):
         cells: list[int] = []
         column, left = 0, line - 1
         for at, stroke in enumerate(self._flexowriter.strokes):
-            mark = _MARKS[stroke]
+            mark = STROKE_MARKS[stroke]
             if mark == "\n":
                 if not left:
                     break
                 left -= 1
             elif left or mark == "\0":
                 continue
-            elif mark == "\b" and column and _MARKS[self._flexowriter.strokes[cells[column - 1]]] == "\t":
+            elif mark == "\b" and column and STROKE_MARKS[self._flexowriter.strokes[cells[column - 1]]] == "\t":
                 cells.insert(column, -1)
             elif mark == "\b":
                 column = max(0, column - 1)

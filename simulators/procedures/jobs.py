@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from simulators.errors import InputError
+from simulators.errors import InputError, blaming
 from simulators.job import Job, PhaseStart, Response
 from simulators.machine import Machine
 from simulators.media.forms import MediaForms
@@ -31,7 +31,8 @@ def procedure_job(procedure: Procedure, inputs: Inputs, base: Job | Machine, out
     spare = type(machine)()
     spare.restore(machine.state())
     if inputs.start is not None:
-        _check_start(inputs.start, spare)
+        with blaming("--start"):
+            spare.parse_address(inputs.start)
     rehearse(procedure, supplies, spare, outfit)
     for note, refuses in supplies.complaints(procedure.phases[0], {}):
         if refuses:
@@ -44,10 +45,3 @@ def procedure_job(procedure: Procedure, inputs: Inputs, base: Job | Machine, out
     job.showing = partial(showing, operator, outfit)
     job.obey(Response("", operator.actions(procedure.phases[0].steps, {})))
     return job
-
-
-def _check_start(start: str, spare: Machine) -> None:
-    try:
-        spare.parse_address(start)
-    except InputError as error:
-        raise InputError(f"--start: {error}") from None
