@@ -104,13 +104,15 @@ def _as_usual(found: Starter, saved: SavedStart | None, sources: Sequence[Source
 def _start_by_procedure(
     name: str, own: Starter, sources: Sequence[Source], settings: Settings, procedure: Procedure | None = None
 ) -> Job:
-    from simulators.procedures.outfit import Outfit
-    from simulators.procedures.starting import Plant, start
+    from simulators.procedures.starting import MachineParts, start
+    from simulators.procedures.support import ProcedureSupport
 
-    outfit = _module(name, "outfit").OUTFIT if name in packages_with("outfit") else Outfit()
+    support = ProcedureSupport()
+    if name in packages_with("procedure_support"):
+        support = _module(name, "procedure_support").SUPPORT
     forms = media_forms(own.machine)
-    plant = Plant(own.options, own.start, partial(new_machine, own.machine), forms, outfit, systems_of(name))
-    return start(plant, sources, settings, procedure)
+    parts = MachineParts(own.options, own.start, partial(new_machine, own.machine), forms, support, systems_of(name))
+    return start(parts, sources, settings, procedure)
 
 
 def starter_for(source: Source, machine: str | None = None) -> str:

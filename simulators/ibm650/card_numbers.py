@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from simulators.ibm650.decks import card_words
-from simulators.procedures.outfit import Figure
+from simulators.procedures.support import Figure
 
 _IT_NAMES = {"01": "I", "02": "Y", "03": "C"}
 

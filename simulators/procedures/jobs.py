@@ -9,17 +9,19 @@ from simulators.job import Job, PhaseStart, Response
 from simulators.machine import Machine
 from simulators.media.forms import MediaForms
 from simulators.procedures.operator import ProcedureOperator
-from simulators.procedures.outfit import Outfit
 from simulators.procedures.procedure import Procedure
 from simulators.procedures.rehearsal import rehearse
 from simulators.procedures.showing import showing
 from simulators.procedures.supplies import Inputs, Supplies
+from simulators.procedures.support import ProcedureSupport
 
 MAX_STOPS = 200_000
 MAX_LINES = 500_000  # of output
 
 
-def procedure_job(procedure: Procedure, inputs: Inputs, base: Job | Machine, outfit: Outfit, forms: MediaForms) -> Job:
+def procedure_job(
+    procedure: Procedure, inputs: Inputs, base: Job | Machine, support: ProcedureSupport, forms: MediaForms
+) -> Job:
     """Give a job whose operator follows a procedure.
 
     If the procedure `starts_as_usual`, `base` is the job that has been started, and its operator answers the stops
@@ -33,15 +35,15 @@ def procedure_job(procedure: Procedure, inputs: Inputs, base: Job | Machine, out
     if inputs.start is not None:
         with blaming("--start"):
             spare.parse_address(inputs.start)
-    rehearse(procedure, supplies, spare, outfit)
+    rehearse(procedure, supplies, spare, support)
     for note, refuses in supplies.complaints(procedure.phases[0], {}):
         if refuses:
             raise InputError(note)
         supplies.notes.append(note)
     job.notes += supplies.notes
     usual = job.operator if isinstance(base, Job) else None
-    operator = job.operator = ProcedureOperator(job, procedure, supplies, outfit.routine_keys, usual)
+    operator = job.operator = ProcedureOperator(job, procedure, supplies, support.routine_keys, usual)
     job.phases, job.max_stops = (PhaseStart(0, 0, {}, {}),), MAX_STOPS
-    job.showing = partial(showing, operator, outfit)
+    job.showing = partial(showing, operator, support)
     job.obey(Response("", operator.actions(procedure.phases[0].steps, {})))
     return job

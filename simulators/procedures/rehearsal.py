@@ -9,12 +9,12 @@ from simulators.job import PhaseStart
 from simulators.machine import Machine, Stop
 from simulators.media.toml_entries import unknown
 from simulators.procedures.observations import filled, observe
-from simulators.procedures.outfit import Outfit
 from simulators.procedures.procedure import START, Procedure, Rule, Step
 from simulators.procedures.supplies import Supplies, action_of
+from simulators.procedures.support import ProcedureSupport
 
 
-def rehearse(procedure: Procedure, supplies: Supplies, spare: Machine, outfit: Outfit) -> None:
+def rehearse(procedure: Procedure, supplies: Supplies, spare: Machine, support: ProcedureSupport) -> None:
     """Raise `InputError` for the first step, observation or name that the machine does not know."""
     if procedure.machine not in ("", spare.name):
         raise procedure.entry.at("machine").fault(f"the procedure is for {procedure.machine}, and not {spare.name}")
@@ -24,21 +24,21 @@ def rehearse(procedure: Procedure, supplies: Supplies, spare: Machine, outfit: O
         if medium.device and not (medium.origin == "from" and medium.name in phases):
             raise medium.entry.at("device").fault("only a medium that is from a phase takes a 'device'")
     for phase in procedure.phases:
-        phase.entry.at("numbers").text(outfit.numbers, "reading")
-        phase.entry.at("listing").text(outfit.listings, "listing")
-        phase.entry.at("until").texts(outfit.causes or None, "cause")
+        phase.entry.at("numbers").text(support.numbers, "reading")
+        phase.entry.at("listing").text(support.listings, "listing")
+        phase.entry.at("until").texts(support.causes or None, "cause")
         if START in phase.guard.needs and supplies.start is None:
             continue
         _steps(phase.steps, supplies, spare)
         with phase.entry.at("note").blamed():
             filled(phase.note, lambda name: _observed(name, spare))
-        _rules(phase.rules, supplies, spare, outfit)
-    _rules(procedure.rules, supplies, spare, outfit)
+        _rules(phase.rules, supplies, spare, support)
+    _rules(procedure.rules, supplies, spare, support)
 
 
-def _rules(rules: Iterable[Rule], supplies: Supplies, spare: Machine, outfit: Outfit) -> None:
+def _rules(rules: Iterable[Rule], supplies: Supplies, spare: Machine, support: ProcedureSupport) -> None:
     for rule in rules:
-        rule.entry.at("cause").texts(outfit.causes or None, "cause")
+        rule.entry.at("cause").texts(support.causes or None, "cause")
         for name in rule.where:
             with rule.entry.at("where").at(name).blamed():
                 _observed(name, spare)

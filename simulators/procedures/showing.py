@@ -9,17 +9,17 @@ from simulators.columns import columns
 from simulators.job import Showing
 from simulators.media.page import Line, Span
 from simulators.procedures.operator import ProcedureOperator
-from simulators.procedures.outfit import Outfit
+from simulators.procedures.support import ProcedureSupport
 
 
-def showing(operator: ProcedureOperator, outfit: Outfit) -> Showing:
+def showing(operator: ProcedureOperator, support: ProcedureSupport) -> Showing:
     job, outputs, last = operator.job, operator.outputs(), operator.phase
     ends = [*(start.instructions for start in job.phases[1:]), job.machine.instructions]
     phases: list[dict[str, Any]] = []
     for start, end in zip(job.phases, ends, strict=True):
         phase = operator.procedure.phases[start.number]
         output = outputs[phase.name]
-        listing = outfit.listings[phase.listing](_main(output)) if phase.listing else []
+        listing = support.listings[phase.listing](_main(output)) if phase.listing else []
         phases.append({"name": phase.name, "instructions": end - start.instructions, "output": output})
         phases[-1]["listing"] = listing
     output = {device: list(lines) for device, lines in outputs[last.name].items()}
@@ -29,7 +29,7 @@ def showing(operator: ProcedureOperator, outfit: Outfit) -> Showing:
     if last.listing:
         pages[next(iter(output))] = _page(phases[-1]["listing"])
     if last.numbers:
-        figures = [outfit.numbers[last.numbers](line) for line in _main(output)]
+        figures = [support.numbers[last.numbers](line) for line in _main(output)]
         details["numbers"] = [
             {"line": number, "label": figure.label, "word": figure.word, "value": _value(figure.text)}
             for number, line in enumerate(figures, 1)

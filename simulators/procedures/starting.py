@@ -14,29 +14,31 @@ from simulators.media.forms import MediaForms
 from simulators.media.source import Source
 from simulators.options import Option, Settings
 from simulators.procedures.jobs import procedure_job
-from simulators.procedures.outfit import Outfit
 from simulators.procedures.procedure import START, Procedure, read_procedure
 from simulators.procedures.supplies import Inputs
+from simulators.procedures.support import ProcedureSupport
 
 # A system's procedure is kept with its software under this name, so that a saved state holds the one that it ran by.
 _KEPT = ":procedure"
 
 
-class Plant(NamedTuple):
+class MachineParts(NamedTuple):
     """A machine's parts, as the catalog finds them."""
 
     options: Sequence[Option]  # the starter's own
     start: Callable[[Sequence[Source], Settings], Job]
     new_machine: Callable[[], Machine]
     forms: MediaForms
-    outfit: Outfit
+    support: ProcedureSupport
     systems: Mapping[str, Path]
 
 
-def start(plant: Plant, sources: Sequence[Source], settings: Settings, procedure: Procedure | None = None) -> Job:
+def start(
+    parts: MachineParts, sources: Sequence[Source], settings: Settings, procedure: Procedure | None = None
+) -> Job:
     """Start the job that `--procedure`, `--system` or `--start` calls for, unless the procedure is given."""
-    procedure = procedure or _chosen(plant, settings)
-    own = {option.name for option in plant.options} if procedure.starts_as_usual else set()
+    procedure = procedure or _chosen(parts, settings)
+    own = {option.name for option in parts.options} if procedure.starts_as_usual else set()
     owner = f"--system {settings['system']}" if settings.get("system") else procedure.entry.source.name
     data, address = settings["data"], settings[START]
     if address is not None and START not in procedure.uses | own:
@@ -48,20 +50,20 @@ def start(plant: Plant, sources: Sequence[Source], settings: Settings, procedure
     base: Job | Machine
     if procedure.starts_as_usual:
         behind = [data] if data and "data" not in procedure.uses | own else []
-        base = plant.start([*sources, *behind], settings)
-        if not settings["procedure"] and plant.outfit.hold_back:
-            plant.outfit.hold_back(base.machine)
+        base = parts.start([*sources, *behind], settings)
+        if not settings["procedure"] and parts.support.hold_back:
+            parts.support.hold_back(base.machine)
     else:
         for name, files in (("program", sources), ("data", [data] if data else [])):
             if files and name not in procedure.uses:
                 raise InputError(f"{files[0].name}: {owner} does not load `{name}`, so the file would not be read")
-        base = _equipped(plant, procedure, settings, owner)
+        base = _equipped(parts, procedure, settings, owner)
     if data and address is None and _reads_data_only_when_started(procedure):
         raise InputError(f"{data.name}: {owner} reads the data only if it is given --start")
     inputs = Inputs(sources, data, address, settings["procedure"], settings["software"])
-    job = procedure_job(procedure, inputs, base, plant.outfit, plant.forms)
+    job = procedure_job(procedure, inputs, base, parts.support, parts.forms)
     if not procedure.starts_as_usual:
-        job.remarks = lambda: list(plant.outfit.remarks(job.machine, settings))
+        job.remarks = lambda: list(parts.support.remarks(job.machine, settings))
     return job
 
 
@@ -70,34 +72,34 @@ def _reads_data_only_when_started(procedure: Procedure) -> bool:
     return bool(readers) and all(START in phase.guard.needs for phase in readers)
 
 
-def _chosen(plant: Plant, settings: Settings) -> Procedure:
+def _chosen(parts: MachineParts, settings: Settings) -> Procedure:
     folder: Folder | None = settings["procedure"]
     software: Folder | None = settings["software"]
     if system := settings.get("system"):
         if folder:
             raise InputError("give --system or --procedure, and not both")
-        shipped = Source(plant.systems[system].name, plant.systems[system].read_bytes())
+        shipped = Source(parts.systems[system].name, parts.systems[system].read_bytes())
         return read_procedure(software.files.setdefault(_KEPT, shipped) if software else shipped)
     if folder:
         return read_procedure(folder.read(folder.main))
-    if software or not plant.outfit.plain_start:
+    if software or not parts.support.plain_start:
         raise InputError(f"{'--software' if software else '--start'} is only for a --procedure, or for a --system")
-    return read_procedure(Source.of_text("--start", plant.outfit.plain_start))
+    return read_procedure(Source.of_text("--start", parts.support.plain_start))
 
 
-def _equipped(plant: Plant, procedure: Procedure, settings: Settings, owner: str) -> Machine:
+def _equipped(parts: MachineParts, procedure: Procedure, settings: Settings, owner: str) -> Machine:
     """Set a machine up by the options. One that the procedure would pass over or undo is refused."""
-    outfit = plant.outfit
-    machine = outfit.equip(settings) if outfit.equip else plant.new_machine()
+    support = parts.support
+    machine = support.equip(settings) if support.equip else parts.new_machine()
     its_own = {step.target for phase in procedure.phases for step in phase.steps if step.verb == "set"}
-    for option in plant.options:
+    for option in parts.options:
         switch = option.flag.removeprefix("--")
         if option.name in ("data", START) or settings[option.name] == option.convert(None):
             continue
         if switch in its_own:
             raise InputError(f"{option.flag}: {owner} sets this itself")
-        if option.name in outfit.unequipped or not (outfit.equip or switch in machine.switches()):
+        if option.name in support.unequipped or not (support.equip or switch in machine.switches()):
             raise InputError(f"{option.flag} cannot be used with {owner}, which loads and starts the machine itself")
-        if not outfit.equip:
+        if not support.equip:
             machine.set_switch(switch, str(settings[option.name]))
     return machine

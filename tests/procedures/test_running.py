@@ -12,9 +12,9 @@ from simulators import catalog
 from simulators.media.toml_entries import Entry
 from simulators.options import resolve_options
 from simulators.procedures import jobs
-from simulators.procedures.outfit import Outfit
 from simulators.procedures.procedure import procedure_of
 from simulators.procedures.supplies import Inputs
+from simulators.procedures.support import ProcedureSupport
 from tests.support import CHECKOUT, command
 
 pytestmark = pytest.mark.machine
@@ -219,6 +219,6 @@ def test_a_procedure_may_be_a_table_of_another_file():
     usual = starter.start([assembled("ibm650", " HLT 1")], resolve_options(starter.options, {}, ""))
     rules = procedure_of(Entry.of_file(manifest).at("operator"))
     job = jobs.procedure_job(
-        rules, Inputs(), usual, Outfit(routine_keys=("end-of-file",)), catalog.media_forms("ibm650")
+        rules, Inputs(), usual, ProcedureSupport(routine_keys=("end-of-file",)), catalog.media_forms("ibm650")
     )
     assert job.run().ending == "fault"

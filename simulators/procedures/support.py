@@ -1,4 +1,4 @@
-"""What a machine's package may add to procedures. It offers one as `outfit.OUTFIT`; a machine needs none."""
+"""What a machine's package may add to procedures."""
 
 from __future__ import annotations
 
@@ -18,7 +18,9 @@ class Figure(NamedTuple):
     text: str  # in decimals, exactly
 
 
-class Outfit(NamedTuple):
+class ProcedureSupport(NamedTuple):
+    """A package offers one as `procedure_support.SUPPORT`. A machine that has none takes these defaults."""
+
     causes: tuple[str, ...] = ()  # of the machine's stops, so that a misspelt one is reported
     # The keys that an operator presses without a word whenever a stop asks for one.
     routine_keys: tuple[str, ...] = ()

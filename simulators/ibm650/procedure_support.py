@@ -12,7 +12,7 @@ from simulators.ibm650.decks import card_words
 from simulators.ibm650.installation import equip, remarks
 from simulators.ibm650.machine import Ibm650
 from simulators.machine import Machine
-from simulators.procedures.outfit import Outfit
+from simulators.procedures.support import ProcedureSupport
 
 _LOAD_AND_TRANSFER = """
 schema = 1
@@ -46,7 +46,7 @@ def _listing(panel: str, cards: Sequence[str]) -> list[str]:
     return [line for card in cards if (line := panels.shipped(panel).listing(card)) is not None]
 
 
-OUTFIT = Outfit(
+SUPPORT = ProcedureSupport(
     causes=tuple(dict.fromkeys(stops.cause_of(stop) for stop in stops.NAMES if stop != stops.RUNNING)),
     routine_keys=("read-start", "end-of-file"),
     equip=equip,
