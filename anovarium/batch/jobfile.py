@@ -17,7 +17,7 @@ from anovarium.batch.keys import local_path
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 from simulators.media.source import Source
-from simulators.media.toml_entries import unknown
+from simulators.media.toml_entries import Entry, check_keys, unknown
 
 SCHEMA = 1
 STEM = "{stem}"
@@ -60,7 +60,9 @@ def read_jobs(source: Source, base: Path, passed_over: Callable[[Path], bool]) -
 
 
 def _tables(source: Source) -> list[dict[str, Any]]:
+    check_keys(source)
     document = _parse(source)
+    Entry(document, source).check_values()
     schema = document.get("schema")
     if type(schema) is int and schema > SCHEMA:
         raise InputError(f"{source.name}: schema {schema} is newer than this release reads ({SCHEMA}); upgrade")

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from fnmatch import fnmatchcase
 from typing import Any, NamedTuple
 
+from simulators.media.toml_entries import MAX_PATTERN
+
 COLUMNS = 80
 DECKS = ("data", "punch")
 
@@ -57,6 +59,8 @@ def _layout(key: str, table: object) -> CardLayout:
         raise ValueError(f"{key}.title: is missing")
     if given.get("deck", DECKS[0]) not in DECKS:
         raise ValueError(f"{key}.deck: must be {' or '.join(DECKS)}")
+    if len(given.get("like", "")) > MAX_PATTERN:
+        raise ValueError(f"{key}.like: a pattern may have at most {MAX_PATTERN} characters")
     fields = []
     for entry in given.get("fields", ()):
         match entry:

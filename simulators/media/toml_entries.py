@@ -20,6 +20,7 @@ _KINDS = {bool: "true or false", str: "text in quotes", int: "a whole number", d
 # What may close a line that leaves a list or a text open, and how many lines are tried for one that can be closed.
 _CLOSERS = ("", "]", "]}", "]]", "]}]", '"""', "'''")
 _LINES_TRIED = 20
+_MOST_BITS = 14_000  # Python will not write a number of more than 4,300 digits
 # tomllib's memory grows as the square of the number of parts in a key, so a long one is refused before it is read.
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+"""
 _DEEP_KEY = re.compile(rf"^[ \t\[]*+(?:{_KEY_PART}\.){{{MAX_DEPTH},}}+{_KEY_PART}[=\]]", re.MULTILINE)
@@ -38,27 +39,25 @@ class Entry(NamedTuple):
         if len(source.data) > MAX_BYTES:
             raise InputError(f"{source.name}: larger than the limit of {MAX_BYTES // 1024} KiB")
         text = source.text(compose=False)
-        if deep := _DEEP_KEY.search(text):
-            line = text.count("\n", 0, deep.start()) + 1
-            raise InputError(f"{source.name}, line {line}: {_TOO_DEEP}")
+        check_keys(source)
         try:
             document = cls(tomllib.loads(text), source)
         except (ValueError, RecursionError) as error:
             found = re.fullmatch(r"(.*) \(at (line \d+, column \d+)\)", str(error), re.DOTALL)
             place, cause = (found[2], found[1]) if found else (f"line {len(source.lines())}", error)
             raise InputError(f"{source.name}, {place}: not valid TOML: {cause}") from None
-        document._check_limits()
+        document.check_values()
         return document
 
-    def _check_limits(self) -> None:
+    def check_values(self) -> None:
         """Refuse the values that Python could not even quote in a message."""
         if len(self.path) > MAX_DEPTH:
             raise self.fault(_TOO_DEEP)
         if isinstance(self.value, dict | list):
             for entry in self.table().values() if isinstance(self.value, dict) else self.items():
-                entry._check_limits()
-        elif isinstance(self.value, int) and self.value.bit_length() > 64:
-            raise self.fault("the number is larger than the 64 bits that TOML allows")
+                entry.check_values()
+        elif isinstance(self.value, int) and self.value.bit_length() > _MOST_BITS:
+            raise self.fault("the number has thousands of digits")
 
     def fault(self, cause: str) -> InputError:
         keys = ".".join(key for key in self.path if isinstance(key, str))
@@ -132,6 +131,14 @@ class Entry(NamedTuple):
         lines = self.source.lines(compose=False)
         path = self.path if self.value is not None else self.path[:-1]
         return 1 + bisect_left(range(1, len(lines)), True, key=lambda count: _head_has(lines, count, path))
+
+
+def check_keys(source: Source) -> None:
+    """Refuse a key of too many parts. This must be done before the file is parsed."""
+    text = source.text(compose=False)
+    if deep := _DEEP_KEY.search(text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"{source.name}, line {line}: {_TOO_DEEP}")
 
 
 def unknown(what: str, word: str, known: Collection[str]) -> str:

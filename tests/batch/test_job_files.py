@@ -140,3 +140,10 @@ def test_a_number_too_long_to_read_is_refused_by_the_name_of_the_file(tmp_path):
     (tmp_path / "jobs.toml").write_text(f"schema = {'9' * 5000}\n")
     with pytest.raises(anovarium.InputError, match=r"jobs\.toml: not valid TOML"):
         anovarium.run_batch(tmp_path / "jobs.toml", tmp_path / "out")
+
+
+@pytest.mark.parametrize("line", ["name = 0x" + "f" * 4000, "name" + ".a" * 100_000 + " = 1"], ids=["huge", "deep"])
+def test_a_value_that_no_message_could_quote_is_refused_by_its_line(line, tmp_path):
+    (tmp_path / "jobs.toml").write_text(f"schema = 1\n[[job]]\n{line}\n")
+    with pytest.raises(anovarium.InputError, match=r"jobs\.toml, line 3: "):
+        anovarium.run_batch(tmp_path / "jobs.toml", tmp_path / "out")

@@ -167,6 +167,13 @@ def test_no_link_to_a_folder_leads_out(factorial):
         anovarium.run(factorial)
 
 
+@pytest.mark.parametrize("table", ['[[story.cards]]\ntitle = "a"\nlike', '[[figures]]\nline = "{source} {df}"\nafter'])
+def test_a_very_long_pattern_is_refused(factorial, table):
+    add(factorial, f'{table} = "{"[" * 20_000}"\n')
+    with pytest.raises(InputError, match="a pattern may have at most"):
+        anovarium.run(factorial)
+
+
 def test_two_figures_that_were_swapped_are_both_misprints(factorial):
     replace(factorial / "page.txt", "33.020    16.510", "16.510    33.020")
     for printed, correct in (("16.510", "33.020"), ("33.020", "16.510")):

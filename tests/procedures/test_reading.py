@@ -45,7 +45,7 @@ def run(text):
         ("{address}", "{adress}", "did you mean 'address'"),
         ('cause = "overflow"', 'cause = "overflows"', "unknown cause"),
         ('ending = "next"', 'ending = "later"', "unknown ending"),
-        pytest.param("schema = 1", "schema = 0x" + "f" * 4000, "64 bits", id="huge"),
+        pytest.param("schema = 1", "schema = 0x" + "f" * 4000, "thousands of digits", id="huge"),
         pytest.param("schema = 1", "schema" + ".a" * 100_000 + " = 1", "30 deep", id="long key"),
         pytest.param("schema = 1", "schema = {a" + ".a" * 1500 + " = 1}", "30 deep", id="deep table"),
         pytest.param("0000000004*", "[" * 20_000, "at most 500 characters", id="long pattern"),
