@@ -13,6 +13,7 @@ from programs.framework.exhibit import Exhibit
 from programs.framework.folders.exhibit import FolderExhibit
 
 REPLAY, SOFTWARE = "data/replay.py", "data/software/"
+# scipy is not needed, but the released bags name it, and no key is ever taken away.
 LIBRARIES = ("numpy", "scipy", "matplotlib", "jinja2", "charset-normalizer", "python-calamine")
 # What an installed package holds, apart from compiled files.
 _SOURCE = (".py", ".asm", ".css", ".csv", ".f", ".html", ".panel", ".toml", ".tsv", ".txt")

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from itertools import islice
+from statistics import NormalDist
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
 from analysis.designs.residuals import Residuals
 from analysis.designs.results import Analysis, Mean, Means
@@ -135,7 +135,8 @@ def _residuals(key: str, found: Residuals, response: str) -> Iterator[Chart]:
     svg = plots.svg(f"{key}-r", model_plots.residual_plot, fitted, residual, names, marked, labels, 0)
     yield Chart("Residuals against fitted values", svg, f"A fan or a curve speaks for another scale.{remark}")
     if judged.size:
-        scores = ndtri((ranks + 0.625) / (order.size + 0.25))  # Blom's
+        shares = (ranks + 0.625) / (order.size + 0.25)  # Blom's
+        scores = np.array([NormalDist().inv_cdf(share) for share in shares])
         names = ("normal score", "studentized residual")
         svg = plots.svg(
             f"{key}-q", model_plots.residual_plot, scores, found.studentized[shown], names, marked, labels, 1
