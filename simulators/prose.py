@@ -1,8 +1,9 @@
-"""Counts, lists and runs of numbers, as messages word them."""
+"""Counts, lists, runs of numbers and unknown names, as messages word them."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+import difflib
+from collections.abc import Collection, Iterable, Sequence
 
 
 def plural(count: int, noun: str) -> str:
@@ -44,3 +45,10 @@ def spans(numbers: Iterable[int], most: int | None = None) -> str:
 def named_spans(noun: str, numbers: Sequence[int], most: int | None = None) -> str:
     """Word some numbers after their noun, as in "line 3" or "lines 3, 5-9"."""
     return f"{plural(len(numbers), noun)} {spans(numbers, most)}"
+
+
+def unknown(what: str, word: str, known: Collection[str]) -> str:
+    """Word the complaint about a name that is not among those known."""
+    close = difflib.get_close_matches(word.lower()[:60], list(known), 1, cutoff=0.7)
+    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(dict.fromkeys(known))}"
+    return f"unknown {what} {word[:60]!r}; {advice if known else 'there is none to choose from'}"

@@ -17,7 +17,8 @@ from anovarium.batch.keys import local_path
 from anovarium.batch.summary import SUMMARY_FILES
 from simulators.errors import InputError
 from simulators.media.source import Source
-from simulators.media.toml_entries import Entry, check_keys, unknown
+from simulators.media.toml_entries import Entry, check_keys
+from simulators.prose import unknown
 
 SCHEMA = 1
 STEM = "{stem}"

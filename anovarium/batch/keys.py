@@ -12,8 +12,8 @@ from programs.framework.manifest import Manifest
 from programs.framework.table_options import EVERY_TABLE_OPTION
 from simulators import catalog as machines
 from simulators.errors import InputError
-from simulators.media.toml_entries import unknown
 from simulators.options import Option
+from simulators.prose import unknown
 
 COMMON = ("name", "exhibit", "machine", "program", "data", "script", "expect", "expect_status", "max_instructions")
 OUTPUTS = ("punch", "save_medium", "save_program", "html", "csv")  # the options of `run` that name a file to write

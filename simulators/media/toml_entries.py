@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import difflib
 import re
 import tomllib
 from bisect import bisect_left
@@ -12,6 +11,7 @@ from typing import Any, NamedTuple
 
 from simulators.errors import InputError
 from simulators.media.source import Source
+from simulators.prose import unknown
 
 MAX_BYTES = 2**18
 MAX_DEPTH = 30  # of tables and lists, one within another
@@ -139,13 +139,6 @@ def check_keys(source: Source) -> None:
     if deep := _DEEP_KEY.search(text):
         line = text.count("\n", 0, deep.start()) + 1
         raise InputError(f"{source.name}, line {line}: {_TOO_DEEP}")
-
-
-def unknown(what: str, word: str, known: Collection[str]) -> str:
-    """Word the complaint about a name that is not among those known."""
-    close = difflib.get_close_matches(word.lower()[:60], list(known), 1, cutoff=0.7)
-    advice = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(dict.fromkeys(known))}"
-    return f"unknown {what} {word[:60]!r}; {advice if known else 'there is none to choose from'}"
 
 
 def _head_has(lines: list[str], count: int, path: tuple[str | int, ...]) -> bool:

@@ -10,8 +10,8 @@ from functools import lru_cache
 from simulators.errors import InputError
 from simulators.job import PhaseStart
 from simulators.machine import Machine, Stop
-from simulators.media.toml_entries import unknown
 from simulators.procedures.procedure import Rule
+from simulators.prose import unknown
 
 _FIELD = re.compile(r"\{([^{}:]*)(?::([1-9][0-9]{0,2})-([1-9][0-9]{0,2}))?\}")
 

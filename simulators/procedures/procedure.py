@@ -8,7 +8,8 @@ from typing import Literal, NamedTuple, cast
 
 from simulators.errors import InputError
 from simulators.media.source import Source
-from simulators.media.toml_entries import Entry, unknown
+from simulators.media.toml_entries import Entry
+from simulators.prose import unknown
 
 VERSION = 1
 MAX_PHASES = 100

@@ -7,11 +7,11 @@ from collections.abc import Iterable
 from simulators.errors import InputError
 from simulators.job import PhaseStart
 from simulators.machine import Machine, Stop
-from simulators.media.toml_entries import unknown
 from simulators.procedures.observations import filled, observe
 from simulators.procedures.procedure import START, Procedure, Rule, Step
 from simulators.procedures.supplies import Supplies, action_of
 from simulators.procedures.support import ProcedureSupport
+from simulators.prose import unknown
 
 
 def rehearse(procedure: Procedure, supplies: Supplies, spare: Machine, support: ProcedureSupport) -> None:

@@ -22,8 +22,8 @@ from simulators.job import Job, Outcome, SavedStart
 from simulators.machine import Machine
 from simulators.media.folder import Folder
 from simulators.media.source import Source
-from simulators.media.toml_entries import unknown
 from simulators.options import Settings, resolve_options
+from simulators.prose import unknown
 
 if TYPE_CHECKING:
     from programs.framework.folders.crosscheck import Judge

@@ -11,8 +11,9 @@ from typing import NamedTuple
 
 from programs.framework.table_options import as_typed, table_options
 from simulators.media.source import Source
-from simulators.media.toml_entries import Entry, unknown
+from simulators.media.toml_entries import Entry
 from simulators.options import Settings, resolve_options
+from simulators.prose import unknown
 
 QUANTITIES = ("df", "ss", "ms", "f", "p")
 SOURCE, REST = "{source}", "..."
