@@ -26,6 +26,7 @@ from simulators.ibm650.cards import (
 from simulators.ibm650.column_binary import END_MARK, binary_lines, raw_image
 from simulators.ibm650.words import format_word, parse_word
 from simulators.media.source import Source
+from simulators.prose import counted
 
 __all__ = ["Card", "card_image", "card_words", "is_load_card", "punch_card", "read_deck", "word_form", "write_deck"]
 
@@ -129,10 +130,10 @@ def shown_form(image: str) -> str:
 def _before_end_mark(lines: list[tuple[int, str]], file: str, notes: list[str] | None) -> list[tuple[int, str]]:
     end = next((index for index, (_, text) in enumerate(lines) if text.rstrip() == END_MARK), len(lines))
     if left := sum(text.rstrip() not in ("", END_MARK) for _, text in lines[end:]):
-        remark = f"{file}, line {lines[end][0]}: ~ is SIMH's end mark, so the {left:,} cards after it"
+        remark = f"{file}, line {lines[end][0]}: ~ is SIMH's end mark, so the {counted(left, 'card')} after it"
         if notes is None:
             raise InputError(f"{remark} would be lost; take out the mark or the cards")
-        notes.append(f"{remark} were not read.")
+        notes.append(f"{remark} {'was' if left == 1 else 'were'} not read.")
     return lines[:end]
 
 

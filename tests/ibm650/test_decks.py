@@ -136,6 +136,7 @@ def test_text_is_not_mistaken_for_binary(encoding):
         ("1\t2", ["1       2"], "d, card 1: tabs were taken to stop at every eighth column."),
         ("1 [a_b]", ["1 [A_B]"], "d, card 1: a character that no keypunch had was read as a multiple punch."),
         ("1\n~\n2\n3", ["1"], "d, line 2: ~ is SIMH's end mark, so the 2 cards after it were not read."),
+        ("1\n~\n2", ["1"], "d, line 2: ~ is SIMH's end mark, so the 1 card after it was not read."),
     ],
 )
 def test_what_simh_passes_over_is_noted_or_else_refused(text, cards, note):
