@@ -2,6 +2,7 @@
 
 import atexit
 import os
+import re
 import shutil
 import sys
 import tempfile
@@ -14,6 +15,26 @@ from setuptools.errors import BaseError, CCompilerError
 MARK = "# Compiled by mypyc"
 # GCC's own limits leave the 650's small routines as calls, which costs it a fifth of its speed.
 TUNING = ["-finline-limit=1500", "--param=inline-unit-growth=100", "-fno-tree-slp-vectorize"]
+# The 360's loop is about half as fast again with all that it calls written into it, but for the routines that are rare.
+ATTRIBUTES = {
+    "flatten, noinline": ["s360___running___run"],
+    "noinline": [
+        "Cpu____look",
+        "running____control",
+        "running____can_fetch",
+        "fixed___immediate",
+        "fixed____divide",
+        "floating____halve",
+    ],
+}
+PRELUDE = """#ifdef __GNUC__
+#define ATTRIBUTES(...) __attribute__((__VA_ARGS__))
+struct _object;
+ATTRIBUTES(cold) void CPy_AddTraceback(const char *, const char *, int, struct _object *);
+#else
+#define ATTRIBUTES(...)
+#endif
+"""
 # A fresh folder for each build: one left in the checkout could slip stale modules into the next wheel.
 SCRATCH = Path(tempfile.mkdtemp(prefix="anovarium-build-"))
 atexit.register(shutil.rmtree, SCRATCH, ignore_errors=True)
@@ -35,6 +56,15 @@ def can_compile(*flags: str) -> bool:
     return True
 
 
+def annotate(source: Path) -> None:
+    """Give some of mypyc's functions their ATTRIBUTES. A name that is not found costs only speed."""
+    text = source.read_text("utf-8")
+    for attributes, names in ATTRIBUTES.items():
+        definition = rf"(?m)^(?=\w+ CPyDef_\w*(?:{'|'.join(names)})\(.*\{{$)"
+        text = re.sub(definition, f"ATTRIBUTES({attributes}) ", text)
+    source.write_text(PRELUDE + text, "utf-8")
+
+
 def cores() -> list[Extension]:
     """The extension modules for every source file that carries MARK."""
     # An editable install stays uncompiled: an extension module would hide each later edit of its source.
@@ -52,6 +82,8 @@ def cores() -> list[Extension]:
         group_name="simulators.cores",
         target_dir=str(SCRATCH / "c"),
     )
+    for source in (SCRATCH / "c").rglob("__native*.c"):
+        annotate(source)
     tuning = TUNING if can_compile(*TUNING) else []
     for extension in extensions:
         # A warning from a newer compiler must not fail the user's install.

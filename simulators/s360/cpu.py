@@ -10,7 +10,7 @@ from librt.vecs import vec
 from mypy_extensions import i32, i64
 
 from simulators.probe import READ, WRITE, Probe
-from simulators.s360 import interruptions
+from simulators.s360 import actions, interruptions
 from simulators.s360.operations import OPS
 from simulators.s360.timing import TIMES, ticks_by_code
 
@@ -18,6 +18,7 @@ MAX_STORAGE: Final = 256 * 1024
 ADDRESS_MASK: Final = 0xFFFFFF
 WORD_MASK: Final = 0xFFFFFFFF
 FRACTION: Final = 0xFFFFFFFFFFFFFF
+REGISTER_FIELDS: Final = 0xFF0000  # the second byte of an instruction
 
 # In the first word of the PSW.
 WAIT_STATE: Final = 0x20000
@@ -34,6 +35,13 @@ _REMEMBERED: Final = 1024
 def signed(value: i64) -> i64:
     """The low 32 bits, as a signed word."""
     return ((value & WORD_MASK) ^ 0x80000000) - 0x80000000
+
+
+def _barred_bits(code: int, action: int) -> int:
+    """The bits of an instruction's second byte that would name no floating-point register, or the odd one of a pair."""
+    if action <= actions.F_COMPLEMENT:
+        return 0x99 if code < 0x40 else 0x90
+    return 0x10 if action in (actions.MULTIPLY, actions.DIVIDE) else 0
 
 
 @final
@@ -72,13 +80,17 @@ class Cpu:
         self._watch: i64 = 0
 
     def configure(self, size: int, precision: int, core_registers: bool) -> None:
-        """`decoded` holds, by code, an operation's action and the bytes that it fetches, a byte each, then its time."""
+        """`decoded` holds, by code, an operation's action, the bytes that it fetches and its barred bits, a byte each.
+
+        Its time is in the high word.
+        """
         self.size = size
         self.precision_mask = FRACTION >> 4 * (14 - precision) << 4 * (14 - precision)
         self.base_ticks = TIMES["core-register"].ticks if core_registers else 0
         self.index_ticks = self.base_ticks + TIMES["index"].ticks
         for code, ticks in ticks_by_code(precision, core_registers).items():
-            self.decoded[code] = OPS[code].action | OPS[code].fetches << 8 | ticks << 16
+            op = OPS[code]
+            self.decoded[code] = op.action | op.fetches << 8 | _barred_bits(code, op.action) << 16 | ticks << 32
 
     def link(self) -> i64:
         """The second word of the PSW."""

@@ -9,11 +9,9 @@ from simulators.s360.cpu import FIXED_OVERFLOW_MASK, WORD_MASK, Cpu, signed
 
 
 def execute(cpu: Cpu, action: i64, register: i64, second: i64) -> None:
-    """An RR or RX instruction. `second` is its second operand, or the address if it has fetched none."""
+    """An RR or RX instruction but a load. `second` is its second operand, or the address if it has fetched none."""
     first = cpu.general[register]
-    if action == actions.LOAD:
-        cpu.general[register] = second
-    elif action == actions.STORE:
+    if action == actions.STORE:
         if cpu.reach(second, 4, WRITE):
             cpu.words[second >> 2] = i32(first)
     elif action == actions.ADD:
@@ -119,13 +117,13 @@ def shift(cpu: Cpu, code: i64, register: i64, count: i64) -> None:
 
 
 def _compare(cpu: Cpu, first: i64, second: i64) -> None:
-    cpu.condition = 0 if first == second else 1 if first < second else 2
+    cpu.condition = i64(0) if first == second else i64(1) if first < second else i64(2)
 
 
 def _arithmetic(cpu: Cpu, register: i64, result: i64) -> None:
     if -0x80000000 <= result <= 0x7FFFFFFF:
         cpu.general[register] = result
-        cpu.condition = 0 if result == 0 else 1 if result < 0 else 2
+        _compare(cpu, result, 0)
     else:
         cpu.general[register] = signed(result)
         _overflow(cpu)

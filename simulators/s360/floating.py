@@ -18,9 +18,8 @@ _GUARDED_FIRST_DIGIT: Final = 1 << 56  # the same, with a guard digit below
 _HALF: Final = 0xFFFFFFF  # half of a fraction: 28 bits, so that a product of two halves fits
 
 
-def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> None:
-    """Any floating-point instruction but a plain load or a store."""
-    first = cpu.floating[register]
+def execute(cpu: Cpu, action: i64, first: i64, second: i64, short: bool) -> i64:
+    """Give what the first register holds after any floating-point instruction but a plain load or a store."""
     digits: i64 = FRACTION
     kept: i64 = 0
     if short:
@@ -42,7 +41,7 @@ def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> N
     elif action == actions.F_COMPARE:
         difference = _guarded_sum(first, _negated(second), digits)
         cpu.condition = 0 if difference == 0 else 1 if difference < 0 else 2
-        return
+        result = first
     elif action == actions.F_ADD_UNNORMALIZED:
         result = _add(cpu, first, second, digits, False)
     elif action == actions.F_SUBTRACT_UNNORMALIZED:
@@ -52,7 +51,7 @@ def execute(cpu: Cpu, action: i64, register: i64, second: i64, short: bool) -> N
     else:
         result = _with_sign(action, second)
         cpu.condition = 0 if result & FRACTION == 0 else 1 if result < 0 else 2
-    cpu.floating[register] = result | kept
+    return result | kept
 
 
 def store(cpu: Cpu, register: i64, address: i64, short: bool) -> None:
@@ -123,7 +122,7 @@ def _add(cpu: Cpu, first: i64, second: i64, digits: i64, normalize: bool) -> i64
         cpu.event = interruptions.SIGNIFICANCE
         return characteristic << 56
     result = _result(cpu, minus, characteristic, fraction)
-    cpu.condition = 0 if result == 0 else 1 if minus else 2
+    cpu.condition = i64(0) if result == 0 else i64(1) if minus else i64(2)
     return result
 
 
