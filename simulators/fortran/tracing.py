@@ -11,6 +11,7 @@ from simulators.flow import functions, kinds
 from simulators.flow.alignment import align
 from simulators.flow.graph import ALL, Origin
 from simulators.flow.tracing import Figure, JobFile, Spot, statement_numbers
+from simulators.fortran.devices import UNITS
 from simulators.fortran.flow import Conversions, FortranFlow
 from simulators.fortran.runtime.machine import FortranMachine
 from simulators.job import Job
@@ -26,7 +27,7 @@ class TracingFortran(Tracing360):
         named = [_functions_in(statement.text) for statement in (job.source.statements if job.source else ())]
         self.recorder = FortranFlow(job.machine.cpu, control, job.machine.attend, statement_numbers(job), named)
         self._conversions = Conversions(self.recorder)
-        self._loaded = {f"tape{unit}": job.machine.tape(unit) for unit in range(1, 100)}  # before any is written over
+        self._loaded = {f"tape{unit}": job.machine.tape(unit) for unit in UNITS}  # before any is written over
         self._places: dict[str, list[tuple[str, int, str]]] = {}
         job.machine.listen(self._conversions)
 

@@ -19,6 +19,7 @@ from simulators.ibm650.cards import COLUMNS
 from simulators.ibm650.decks import Card, read_deck
 from simulators.ibm650.flow import Flow, number_in
 from simulators.ibm650.machine import DISKS, TAPES, Ibm650
+from simulators.ibm650.panels.notation import width_of
 from simulators.ibm650.words import MAGNITUDE
 from simulators.job import Job
 from simulators.media.source import Source
@@ -155,7 +156,7 @@ class Tracing650(Tracing):
             elif wire.kind == wiring.CARRY:
                 start = wire.start
                 for source in wire.sources:
-                    count = _width(source, 2)
+                    count = width_of(source, "punch")
                     if source.kind in (wiring.DIGITS, wiring.CHARACTERS):
                         wire_up(start, source.start, count, 2 if source.kind == wiring.CHARACTERS else 1)
                     start += count
@@ -207,7 +208,7 @@ class Tracing650(Tracing):
         for wire in case.acting(image, ""):
             start = wire.start
             for source in wire.sources:
-                count = _width(source, 1)
+                count = width_of(source, "print")
                 if source.kind not in (wiring.EMITTED, wiring.SIGN):
                     shown[start : start + count] = digits[source.start : source.stop]
                 start += count
@@ -242,12 +243,6 @@ class Tracing650(Tracing):
             return Spot("reader", origin.record + 1, column, character) if origin.is_data else None
         card = self._decks[place[0]][0][place[1]]
         return Spot(card.file, card.line, column, character)
-
-
-def _width(source: wiring.Exit, digits_a_letter: int) -> int:
-    if source.kind in (wiring.EMITTED, wiring.SIGN):
-        return len(source.text) if source.kind == wiring.EMITTED else 1
-    return (source.stop - source.start) // (digits_a_letter if source.kind == wiring.CHARACTERS else 1)
 
 
 TRACING = Tracing650

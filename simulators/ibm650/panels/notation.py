@@ -145,7 +145,7 @@ def _wire(text: str, part: str) -> Wire:
 
 def _carrying_wire(target: str, written: str, part: str, selectors: list[Selector]) -> Wire:
     sources = [_source(each, part) for each in _split(written, " ")]
-    width = sum(_width(source, part) for source in sources)
+    width = sum(width_of(source, part) for source in sources)
     if part == "read":
         start, stop = _digits(target)
         require(width <= stop - start, f"the sources give {width} digits, and {target.lower()} has {stop - start}")
@@ -173,8 +173,8 @@ def _source(text: str, part: str) -> Exit:
     return Exit(kind, start, stop, "")
 
 
-def _width(source: Exit, part: str) -> int:
-    """How many digits, columns or print positions a source fills."""
+def width_of(source: Exit, part: str) -> int:
+    """Count the digits, columns or print positions that a source fills in one of the PARTS."""
     length = source.stop - source.start
     if source.kind == wiring.CHARACTERS:
         return {"read": 2 * length, "punch": length // 2, "print": length}[part]
