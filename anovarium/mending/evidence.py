@@ -21,6 +21,7 @@ UNLIKELY = 0.1
 UNKNOWN = 0.4
 SUSPECT = 10.0
 NEARBY = 8.0  # a run that stops this many addresses short of the usual one is a third as suspect
+NEAR_AN_END = 0.1
 
 _NUMBER = re.compile(r"\b[0-9A-F]{4,12}\b")
 _NAME = re.compile(r"[A-Za-z0-9]+")
@@ -59,6 +60,8 @@ def suspicion(usual: Behaviour, trial: Behaviour) -> float:
     if usual.complete:
         return UNLIKELY + SUSPECT * overlap + 2 * (altered / max(1, len(usual.match.errors))) ** 2
     nearness = 0.0 if spoiled else math.exp(-abs(usual.coverage - trial.coverage) / NEARBY)
+    if usual.ending == trial.ending == "done" and usual.lines:  # most changes let such a run end where it did
+        nearness *= NEAR_AN_END
     return UNLIKELY + SUSPECT * max(overlap, nearness)
 
 

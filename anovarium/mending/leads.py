@@ -16,10 +16,12 @@ NAMED = 300.0  # the weight of a line that a refusal names
 NEWEST = 100.0  # of the statement or word that a failing run began to use last
 LAST = 20.0  # of that at which it stopped
 FADING = 3.0  # so many further back, the weight is halved
+ENDED = 0.3  # the power to which those two are raised, if the run ended normally and has better clues
 IDLE = 0.02  # of a statement that was never executed
 UNTRIED = 8.0  # the first trial of a word is worth more than its chance of fitting, for what it tells of the others
 PROBES = 2  # the first trials of a word, which are chosen to tell most
 MOST_SLIPS = 150
+MOST_ADOPTIONS = 300
 
 
 class Field:
@@ -93,6 +95,12 @@ class Lead:
             slips = evidence.copied_slips(examination.failed, field.scans)
             for found in (slips, field.out_of_series, () if self.behaviour.refusal else field.lone_names):
                 self.errands += [joined(edits, edit) for edit in found if field.word_of(edit) is not None][:MOST_SLIPS]
+            adoptions = sorted(examination.clues.adoptions, key=self._prospect, reverse=True)
+            self.errands += [joined(edits, edit) for edit in adoptions[:MOST_ADOPTIONS]]
+
+    def _prospect(self, edit: Edit) -> float:
+        word = self._field.word_of(edit)
+        return 0.0 if word is None else self._hints[word] * self._field.odds(edit)
 
     @property
     def exhausted(self) -> bool:
@@ -180,4 +188,7 @@ class Lead:
                 first = number
             elif 1 < hints[number] != NAMED:
                 hints[first] = max(hints[first], hints[number] / 4)
-        return hints
+        weights = examination.clues.weights
+        if weights and examination.behaviour.ending == "done":  # where a run ends by design tells little
+            hints = [hint**ENDED for hint in hints]
+        return [hint * weights.get(word, 1.0) for hint, word in zip(hints, self._field.words, strict=True)]

@@ -57,8 +57,8 @@ class Pool(Generic[T]):
         compiled = any(scan.language != "medium" for scan in self._case.scans)
         return max(1, min(MOST_COMPILATIONS if compiled else MOST_RUNS, INSTRUCTIONS_A_REQUEST // (usual.needs + 1)))
 
-    def ask(self, tag: T, edits: Sequence[Edits], usual: Behaviour) -> None:
-        request = Request(self._case, edits, usual)
+    def ask(self, tag: T, edits: Sequence[Edits], usual: Behaviour, base: Edits | None = None) -> None:
+        request = Request(self._case, edits, usual, base)
         self._asked.append((tag, request, self._threads.submit(self._answer, request) if self._workers else None))
 
     def answers(self) -> Iterator[tuple[T, Edits, Behaviour]]:

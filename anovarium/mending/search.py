@@ -21,7 +21,9 @@ RIVALS = 100  # other changes in the word of a change that is in doubt
 MIRRORS = 4  # a name that stands in more places than this is not the one that was misread
 BORROWED = 40  # changes that got further elsewhere, which each new lead tries first
 ROOT_SHARE = 0.8  # of the trials, beside the best lead with one change
+ROOT_DUE = 0.5  # of all the trials, where they start from checkpoints; half of that once a change has clearly gained
 DEEPER = 0.4  # for each further change
+ADOPTION = 20.0  # times as likely, for a change that leads to a word which nothing else leads to
 CLEAR_GAIN = 8.0  # in merit
 ODDS_WORTH = 1.0  # in merit, for each factor of e
 CHANGE_COST = 6.0  # in merit
@@ -29,6 +31,7 @@ CHANGE_COST = 6.0  # in merit
 OPENING = 15  # what a lead is taken to have had already, so that few are opened
 HEAD_START = 100  # that the scan has before any other lead, since most scans have one fault
 AFTER_A_FIT = 25
+QUICK = 4  # those two are so many times as long where trials start from checkpoints
 
 Tag = tuple[Lead, dict[Edits, int | None]]
 
@@ -54,11 +57,14 @@ class Search:
         self.crashes: list[str] = []
         self.fits: dict[Edits, Find] = {}
         self._field, self._rig, self._most_changes, self._thorough = field, rig, most_changes, thorough
+        self._adoptions = frozenset(scanned.clues.adoptions)
         self._root = Lead(field, (), scanned, True)
         self._leads: dict[Lead, Find] = {self._root: self._find((), scanned.behaviour)}
         self._further: dict[object, Find] = {}  # the likeliest of those that behave alike
         self._waiting: dict[int, dict[object, Find]] = {}  # those that have not become leads, by their changes
-        self._head_start = HEAD_START
+        self._pace = QUICK if scanned.clues.weights else 1
+        self._head_start = HEAD_START * self._pace
+        self._root_due = ROOT_DUE if scanned.clues.weights else 0.0
         self._fewest_to_load: int | None = None  # changes, if the scan is refused
         self._helpful: dict[Edit, float] = {}  # each edit that got further, with the best promise that it had a part in
         self._tried: set[int] = set()  # hashes, to save room
@@ -100,7 +106,7 @@ class Search:
         lead.spent += 1
         self._requests += 1
         if words:
-            pool.ask((lead, words), list(words), lead.behaviour)
+            pool.ask((lead, words), list(words), lead.behaviour, lead.edits)
 
     def _take(self, lead: Lead, word: int | None, edits: Edits, behaviour: Behaviour) -> None:
         if behaviour.fits:
@@ -115,7 +121,7 @@ class Search:
 
     def _take_fit(self, lead: Lead, edits: Edits, behaviour: Behaviour) -> None:
         if not self.fits or len(edits) < self._most_changes:
-            self._last_request = self._requests + AFTER_A_FIT + self._requests // 4
+            self._last_request = self._requests + AFTER_A_FIT * self._pace + self._requests // 4
         self.fits[edits] = self._find(edits, behaviour)
         if len(edits) <= self._most_changes:
             self._most_changes = len(edits)
@@ -140,6 +146,7 @@ class Search:
         is_clean = scanned.behaviour.complete and not scanned.behaviour.match.right & ~behaviour.match.right
         if is_clean and find.merit > scanned.merit + CLEAR_GAIN:
             self._head_start = min(self._head_start, self._requests + OPENING)
+            self._root_due = min(self._root_due, ROOT_DUE / 2)
 
     def _next_lead(self) -> Lead | None:
         """Choose the lead that has had least for its promise, and open it if it is a new one."""
@@ -147,6 +154,8 @@ class Search:
         if self.fits:
             return self._next_after_a_fit(leads)
         if self._root in leads and self._requests < (2 if self._root.behaviour.refusal else self._head_start):
+            return self._root
+        if self._root in leads and self._root.spent < self._root_due * self._requests:
             return self._root
         claims = {lead: self._claim(self._leads[lead], lead.spent) * (8 if lead.errands else 1) for lead in leads}
         best = max(leads, key=claims.__getitem__, default=None)
@@ -222,6 +231,7 @@ class Search:
 
     def _find(self, edits: Edits, behaviour: Behaviour) -> Find:
         log_odds = sum(math.log(self._field.odds(edit)) for edit in edits)
+        log_odds += math.log(ADOPTION) * len(self._adoptions.intersection(edits))
         behaviour = behaviour._replace(match=behaviour.match._replace(errors=frozenset()))  # thousands may be kept
         return Find(edits, behaviour, log_odds, evidence.merit(behaviour, len(self._field.words)))
 

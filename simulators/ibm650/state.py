@@ -23,7 +23,7 @@ VERSION = 2
 _ADDRESS = range(ADDRESSES)
 _INDEX = range(1 - ADDRESSES, ADDRESSES)
 
-_PLAIN: Plain = {
+PLAIN: Plain = {
     "cpu": {
         "instructions": COUNT,
         "programmed_stops": COUNT,
@@ -61,7 +61,7 @@ def save(cpu: Cpu, console: Console) -> State:
     return {
         "machine": MACHINE,
         "version": VERSION,
-        **save_plain(cpu, _PLAIN),
+        **save_plain(cpu, PLAIN),
         "stop": stops.NAMES[cpu.stop],
         "distributor": format_word(cpu.distributor),
         "invalid_word": format_word(cpu.invalid_word),
@@ -95,7 +95,7 @@ def rebuild(state: State, old: Cpu) -> tuple[Cpu, Console]:
 
 
 def _fill(cpu: Cpu, console: Console, state: State) -> None:
-    fill_plain(cpu, _PLAIN, state)
+    fill_plain(cpu, PLAIN, state)
     switches = {switch: entry(entry(state, "switches", dict), switch, str) for switch in console.switches()}
     panel = parse_panel(entry(state, "wiring", str), "custom" if switches["panel"] not in NAMES else switches["panel"])
     require(panel.name == switches.pop("panel"), "the panel is not the one that is wired")
