@@ -10,6 +10,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, NamedTuple
 
+from simulators.copies import Copy
 from simulators.errors import InputError
 from simulators.job import Job, SavedStart
 from simulators.machine import Machine
@@ -46,6 +47,8 @@ class Starter(NamedTuple):
     is_hopeless: Callable[[Sequence[str], int, int, str, bool], bool] | None = None
     # Settings that programs often need, for `exhibit new` to try. `data_as` names another option to take the data.
     usual_changes: tuple[Mapping[str, object], ...] = ()
+    # Lets `mend` start its trials from checkpoints. It gives None for a machine that it cannot copy.
+    copy: Callable[[Machine], Copy | None] | None = None
 
 
 class Assembly(NamedTuple):

@@ -1,30 +1,20 @@
-"""Checkpoints of a 650's run, so that a trial can begin just before its word is first used.
-
-A saved state is as slow to restore as a sample is to run, so these are plain copies, put back in the same machine.
-"""
+"""Checkpoints of a run, so that a trial can begin just before its word is first used."""
 
 from __future__ import annotations
 
 from itertools import chain
-from operator import attrgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from simulators.ibm650.addresses import CORE_START
-from simulators.ibm650.machine import Ibm650
-from simulators.ibm650.operations import CONTROL_UNIT
-from simulators.ibm650.state import PLAIN
+from simulators.catalog import starter
+from simulators.copies import Copy
 from simulators.job import Job, PhaseStart
 from simulators.probe import READ, WRITE, Probe
 
 CHECKPOINTS = 64
 SHORTEST_STRETCH = 200  # instructions between two checkpoints
-
-_FIELDS = {part: tuple(fields) for part, fields in PLAIN.items()}
-_FIELDS["cpu"] += ("stop", "distributor", "invalid_word", "panel")
-_GETTERS = {part: attrgetter(*fields, fields[0]) for part, fields in _FIELDS.items()}
 
 
 def integers(vector: object) -> NDArray[np.int64]:
@@ -33,65 +23,24 @@ def integers(vector: object) -> NDArray[np.int64]:
     return array
 
 
-def can_be_copied(job: Job) -> bool:
-    return isinstance(job.machine, Ibm650) and job.machine.switches()[CONTROL_UNIT] == "off"
+def copy_of(job: Job) -> Copy | None:
+    """Copy a job's machine, if it is of a kind that can be copied."""
+    copy = starter(job.machine.name).copy
+    return copy(job.machine) if copy else None
 
 
-def machine_of(job: Job) -> Ibm650:
-    assert isinstance(job.machine, Ibm650)
-    return job.machine
+def lines_read(job: Job) -> int:
+    return sum(taken for taken, _ in job.machine.lines_in().values())
 
 
-class Copy(NamedTuple):
-    """All that a run can change in a 650 with no tapes or disks."""
-
-    fields: tuple[tuple[Any, ...], ...]
-    index: tuple[int, ...]
-    switches: dict[str, str]
-    punched: list[str]
-    listed: list[str]
+class Checkpoint(NamedTuple):
+    machine: Copy
     phases: tuple[PhaseStart, ...]
-    cards: list[str]
-    drum: NDArray[np.int64]
-    core: NDArray[np.int64]
-
-    @classmethod
-    def of(cls, job: Job) -> Copy:
-        machine = machine_of(job)
-        cpu, storage = machine.cpu, integers(machine.cpu.storage)
-        return cls(
-            tuple(getter(getattr(cpu, part, cpu)) for part, getter in _GETTERS.items()),
-            tuple(cpu.index),
-            machine.switches(),
-            list(cpu.punch.cards),
-            list(cpu.punch.listing),
-            job.phases,
-            list(cpu.reader.cards),
-            storage[: cpu.clock.drum_end].copy(),
-            storage[CORE_START:].copy(),
-        )
-
-    def word(self, address: int) -> int:
-        return int(self.drum[address] if address < CORE_START else self.core[address - CORE_START])
+    lines_out: dict[str, int]
 
     def put_back(self, job: Job) -> None:
-        machine = machine_of(job)
-        cpu, storage = machine.cpu, integers(machine.cpu.storage)
-        for switch, _ in machine.switches().items() - self.switches.items():
-            machine.set_switch(switch, self.switches[switch])
-        for (part, names), values in zip(_FIELDS.items(), self.fields, strict=True):
-            owner = getattr(cpu, part, cpu)
-            for name, value in zip(names, values, strict=False):
-                setattr(owner, name, value)
-        for register, value in enumerate(self.index):
-            cpu.index[register] = value
-        cpu.punch.cards, cpu.punch.listing, cpu.reader.cards = list(self.punched), list(self.listed), list(self.cards)
+        self.machine.put_back(job.machine)
         job.phases = self.phases
-        words = cpu.storage  # its view is only for reading
-        for first, kept in ((0, self.drum), (CORE_START, self.core)):
-            changed = np.flatnonzero(storage[first : first + len(kept)] != kept)
-            for at, word in zip(changed.tolist(), kept[changed].tolist(), strict=True):
-                words[first + at] = word
 
 
 class Recording:
@@ -100,8 +49,8 @@ class Recording:
     def __init__(self, job: Job, executed: NDArray[np.bool_], end: int) -> None:
         """`executed` marks the addresses that the job has executed so far."""
         self.job = job
-        self.copies: list[Copy] = []
-        machine = machine_of(job)
+        self.copies: list[Checkpoint] = []
+        machine = job.machine
         # By address: the stretch in which it was first used in any way, and first executed.
         self.used = np.full(machine.address_limit, CHECKPOINTS, np.int8)
         self.executed = np.where(executed, -1, CHECKPOINTS).astype(np.int8)
@@ -111,21 +60,24 @@ class Recording:
             probe.marks[address] = READ | WRITE
         length = max(SHORTEST_STRETCH, (end - machine.instructions) // (CHECKPOINTS - 1) + 1)
         ending, lull = "limit", 0
-        while ending == "limit" and len(self.copies) < CHECKPOINTS:
-            cards = machine.cards_read + len(machine.cpu.punch.cards)
+        while ending == "limit" and len(self.copies) < CHECKPOINTS and (copy := copy_of(job)):
+            self.copies.append(Checkpoint(copy, job.phases, dict(machine.lines_out())))
+            cards = self._cards()
             ending = self._record_stretch(probe, machine.instructions + length)
             stretch = len(self.copies) - 1
             new = (integers(probe.executed) > 0) & (self.executed == CHECKPOINTS)
             self.executed[new] = stretch
             self.used[(integers(probe.executed) > 0) & (self.used == CHECKPOINTS)] = stretch
-            lull = 0 if new.any() or cards < machine.cards_read + len(machine.cpu.punch.cards) else lull + 1
+            lull = 0 if new.any() or cards < self._cards() else lull + 1
             self.longest_lull = max(self.longest_lull, (lull + 2) * length)
-        self.punched = list(machine.cpu.punch.cards)
+        self.output, self.pages = machine.output(), machine.pages()
+
+    def _cards(self) -> int:
+        return lines_read(self.job) + sum(self.job.machine.lines_out().values())
 
     def _record_stretch(self, probe: Probe, limit: int) -> str:
         """A probe reports one address of a block move, so the stretch is run again until nothing new is reported."""
-        stretch, touched = len(self.copies), set[int]()
-        self.copies.append(Copy.of(self.job))
+        stretch, touched = len(self.copies) - 1, set[int]()
 
         def look() -> None:
             if probe.touched >= 0:

@@ -7,6 +7,7 @@ own copies in storage, as a load address does, has no shortcut. A shortcut only 
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Callable, Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -15,13 +16,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.errors import DataError
-from anovarium.mending.checkpoints import CHECKPOINTS, Copy, Recording, can_be_copied, integers, machine_of
+from anovarium.mending.checkpoints import CHECKPOINTS, Recording, copy_of, integers, lines_read
 from anovarium.mending.scans import Edit, Edits, Scan, Word, lines_with
 from programs.framework.result import Figure
+from simulators.copies import Copy
 from simulators.errors import InputError
-from simulators.ibm650.addresses import SWITCHES
-from simulators.ibm650.decks import read_deck, word_form
-from simulators.ibm650.words import INVALID, MAGNITUDE
 from simulators.job import Job
 from simulators.media.source import Source
 from simulators.probe import Probe
@@ -31,7 +30,7 @@ LOAD_STEP = 40  # instructions between looks at the reader
 REMEMBERED_RUNS = 24
 MAPPED_LOADS = 4  # for so many ways of loading, the place of every word is found in order to weigh it
 TOO_LATE = 0.01  # the weight of a word that was not used before the first wrong card
-VOUCHED = 0.05  # of one that was used in another run, which fits
+VOUCHED = 0.15  # of one that was used in another run, which fits
 JUST_BEFORE = 4.0  # of one that was first used between the last right card and the first wrong one
 
 # In a card image a sign is punched over the tenth digit.
@@ -79,32 +78,29 @@ class Loading:
     def _trace(self, scan: int, line: int, words: list[range]) -> list[Home]:
         """Load the deck with some words of a card altered. Give their homes, or none if anything else has changed."""
         text, edits = self._lines[scan][line], {edit[:3]: edit for edit in self._edits}
-        changes: dict[tuple[int, int], range] = {}  # by the first nine digits, before and after
+        changes: dict[tuple[str, str], range] = {}  # by the first nine digits, before and after
         for number, word in enumerate(words):
             altered = "".join(str((int(text[column]) + number % 9 + 1) % 10) for column in word)
             edits |= {(scan, line, at): Edit(scan, line, at, digit) for at, digit in zip(word, altered, strict=True)}
-            changes[int(text[word.start : word.start + 9]), int(altered[:9])] = word
+            changes[text[word.start : word.start + 9], altered[:9]] = word
         try:
             before, after = self._loaded, self._load(tuple(edits.values()))
         except (InputError, DataError):
             return []
-        if len(changes) < len(words) or before[0] != after[0]:
+        if not (before and after) or len(changes) < len(words) or (addresses := before.differences(after)) is None:
             return []
         homes: dict[range, tuple[int, ...]] = dict.fromkeys(words, ())
-        for address in np.flatnonzero(before[1] != after[1]).tolist():
-            old, new = int(before[1][address]), int(after[1][address])
-            changed = changes.get(((old & MAGNITUDE) // 10, (new & MAGNITUDE) // 10))
-            if changed is None or max(old, new) >= INVALID:
+        for address in addresses:
+            changed = changes.get((before.word(address)[:9], after.word(address)[:9]))
+            if changed is None:
                 return []
             homes[changed] += (address,)
         return [Home(*home) for home in homes.items()]
 
-    def _load(self, edits: Edits) -> tuple[object, NDArray[np.int64]]:
+    def _load(self, edits: Edits) -> Copy | None:
         job = self._start(edits)
         job.run(self._end)
-        copy, machine = Copy.of(job), machine_of(job)
-        registers = copy.fields, copy.index, copy.switches, copy.punched, copy.cards[machine.cards_read :]
-        return registers, integers(machine.cpu.storage).copy()
+        return copy_of(job)
 
 
 class Shortcuts:
@@ -127,9 +123,10 @@ class Shortcuts:
             return None
         stretch = min(recording.first_use(home.addresses), len(recording.copies) - 1)
         recording.copies[stretch].put_back(recording.job)
-        storage = machine_of(recording.job).cpu.storage
+        machine, place = recording.job.machine, home.columns.index(edit.column)
         for address in home.addresses:
-            storage[address] += (int(edit.reading) - int(scanned)) * 10 ** (9 - home.columns.index(edit.column))
+            word = machine.examine(address)
+            machine.deposit(address, word[:place] + edit.reading + word[place + 1 :])
         return Shortcut(recording.job, recording.executed < stretch, recording.longest_lull)
 
     def clues(self, base: Edits, end: int, words: Sequence[Word], figures: Sequence[Figure], sound: set[int]) -> Clues:
@@ -145,7 +142,8 @@ class Shortcuts:
             return clues
         self._mapped.add(loading)
         last_right, first_wrong = _turning_point(recording, figures)
-        orphans = _orphans(recording)
+        loaded = recording.copies[0].machine
+        orphans = {address for address in loaded.unnamed() if recording.used[address] == CHECKPOINTS}
         for word in words:
             if home := loading.home(word.scan, word.line, word.columns.start + 1):
                 stretch = recording.first_use(home.addresses)
@@ -154,7 +152,7 @@ class Shortcuts:
                     continue
                 weight = JUST_BEFORE if stretch >= last_right else 1.0
                 clues.weights[word] = VOUCHED if sound.issuperset(home.addresses) else weight
-                for place, digit in _adoptions(recording.copies[0].word(home.addresses[0]), orphans):
+                for place, digit in _adoptions(loaded.word(home.addresses[0]), loaded.address_fields, orphans):
                     if place < len(home.columns):
                         clues.adoptions.append(Edit(word.scan, word.line, home.columns[place], digit))
         return clues
@@ -166,17 +164,14 @@ class Shortcuts:
     def _loaded(self, base: Edits) -> tuple[Job, Probe] | None:
         """Run a job until it has read the cards of the listing."""
         try:
-            if any(scan.language != "medium" for scan in self._scans) or not can_be_copied(job := self._start(base)):
+            if any(scan.language != "medium" for scan in self._scans) or not copy_of(job := self._start(base)):
                 return None
-            texts = {scan.name: "\n".join(lines_with(self._scans, at, base)) for at, scan in enumerate(self._scans)}
-            decks = [
-                Source.of_text(deck.name, texts[deck.name]) if deck.name in texts else deck for deck in self._decks
-            ]
-            cards = sum(len(read_deck(deck, [])) for deck in decks)
+            lines = [line.strip() for deck in self._decks for line in deck.text().split("\n")]
         except (InputError, DataError):
             return None
-        machine, probe = machine_of(job), Probe(job.machine.address_limit, profile=True)
-        while machine.cards_read < cards:
+        machine, probe = job.machine, Probe(job.machine.address_limit, profile=True)
+        cards = sum(not line.startswith("#") for line in lines if line)
+        while lines_read(job) < cards:
             limit = machine.instructions + LOAD_STEP
             if limit > LONGEST_LOAD or job.run(limit, probe).ending != "limit" or machine.instructions < limit:
                 return None
@@ -191,27 +186,19 @@ class Shortcuts:
         moving = tuple(edit for edit in base if not (plain and plain.home(*edit[:3]) and edit.reading.isdigit()))
         loading = self._loading(moving, machine.instructions)
         recording = Recording(job, integers(probe.executed) > 0, end)
-        return (loading, recording) if can_be_copied(job) else None
+        return (loading, recording) if copy_of(job) else None
 
 
-def _orphans(recording: Recording) -> set[int]:
-    """Find the loaded words that no address names and the run never used. A misread address leaves one."""
-    drum = recording.copies[0].drum & MAGNITUDE
-    addresses = np.concatenate([drum // 10**4 % 10**4, drum % 10**4])
-    unused = np.flatnonzero((drum != 0) & (recording.used[: len(drum)] == CHECKPOINTS))
-    return set(unused.tolist()) - set((addresses[addresses < SWITCHES] % len(drum)).tolist())
+def _adoptions(word: str, fields: Sequence[range], orphans: set[int]) -> Iterator[tuple[int, str]]:
+    """Yield the place and the digit of each change that turns one of a word's addresses to an orphan.
 
-
-def _adoptions(word: int, orphans: set[int]) -> Iterator[tuple[int, str]]:
-    """Yield the place and the digit of each change that turns one of a word's two addresses to an orphan."""
-    digits = f"{word & MAGNITUDE:010}"
-    for first in (2, 6):
-        address = int(digits[first : first + 4])
-        for place in range(first, first + 4):
-            for digit in range(10):
-                changed = address + (digit - int(digits[place])) * 10 ** (first + 3 - place)
-                if changed in orphans:
-                    yield place, str(digit)
+    That is a loaded word which no address names and the run never used. A misread address tends to leave one.
+    """
+    for field in fields if word[: fields[-1].stop].isdigit() else ():
+        for place in field:
+            for digit in string.digits:
+                if int(word[field.start : place] + digit + word[place + 1 : field.stop]) in orphans:
+                    yield place, digit
 
 
 def _turning_point(recording: Recording, figures: Sequence[Figure]) -> tuple[int, int]:
@@ -220,12 +207,13 @@ def _turning_point(recording: Recording, figures: Sequence[Figure]) -> tuple[int
     for figure in figures:  # of cards that are alike, one may be right and another wrong
         text = tuple(figure.computed.split())
         failed[text] = failed.get(text, True) and figure.status == "failed"
-    last_right = CHECKPOINTS
-    for number, image in enumerate(recording.punched):
-        verdict = failed.get(tuple(image.split()), failed.get(tuple(word_form(image).split())))
-        stretch = sum(len(copy.punched) <= number for copy in recording.copies) - 1
-        if verdict:
-            return last_right, stretch
-        if verdict is not None:
-            last_right = stretch
-    return CHECKPOINTS, CHECKPOINTS - 1
+    stretches: dict[bool | None, set[int]] = {True: set(), False: set(), None: set()}
+    for device, lines in recording.output.items():
+        for number, (line, spans) in enumerate(zip(lines, recording.pages.get(device, ()), strict=False)):
+            shown = "".join(span.text for span in spans)
+            verdict = failed.get(tuple(line.split()), failed.get(tuple(shown.split())))
+            stretches[verdict].add(sum(copy.lines_out.get(device, 0) <= number for copy in recording.copies) - 1)
+    if not stretches[True]:
+        return CHECKPOINTS, CHECKPOINTS - 1
+    first_wrong = min(stretches[True])
+    return max((at for at in stretches[False] if at <= first_wrong), default=CHECKPOINTS), first_wrong

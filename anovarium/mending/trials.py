@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from analysis.errors import DataError
-from anovarium.mending.checkpoints import can_be_copied, integers
+from anovarium.mending.checkpoints import copy_of, integers
 from anovarium.mending.scans import FORTRAN_COLUMNS, Edits, Scan, lines_with, words_of
 from anovarium.mending.shortcuts import Clues, Shortcut, Shortcuts
 from anovarium.mending.trails import trail
@@ -150,7 +150,7 @@ class Rig:
         figures = self._exhibit.compare(inputs, job)
         failed = [figure for figure in figures if figure.status == "failed"]
         found = Examination(behaviour, "" if behaviour.ending == "done" else message, failed)
-        if failed and can_be_copied(job) and not job.source:
+        if failed and not job.source and copy_of(job):
             found = found._replace(clues=self._clues(edits, behaviour, figures))
         if behaviour.ending != "done" or behaviour.match.missing > len(failed) / 2:
             newest, last = trail(self._exhibit.start(inputs), job.machine.instructions)
@@ -174,6 +174,8 @@ class Rig:
                 if other.fits:
                     sound |= self._shortcuts_into(run).used(edits, other.needs)
         words = words_of(self._case.scans)
+        if not failing.complete:  # a card of an unfinished output may have been held against another's figures
+            figures = ()
         return self._shortcuts_into(failing.earlier_runs).clues(edits, failing.needs, words, figures, sound)
 
     def _shortcuts_into(self, run: int) -> Shortcuts:

@@ -9,6 +9,7 @@ from simulators.errors import InputError
 from simulators.ibm650 import installation, panels
 from simulators.ibm650.addresses import BAND, SWITCHES
 from simulators.ibm650.cards import NO_ZONE, STRICT, ZONE_11, ZONE_12, card_digits
+from simulators.ibm650.copies import copy_of
 from simulators.ibm650.decks import Card, places_of, read_deck
 from simulators.ibm650.diagnosis import read_no_load_card
 from simulators.ibm650.disassembler import fields
@@ -124,4 +125,5 @@ STARTER = Starter(
         *({"panel": name, **listed} for listed in ({}, {"list_cards": True}) for name in panels.NAMES),
         *({"console": word} for word in ("7019519999+", "7019521951+", "7019511951+", "7019511299-")),
     ),
+    copy=copy_of,
 )
