@@ -31,7 +31,9 @@ CHANGE_COST = 6.0  # in merit
 OPENING = 15  # what a lead is taken to have had already, so that few are opened
 HEAD_START = 100  # that the scan has before any other lead, since most scans have one fault
 AFTER_A_FIT = 25
-QUICK = 4  # those two are so many times as long where trials start from checkpoints
+# Where trials start from checkpoints, a request takes less time.
+QUICK_HEAD_START = 200
+QUICK_AFTER_A_FIT = 100
 
 Tag = tuple[Lead, dict[Edits, int | None]]
 
@@ -62,8 +64,8 @@ class Search:
         self._leads: dict[Lead, Find] = {self._root: self._find((), scanned.behaviour)}
         self._further: dict[object, Find] = {}  # the likeliest of those that behave alike
         self._waiting: dict[int, dict[object, Find]] = {}  # those that have not become leads, by their changes
-        self._pace = QUICK if scanned.clues.weights else 1
-        self._head_start = HEAD_START * self._pace
+        self._after_a_fit = QUICK_AFTER_A_FIT if scanned.clues.weights else AFTER_A_FIT
+        self._head_start = QUICK_HEAD_START if scanned.clues.weights else HEAD_START
         self._root_due = ROOT_DUE if scanned.clues.weights else 0.0
         self._fewest_to_load: int | None = None  # changes, if the scan is refused
         self._helpful: dict[Edit, float] = {}  # each edit that got further, with the best promise that it had a part in
@@ -121,7 +123,7 @@ class Search:
 
     def _take_fit(self, lead: Lead, edits: Edits, behaviour: Behaviour) -> None:
         if not self.fits or len(edits) < self._most_changes:
-            self._last_request = self._requests + AFTER_A_FIT * self._pace + self._requests // 4
+            self._last_request = self._requests + self._after_a_fit + self._requests // 4
         self.fits[edits] = self._find(edits, behaviour)
         if len(edits) <= self._most_changes:
             self._most_changes = len(edits)
