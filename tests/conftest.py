@@ -1,9 +1,14 @@
 import os
+import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import settings
 
 from simulators.probe import COMPILED
+
+# Some tests share the benchmarks' rigs. The checkout goes last, so that an installed package is still the one tested.
+sys.path.append(str(Path(__file__).resolve().parent.parent))
 
 # The tests already fill the cores, and idle BLAS threads spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

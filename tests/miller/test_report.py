@@ -84,7 +84,7 @@ def test_a_scanned_statement_can_be_put_back():
     assert type1.verify(heading).ok
     garbled = type1.verify(type1.unemended(by_place["listing, statement 0017"]))
     assert {figure.status for figure in garbled.figures} == {"failed"}
-    assert type1.unemended(by_place["listing, statement 0081"]) is None
+    assert type1.unemended(by_place["listing, statements 0105 to 0127"]) is None
 
 
 @pytest.mark.parametrize("name", LAYOUTS)
