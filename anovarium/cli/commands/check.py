@@ -1,12 +1,14 @@
 """anovarium check"""
 
+from functools import partial
 from typing import Any
 
 import click
 
 from anovarium.api.check import OPTIONS, check
-from anovarium.cli.common import PATH, flags, given, json_flag, only_once, print_json, print_lines, warn
-from anovarium.cli.saving import check_targets, csv_flag, save_csv
+from anovarium.cli.common import PATH, flags, given, json_flag, only_once, warn
+from anovarium.cli.responses import report_result
+from anovarium.cli.saving import check_targets, csv_flag
 
 
 @click.command("check")
@@ -49,14 +51,8 @@ def command(
         raise click.UsageError("TABLE and --published cannot both be standard input")
     check_targets({"--csv": csv}, [table, published], as_json)
     result = check(table, published, sources=_sources(matches), **given(options))
-    for note in result.notes:
-        warn(f"note: {note}")
-    if csv:
-        save_csv(csv, result.to_csv())
-    if as_json:
-        print_json(result.to_json())
-    elif csv != "-":
-        print_lines(printed_lines(result.response, result.judgement, result.checks, full))
+    render = partial(printed_lines, result.response, result.judgement, result.checks, full)
+    report_result(result, result.notes, csv, as_json, render)
     if result.unmatched and (as_json or csv == "-"):
         warn(f"note: unmatched, and not checked: {'; '.join(result.unmatched)}")
     return result.exit_status
